@@ -1,0 +1,82 @@
+"""The vapour pressure of water for pint and xarray, with temperature scales tracked.
+
+Importing the package adds the accessor ``psat`` to xarray's DataArray and Dataset.
+"""
+
+from ._api.accessors import DataArrayAccessor, DatasetAccessor
+from ._api.compare import compare
+from ._api.context import add_context
+from ._api.humidity import (
+    absolute_humidity,
+    dewpoint,
+    enhancement_factor,
+    frostpoint,
+    mixing_ratio,
+    relative_humidity,
+    specific_humidity,
+    vapor_pressure,
+    vpd,
+    wet_bulb,
+)
+from ._api.saturation import convert_scale, psat, slope, tsat, uncertainty
+from ._api.table import table
+from ._backends.hooks import hookimpl
+from ._backends.registry import formulations, register
+from ._core.errors import (
+    ArgumentError,
+    FormulationError,
+    InputTypeError,
+    MissingExtraError,
+    PluginWarning,
+    PsatError,
+    PsatWarning,
+    RangeError,
+    RangeWarning,
+    ScaleError,
+    ScaleWarning,
+    UnitError,
+    VariableError,
+)
+from ._core.formulation import Formulation
+from ._core.version import __version__
+
+__all__ = [
+    "ArgumentError",
+    "DataArrayAccessor",
+    "DatasetAccessor",
+    "Formulation",
+    "FormulationError",
+    "InputTypeError",
+    "MissingExtraError",
+    "PluginWarning",
+    "PsatError",
+    "PsatWarning",
+    "RangeError",
+    "RangeWarning",
+    "ScaleError",
+    "ScaleWarning",
+    "UnitError",
+    "VariableError",
+    "__version__",
+    "absolute_humidity",
+    "add_context",
+    "compare",
+    "convert_scale",
+    "dewpoint",
+    "enhancement_factor",
+    "formulations",
+    "frostpoint",
+    "hookimpl",
+    "mixing_ratio",
+    "psat",
+    "register",
+    "relative_humidity",
+    "slope",
+    "specific_humidity",
+    "table",
+    "tsat",
+    "uncertainty",
+    "vapor_pressure",
+    "vpd",
+    "wet_bulb",
+]

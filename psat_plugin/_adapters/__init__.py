@@ -1,0 +1,1 @@
+"""Between what users hold and bare arrays: units, containers and CF metadata."""

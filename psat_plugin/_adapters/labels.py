@@ -1,0 +1,112 @@
+"""The name, attributes and scale label of a DataArray result."""
+
+import re
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from .._core.errors import ScaleError, ScaleWarning, warn
+from .._core.scales import find_scale, is_undeclared
+from .operand import Kind, Operand
+from .units import Unit
+
+SCALE_COORDINATE = "temperature_scale"
+#: Tells our coordinate, which is only a label, from one that a user made.
+_OUR_LABEL = "temperature scale of the result computed by psat-plugin"
+#: These describe stored numbers, and are wrong once the numbers change.
+_ABOUT_THE_NUMBERS = frozenset(
+    "actual_range valid_range valid_min valid_max scale_factor add_offset _FillValue "  # noqa: SIM905
+    "missing_value least_significant_digit precision".split()
+)
+
+
+@dataclass(frozen=True)
+class Description:
+    """What a result is. Without a `name` it is the input variable, on another scale."""
+
+    name: str | None
+    unit: Unit
+    scale: str
+    attrs: Mapping[str, str]
+
+    def name_for(self, lead: Operand) -> Hashable:
+        return self.name or lead.source.name
+
+
+def labelled(
+    frame: xr.DataArray,
+    data: Any,
+    lead: Operand,
+    operands: Sequence[Operand],
+    description: Description,
+) -> xr.DataArray:
+    """`data` on the coordinates of `frame`, described afresh."""
+    source = lead.source
+    attrs: dict[Hashable, Any] = {} if lead.quantity else {"units": description.unit.cf}
+    if description.name is None:
+        attrs |= {k: v for k, v in source.attrs.items() if k not in _ABOUT_THE_NUMBERS}
+    attrs.update(description.attrs.items())
+    if description.name is not None:
+        attrs["input_variables"] = " ".join(_variable_name(operand) for operand in operands)
+    attrs["reference_scale"] = description.scale
+    if mapping := grid_mapping(source):
+        attrs["grid_mapping"] = mapping
+
+    result = frame.copy(deep=False, data=data)
+    result.name, result.attrs, result.encoding = description.name_for(lead), attrs, {}
+    put_scale_label(result, description.scale)
+    return result
+
+
+def _variable_name(operand: Operand) -> str:
+    named = operand.kind is Kind.DATA_ARRAY and operand.source.name is not None
+    return str(operand.source.name) if named else operand.name
+
+
+def grid_mapping(array: xr.DataArray) -> str:
+    return str(array.attrs.get("grid_mapping") or array.encoding.get("grid_mapping") or "")
+
+
+def with_grid_mapping(array: xr.DataArray, dataset: xr.Dataset) -> xr.DataArray:
+    """`array`, with the variables that its ``grid_mapping`` names as coordinates."""
+    names = [word for word in re.split(r"[\s:]+", grid_mapping(array)) if word in dataset.data_vars]
+    scalars = {name: dataset[name].variable for name in names if dataset[name].ndim == 0}
+    return array.assign_coords(scalars) if scalars else array
+
+
+def put_scale_label(array: xr.DataArray | xr.Dataset, scale: str) -> None:
+    """Set the scalar coordinate in place, unless the user has made it a dimension."""
+    if SCALE_COORDINATE not in array.dims:
+        # As an object, since Zarr 3 has no specification for fixed-width strings.
+        text = np.array(scale, dtype=object)
+        array.coords[SCALE_COORDINATE] = xr.Variable((), text, {"long_name": _OUR_LABEL})
+
+
+def check_scale_label(operand: Operand, taken: str) -> None:
+    """Warn if the user's own ``temperature_scale`` coordinate names another scale.
+
+    It is never obeyed: a Dataset shares its scalar coordinates among all its variables.
+    """
+    label = operand.source.coords.variables.get(SCALE_COORDINATE)
+    if label is None or label.attrs.get("long_name") == _OUR_LABEL or label.size != 1:
+        return
+    named = str(label.values.item())
+    try:
+        agrees = is_undeclared(named) or find_scale(named).name == taken
+    except ScaleError:
+        return
+    if not agrees:
+        warn(
+            ScaleWarning(
+                f"The {operand.label} has a coordinate {SCALE_COORDINATE}={named!r}, but was taken "
+                f"to be on {taken}: that coordinate is only a label. Declare the scale with "
+                f"da.psat.with_scale({named!r})."
+            )
+        )
+
+
+def is_our_result(attrs: Mapping[Hashable, Any]) -> bool:
+    return "formulation" in attrs and "input_variables" in attrs

@@ -1,0 +1,1 @@
+"""The public functions, the xarray accessors and the pint context."""

@@ -1,0 +1,158 @@
+"""A comparison of formulations with a reference."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from .._adapters.operand import Kind, Operand
+from .._adapters.units import Dimension, Unit, parse_unit
+from .._backends.registry import find_formulation
+from .._core.errors import ArgumentError, FormulationError, listed
+from .._core.formulation import Formulation
+from . import faults
+from .options import Policy, Request, Setting, call
+from .saturation import plan_look_up
+from .table import temperature_axis, with_temperature
+
+
+def compare(
+    formulations: str | Formulation | Iterable[str | Formulation] | None = None,
+    reference: str | Formulation | None = None,
+    *,
+    temperature: Any = None,
+    phase: str | None = None,
+    scale: str | None = None,
+    units: Any = None,
+    to: Any = None,
+    out_of_range: Policy = "warn",
+) -> xr.Dataset:
+    """How far `formulations` lie from `reference`. The options are those of `psat`.
+
+    By default ``wexler1976`` and ``wexler1971`` are held against ``iapws95`` from 0.01 to 100 °C.
+    Over ice it is ``wexler1977`` against ``iapws2011`` from −100 to 0.01 °C. A DataArray of
+    temperatures keeps its own dimensions and stays lazy.
+
+    Returns
+    -------
+    A Dataset with ``pressure``, ``reference``, ``deviation`` in ppm, and
+    ``deviation_unconverted``, which is what ignoring the temperature scale would give. Draw it
+    with ``result.psat.plot()``.
+
+    Examples
+    --------
+    >>> result = compare().sel(formulation="wexler1976")
+    >>> round(float(abs(result.deviation).max())), round(float(result.deviation_unconverted.min()))
+    (60, -917)
+    """
+    records, standard, over_ice = _contestants(formulations, reference, phase)
+    if temperature is None:
+        temperature, units = _default_temperatures(standard, over_ice, phase), None
+    request = Request(standard, phase, scale, units, to, out_of_range)
+    given = Operand("temperature", temperature)
+    ((unit, taken),) = Setting(request, [given]).readings.values()
+    axis = _as_data_array(given, unit).assign_attrs(reference_scale=taken.name)
+    # float32 would round the deviations to a tenth of a ppm.
+    operand = Operand("temperature", axis.astype(np.float64))
+    notes: list[str] = []
+
+    def pressures(record: Formulation, scale: str | None, notes: list[str]) -> xr.DataArray:
+        changed = request._replace(formulation=record, scale=scale, units=None)
+        return call(plan_look_up, "pressure", changed, (operand,), notes)
+
+    base = pressures(standard, scale, notes)
+    each = [pressures(record, scale, notes) for record in records]
+    faults.report(list(dict.fromkeys(notes)), out_of_range)
+    request = request._replace(out_of_range="nan" if out_of_range == "nan" else "extrapolate")
+    unconverted = [pressures(record, "native", []) for record in records]
+    result = _comparison(records, base, each, unconverted)
+    if axis.dtype == np.float32:
+        result = result.astype(np.float32)
+    return with_temperature(result, axis, taken.name)
+
+
+def _contestants(
+    formulations: Any, reference: str | Formulation | None, phase: str | None
+) -> tuple[list[Formulation], Formulation, bool]:
+    over_ice = phase == "ice" or (reference is not None and _is_ice(reference))
+    if formulations is None:
+        formulations = ["wexler1977"] if over_ice else ["wexler1976", "wexler1971"]
+    elif isinstance(formulations, str | Formulation) or not isinstance(formulations, Iterable):
+        formulations = [formulations]
+    records = list(dict.fromkeys(map(find_formulation, formulations)))
+    if not records:
+        raise FormulationError("There is nothing to compare. Name at least one formulation.")
+    over_ice = over_ice or all(map(_is_ice, records))
+    standard = find_formulation(reference or ("iapws2011" if over_ice else "iapws95"))
+    if others := [record.name for record in records if record.substance != standard.substance]:
+        raise FormulationError(
+            f"The reference {standard.name} is for {standard.substance}, unlike {listed(others)}. "
+            "Name a reference for the same substance."
+        )
+    return records, standard, over_ice
+
+
+def _is_ice(formulation: str | Formulation) -> bool:
+    return find_formulation(formulation).phase == "ice"
+
+
+def _default_temperatures(standard: Formulation, over_ice: bool, phase: str | None) -> xr.DataArray:
+    if standard.substance != "water":
+        steps, unit = np.linspace(*standard.valid, 101), "K"
+    else:
+        cold = range(-100, 0) if over_ice or phase in ("auto", "mixed") else ()
+        steps, unit = np.array([*cold, 0.01, *(() if over_ice else range(1, 101))]), "degC"
+    return temperature_axis(steps, parse_unit(unit, Dimension.TEMPERATURE, "temperature"))
+
+
+def _as_data_array(given: Operand, unit: Unit) -> xr.DataArray:
+    if given.kind is Kind.DATA_ARRAY:
+        if "formulation" in given.source.dims:
+            raise ArgumentError("The temperature has a dimension 'formulation'. Rename it first.")
+        array: xr.DataArray = given.source.copy(deep=False, data=given.values)
+        return array.drop_vars("formulation", errors="ignore").assign_attrs(units=unit.cf)
+    values = given.values
+    if isinstance(values, np.ma.MaskedArray):
+        values = np.ma.filled(values.astype(np.float64), np.nan)
+    if np.ndim(values) > 1:
+        return xr.DataArray(values, name="temperature", attrs={"units": unit.cf})
+    return temperature_axis(np.atleast_1d(values), unit)
+
+
+def _comparison(
+    records: list[Formulation],
+    base: xr.DataArray,
+    each: list[xr.DataArray],
+    unconverted: list[xr.DataArray],
+) -> xr.Dataset:
+    def stacked(arrays: list[xr.DataArray]) -> xr.Variable:
+        return xr.Variable.concat([array.variable for array in arrays], "formulation")
+
+    def described(variable: xr.Variable, units: str, long_name: str) -> xr.Variable:
+        kept = {k: v for k, v in base.attrs.items() if k in ("reference_scale", "grid_mapping")}
+        variable.attrs = {"units": units, "long_name": long_name, **kept}
+        return variable
+
+    def deviation(arrays: list[xr.DataArray], words: str) -> xr.Variable:
+        ppm = (stacked(arrays) / base.variable - 1) * 1e6
+        return described(ppm, "ppm", f"deviation from {base.attrs['formulation']}{words}")
+
+    def texts(values: Iterable[str], long_name: str) -> xr.Variable:
+        return xr.Variable("formulation", np.array([*values], object), {"long_name": long_name})
+
+    return xr.Dataset(
+        {
+            "pressure": described(stacked(each), base.attrs["units"], base.attrs["long_name"]),
+            "reference": base,
+            "deviation": deviation(each, ""),
+            "deviation_unconverted": deviation(unconverted, " if the scale is ignored"),
+        },
+        coords={
+            "formulation": texts((record.name for record in records), "formulation"),
+            "formulation_scale": texts(
+                (array.attrs["formulation_scale"] for array in each), "scale of the formulation"
+            ),
+        },
+        attrs={"reference": base.attrs["formulation"]},
+    )

@@ -1,0 +1,34 @@
+"""A pint context in which a temperature converts to its saturation pressure, and back."""
+
+import contextlib
+from collections.abc import Callable
+from typing import Any
+
+from .options import Request
+from .saturation import psat, tsat
+
+_OPTIONS = {k: v for k, v in Request()._asdict().items() if k not in ("units", "to")}
+
+
+def add_context(ureg: Any) -> None:
+    """Add the context ``"psat"`` to a pint registry. A second call changes nothing.
+
+    It takes the options `formulation`, `phase`, `scale` and `out_of_range` of `psat`.
+
+    >>> import pint
+    >>> ureg = pint.UnitRegistry()
+    >>> add_context(ureg)
+    >>> print(f"{ureg.Quantity(25, 'degC').to('hPa', 'psat', formulation='iapws95'):.4f~}")
+    31.6993 hPa
+    """
+    import pint
+
+    def through(function: Callable[..., Any]) -> Any:
+        return lambda _, value, **options: function(value, **options)
+
+    context = pint.Context("psat", defaults=_OPTIONS)
+    context.add_transformation("[temperature]", "[pressure]", through(psat))
+    context.add_transformation("[pressure]", "[temperature]", through(tsat))
+    with contextlib.suppress(KeyError):
+        ureg.remove_context("psat")
+    ureg.add_context(context)

@@ -1,0 +1,207 @@
+"""The public functions of one temperature or pressure."""
+
+import functools
+from typing import Any
+
+from .._adapters.labels import Description
+from .._adapters.operand import Operand
+from .._backends.registry import formulations
+from .._core.errors import FormulationError, ScaleError, listed
+from .._core.formulation import Formulation
+from .._core.scales import find_scale, is_native
+from .._physics.jobs import LookUp, ScaleChange, Uncertainty, scale_domain
+from .options import DEFAULT_FORMULATION, Policy, Request, Setting, call
+from .trip import Plan
+
+_RESULT_NAMES = {
+    "pressure": "saturation_vapor_pressure",
+    "slope": "saturation_vapor_pressure_slope",
+    "temperature": "saturation_temperature",
+}
+
+
+def psat(
+    temperature: Any,
+    formulation: str | Formulation = DEFAULT_FORMULATION,
+    *,
+    phase: str | None = None,
+    scale: str | None = None,
+    units: Any = None,
+    to: Any = None,
+    out_of_range: Policy = "warn",
+) -> Any:
+    """The saturation vapour pressure. By default that of liquid water, by eq 15 of Wexler (1976).
+
+    Parameters
+    ----------
+    temperature
+        A pint Quantity, a string such as ``"25 degC"``, or a DataArray with a unit. With `units`,
+        also a number, list, NumPy, masked or dask array, or pandas Series.
+    formulation
+        A name or alias from `formulations`, or a `Formulation`.
+    phase
+        ``"liquid"``, ``"ice"``, ``"auto"`` (ice at and below 273.16 K) or ``"mixed"`` (the IFS
+        blend from 250.16 to 273.16 K). The default is the formulation's own. For ice, a
+        formulation for liquid water hands over to its partner.
+    scale
+        The scale that the temperature was measured on: ``"ITS-90"``, ``"IPTS-68"``,
+        ``"IPTS-48"``, ``"thermodynamic"`` or ``"TTS-1976"``. It is converted to the
+        formulation's; ``"native"`` skips that, as legacy code does. The default is the attribute
+        ``reference_scale``, and otherwise ITS-90.
+    units
+        The unit of an input that carries none. It is never guessed.
+    to
+        The unit of the result. The default is Pa.
+    out_of_range
+        Outside the formulation's valid range: ``"warn"`` extrapolates with a `RangeWarning`,
+        ``"extrapolate"`` does so silently, ``"nan"`` gives NaN, and ``"raise"`` raises
+        `RangeError`. Beyond its wider limits the result is always NaN or the error, and only
+        ``"nan"`` is silent.
+
+    Returns
+    -------
+    The same kind of thing as `temperature`; for a string, a Quantity. dask stays lazy. float32
+    gives float32, and all else float64.
+
+    Examples
+    --------
+    >>> print(f"{psat('25 degC'):.3f~}")
+    3169.920 Pa
+    >>> psat([0, 25], units="degC", scale="IPTS-68", to="hPa").round(4)
+    array([ 6.1121, 31.6874])
+    """
+    request = (formulation, phase, scale, units, to, out_of_range)
+    return call(plan_look_up, "pressure", request, (Operand("temperature", temperature),))
+
+
+def tsat(
+    pressure: Any,
+    formulation: str | Formulation = DEFAULT_FORMULATION,
+    *,
+    phase: str | None = None,
+    scale: str | None = None,
+    units: Any = None,
+    to: Any = None,
+    out_of_range: Policy = "warn",
+) -> Any:
+    """The saturation temperature on `scale`, in K: the inverse of `psat`, with its options.
+
+    With ``phase="auto"`` the curves for ice and liquid do not quite meet. Where they overlap the
+    answer is the ice root, and in a gap it is the switch between them.
+
+    >>> print(f"{tsat('101325 Pa', to='degC'):.3f~P}")
+    99.974 °C
+    """
+    request = (formulation, phase, scale, units, to, out_of_range)
+    return call(plan_look_up, "temperature", request, (Operand("pressure", pressure),))
+
+
+def slope(
+    temperature: Any,
+    formulation: str | Formulation = DEFAULT_FORMULATION,
+    *,
+    phase: str | None = None,
+    scale: str | None = None,
+    units: Any = None,
+    to: Any = None,
+    out_of_range: Policy = "warn",
+) -> Any:
+    """The slope dp/dT of the saturation curve, in Pa/K. The options are those of `psat`.
+
+    >>> round(slope(0, units="degC", scale="IPTS-68"), 3)
+    44.4
+    """
+    request = (formulation, phase, scale, units, to, out_of_range)
+    return call(plan_look_up, "slope", request, (Operand("temperature", temperature),))
+
+
+def uncertainty(
+    temperature: Any,
+    formulation: str | Formulation = DEFAULT_FORMULATION,
+    *,
+    phase: str | None = None,
+    scale: str | None = None,
+    units: Any = None,
+    to: Any = None,
+    out_of_range: Policy = "warn",
+    u_temperature: Any = None,
+) -> Any:
+    """The standard uncertainty (k = 1) of `psat`, in Pa, with its options.
+
+    The formulation's own is combined in quadrature with slope × `u_temperature`, the standard
+    uncertainty of the temperature, such as ``"10 mK"``. A bare number there is in `units`.
+
+    ============== =====================================================================
+    ``wexler1976`` the standard deviations in its table 2, interpolated
+    ``wexler1971`` the maximum error in its table 7, read as a rectangular bound (÷ √3)
+    ``iapws95``    0.025 %, read as a rectangular bound
+    ``srm745``     the standard error of the heat of sublimation, 210 cal/mol
+    ============== =====================================================================
+
+    It is NaN where the curve is extrapolated, or where the ice partner has no uncertainty. A
+    formulation whose source gives none raises `FormulationError`.
+
+    >>> round(uncertainty(25, units="degC"), 2)
+    0.14
+    """
+    operands = [Operand("temperature", temperature)]
+    if u_temperature is not None:
+        operands.append(Operand("u_temperature", u_temperature))
+    request = (formulation, phase, scale, units, to, out_of_range)
+    return call(_plan_uncertainty, None, request, operands)
+
+
+def convert_scale(
+    temperature: Any,
+    to_scale: str,
+    *,
+    scale: str | None = None,
+    units: Any = None,
+    out_of_range: Policy = "warn",
+) -> Any:
+    """The same temperature as read on `to_scale`, in the input's unit. See `psat` for options.
+
+    A DataArray keeps its name and descriptive attributes, since it is the same variable.
+
+    >>> round(convert_scale(100, "ITS-90", scale="IPTS-68", units="degC"), 4)
+    99.9744
+    """
+    request = Request(scale=scale, units=units, out_of_range=out_of_range)
+    return call(_plan_scale_change, to_scale, request, (Operand("temperature", temperature),))
+
+
+def plan_look_up(setting: Setting, which: str) -> Plan:
+    (reading,) = setting.readings.values()
+    curve = setting.curve(reading.scale)
+    job = functools.partial(LookUp, saturation=curve, curve=which)
+    return setting.plan(job, _RESULT_NAMES[which], reading.scale, [curve])
+
+
+def _plan_uncertainty(setting: Setting, _: None) -> Plan:
+    if setting.record.uncertainty is None:
+        offered = [name for name, record in formulations().items() if record.uncertainty]
+        raise FormulationError(
+            f"The source of {setting.record.name} gives no uncertainty that we could confirm. "
+            f"Use {listed(offered, 'or')}."
+        )
+    scale = setting.readings["temperature"].scale
+    curve = setting.curve(scale)
+    job = functools.partial(Uncertainty, saturation=curve)
+    return setting.plan(job, "saturation_vapor_pressure_uncertainty", scale, [curve])
+
+
+def _plan_scale_change(setting: Setting, to_scale: str) -> Plan:
+    if setting.native or is_native(to_scale):
+        raise ScaleError(
+            '"native" means a formulation\'s own scale, and a conversion has no formulation. '
+            'Name the scale, such as "IPTS-68".'
+        )
+    (unit, source), target = setting.readings["temperature"], find_scale(to_scale)
+    to_si = {"temperature": unit.to_si}
+    return Plan(
+        ScaleChange(to_si, unit.to_si.inverse(), source, target, scale_domain(source, target)),
+        setting.request.out_of_range,
+        {"temperature": unit},
+        {"temperature": source.name},
+        Description(None, unit, target.name, {"units_metadata": "temperature: on_scale"}),
+    )

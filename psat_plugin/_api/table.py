@@ -1,0 +1,101 @@
+"""A table of one formulation, over evenly spaced temperatures."""
+
+import math
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from .._adapters.operand import Operand
+from .._adapters.units import Dimension, Unit, parse_unit
+from .._core.arrays import Array
+from .._core.errors import ArgumentError
+from .._core.formulation import Formulation
+from .options import DEFAULT_FORMULATION, Policy, Request, call, unit_of
+from .saturation import plan_look_up
+
+
+def table(
+    start: Any,
+    stop: Any,
+    step: Any,
+    formulation: str | Formulation = DEFAULT_FORMULATION,
+    *,
+    units: Any = "degC",
+    phase: str | None = None,
+    scale: str | None = None,
+    to: Any = None,
+    out_of_range: Policy = "warn",
+) -> xr.Dataset:
+    """The saturation pressure and its slope from `start` to `stop`, which is included.
+
+    The three are numbers in `units`, or carry their own unit. The other options are those of
+    `psat`; the slope is in `to` per kelvin.
+
+    >>> rows = table(0, 100, 50, scale="IPTS-68")
+    >>> rows.saturation_vapor_pressure.values.round(2).tolist()
+    [611.21, 12344.78, 101324.99]
+    """
+    unit = parse_unit(units, Dimension.TEMPERATURE, "the table")
+    steps = _steps(*limits_of_table(start, stop, step, unit))
+    request = Request(formulation, phase, scale, None, to, out_of_range)
+    operand = Operand("temperature", temperature_axis(steps, unit))
+    pressure = call(plan_look_up, "pressure", request, (operand,))
+    per_kelvin = request._replace(to=f"{pressure.attrs['units']}/K")
+    slope = call(plan_look_up, "slope", per_kelvin, (operand,), notes=[])  # Already reported.
+    result = xr.Dataset({pressure.name: pressure, slope.name: slope})
+    return with_temperature(result, operand.source, pressure.attrs["reference_scale"])
+
+
+def limits_of_table(start: Any, stop: Any, step: Any, unit: Unit) -> tuple[Decimal, Decimal, int]:
+    """The first temperature and the step, as the decimals that were meant, and the row count."""
+    first, last = (_decimal("temperature", end, unit) for end in (start, stop))
+    stride = _decimal("u_temperature", step, unit)
+    if stride == 0 or (last - first) / stride < 0:
+        raise ArgumentError(
+            f"A step of {step} does not lead from {start} to {stop}. Give a step that is not "
+            "zero, and negative only for a falling table."
+        )
+    return first, stride, math.floor((last - first) / stride + Decimal("1e-9")) + 1
+
+
+def _decimal(name: str, given: Any, unit: Unit) -> Decimal:
+    operand = Operand(name, given)
+    if np.ndim(operand.values) or not np.isfinite(operand.values):
+        raise ArgumentError(f"start, stop and step must be single finite numbers, not {given!r}.")
+    number = float(operand.values)
+    if operand.unit is not None:
+        factor, offset = unit_of(operand, None, False).to_si
+        offset -= unit.to_si.offset if name == "temperature" else 0.0
+        number = round((number * factor + offset) / unit.to_si.factor, 11)
+    return Decimal(repr(number))
+
+
+def _steps(first: Decimal, stride: Decimal, count: int) -> Array:
+    """Rounded to the digits given, so that ``sel(temperature=0.3)`` finds its row."""
+    if count > 10**9:
+        raise ArgumentError(f"The table would have {count:.2g} rows. Take a larger step.")
+    digits = max(-int(number.as_tuple().exponent) for number in (first, stride))
+    steps = float(first) + float(stride) * np.arange(count)
+    return steps.round(max(digits, 0)) if digits <= 11 else steps
+
+
+def temperature_axis(values: Array, unit: Unit) -> xr.DataArray:
+    return xr.DataArray(values, dims="temperature", name="temperature", attrs={"units": unit.cf})
+
+
+def with_temperature(result: xr.Dataset, temperature: xr.DataArray, scale: str) -> xr.Dataset:
+    """Attach the temperatures as a coordinate that says which scale they are on."""
+    attrs = {
+        "units": temperature.attrs["units"],
+        "long_name": "temperature",
+        "units_metadata": "temperature: on_scale",
+        "reference_scale": scale,
+    }
+    if "temperature" not in result.dims or temperature.dims == ("temperature",):
+        # CF allows no fill value on an axis.
+        encoding = {"_FillValue": None} if "temperature" in result.dims else None
+        coordinate = xr.Variable(temperature.dims, temperature.data, attrs, encoding)
+        result = result.assign_coords(temperature=coordinate)
+    return result

@@ -1,0 +1,1 @@
+"""The formulations, and their discovery through pluggy."""

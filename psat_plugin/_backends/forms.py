@@ -1,0 +1,93 @@
+"""The algebraic forms and default ranges that the formulations for water share."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .._core.arrays import Array, Equation, Interval, polynomial
+from .._core.constants import ICE_POINT, TRIPLE_POINT
+from .._core.formulation import Formulation
+
+
+def celsius(low: float, high: float) -> Interval:
+    return round(low + ICE_POINT, 6), round(high + ICE_POINT, 6)
+
+
+#: The ranges used here where a source gives none.
+LIQUID_RANGE = celsius(-100, 60)
+ICE_RANGE = celsius(-100, 0.01)
+
+
+@dataclass(frozen=True)
+class LogSeries:
+    """ln p = Σ aᵢ T^(lowest_power + i) + log · ln T"""
+
+    a: tuple[float, ...]
+    log: float = 0.0
+    lowest_power: int = -1
+
+    def __call__(self, kelvin: Array) -> Array:
+        series = polynomial(kelvin, self.a) / kelvin**-self.lowest_power
+        return np.exp(series + self.log * np.log(kelvin))
+
+
+@dataclass(frozen=True)
+class Magnus:
+    """p = a exp((b − t/d) t/(c + t)), with t in °C. Only Buck's later forms have d."""
+
+    a: float
+    b: float
+    c: float
+    d: float = np.inf
+
+    def __call__(self, kelvin: Array) -> Array:
+        t = kelvin - ICE_POINT
+        return self.a * np.exp((self.b - t / self.d) * t / (self.c + t))
+
+
+@dataclass(frozen=True)
+class Tetens:
+    """p = a exp(b (T − 273.16)/(T − c)), which is the Magnus form about the triple point."""
+
+    a: float
+    b: float
+    c: float
+
+    def __call__(self, kelvin: Array) -> Array:
+        return self.a * np.exp(self.b * (kelvin - TRIPLE_POINT) / (kelvin - self.c))
+
+
+def liquid(
+    name: str, pressure: Equation, valid: Interval, citation: str, **fields: Any
+) -> Formulation:
+    """A record for liquid water, on ITS-90 and with the usual limits unless `fields` differ."""
+    fields.setdefault("scale", "ITS-90")
+    fields.setdefault("limits", (min(150.0, valid[0]), max(423.15, valid[1])))
+    return Formulation(name, pressure, valid=valid, citation=citation, **fields)
+
+
+def ice(
+    name: str, pressure: Equation, valid: Interval, citation: str, **fields: Any
+) -> Formulation:
+    """The same for ice."""
+    limits = (min(110.0, valid[0]), 373.15)
+    return liquid(name, pressure, valid, citation, phase="ice", limits=limits, **fields)
+
+
+def pair(
+    name: str,
+    citation: str,
+    over_liquid: tuple[Equation, Interval],
+    over_ice: tuple[Equation, Interval],
+    scale: str = "ITS-90",
+    aliases: tuple[str, ...] = (),
+    lowest: float | None = None,
+) -> list[Formulation]:
+    """A source's records for liquid water and, as ``<name>_ice``, for ice."""
+    limits: dict[str, Any] = {} if lowest is None else {"limits": (lowest, 423.15)}
+    partner = f"{name}_ice"
+    return [
+        liquid(name, *over_liquid, citation, scale=scale, ice=partner, aliases=aliases, **limits),
+        ice(partner, *over_ice, citation, scale=scale, aliases=[f"{a}_ice" for a in aliases]),
+    ]

@@ -1,0 +1,171 @@
+"""The formulations known to this process. Plug-ins are discovered on first use."""
+
+import importlib
+import os
+import threading
+from collections.abc import Iterable, Mapping
+from types import MappingProxyType
+from typing import Any
+
+import pluggy
+
+from .._core.errors import FormulationError, PluginWarning, did_you_mean, listed, warn
+from .._core.formulation import Formulation
+from . import hooks
+
+_BUILT_IN = ("wexler", "iapws", "hygrometry", "approximations", "gold")
+
+
+class _Registry:
+    def __init__(self) -> None:
+        self.lock = threading.RLock()
+        self.started = False
+        #: By name and alias, in lower case.
+        self.records: dict[str, Formulation] = {}
+        self.manager = pluggy.PluginManager(hooks.PROJECT)
+        self.manager.add_hookspecs(hooks)
+
+    def discovered(self) -> dict[str, Formulation]:
+        with self.lock:
+            if not self.started:
+                # Set first, since a plug-in may call us while it is imported.
+                self.started = True
+                for name in _BUILT_IN:
+                    self.add_plugin(importlib.import_module(f"{__package__}.{name}"))
+                for failure in self._load_entry_points():
+                    warn(PluginWarning(failure))
+            return self.records
+
+    def _load_entry_points(self) -> list[str]:
+        """Unlike pluggy's own loader, this goes on after a plug-in that fails."""
+        from importlib.metadata import entry_points
+
+        failures = []
+        for entry in entry_points(group=hooks.PROJECT):
+            try:
+                self.add_plugin(entry.load())
+            except Exception as error:
+                failures.append(
+                    f"The plug-in {entry.name!r} ({entry.value}) was not loaded; repair or "
+                    f"uninstall it. {type(error).__name__}: {error}"
+                )
+        return failures
+
+    def add_plugin(self, plugin: object) -> None:
+        if self.manager.is_registered(plugin):
+            return
+        others = self.manager.get_plugins()
+        try:
+            self.manager.register(plugin, name=str(id(plugin)))
+            hook = self.manager.subset_hook_caller("psat_formulations", remove_plugins=others)
+            if not hook.get_hookimpls():
+                raise FormulationError(
+                    f"{plugin!r} is neither a Formulation nor a plug-in. A plug-in is a module or "
+                    "object with a function psat_formulations, marked @psat_plugin.hookimpl."
+                )
+            self.add([record for result in hook() for record in _records(result)])
+        except BaseException:
+            if self.manager.is_registered(plugin):
+                self.manager.unregister(plugin)
+            raise
+
+    def add(self, records: list[Formulation]) -> None:
+        """Add all of `records`, or none."""
+        extended = dict(self.records)
+        for record in records:
+            for name in (record.name, *record.aliases):
+                if name.casefold() in extended:
+                    raise FormulationError(
+                        f"The name {name!r} is already taken. Give the formulation another."
+                    )
+                extended[name.casefold()] = record
+        self.records = extended
+
+
+def _records(result: object) -> list[Formulation]:
+    records: list[Any] = list(result) if isinstance(result, Iterable) else [result]
+    if not all(isinstance(record, Formulation) for record in records):
+        raise FormulationError(f"psat_formulations must return Formulations, not {result!r}.")
+    return records
+
+
+_registry = _Registry()
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(
+        before=_registry.lock.acquire,
+        after_in_parent=_registry.lock.release,
+        after_in_child=_registry.lock.release,
+    )
+
+
+def formulations() -> Mapping[str, Formulation]:
+    """Every formulation by its name, read-only. Aliases are in each record.
+
+    >>> formulations()["wexler1976"].scale
+    'IPTS-68'
+    """
+    return MappingProxyType({record.name: record for record in _registry.discovered().values()})
+
+
+def register(formulation_or_plugin: object) -> None:
+    """Add a `Formulation`, or those of a plug-in, for the life of this process.
+
+    A plug-in is a module or object whose ``psat_formulations`` is marked with ``hookimpl``. A name
+    or alias that is already taken raises `FormulationError`, and then nothing is added.
+    """
+    with _registry.lock:
+        _registry.discovered()
+        if isinstance(formulation_or_plugin, Formulation):
+            _registry.add([formulation_or_plugin])
+        else:
+            try:
+                _registry.add_plugin(formulation_or_plugin)
+            except pluggy.PluginValidationError as error:
+                raise FormulationError(f"The plug-in does not fit the hook: {error}") from error
+
+
+def all_names() -> list[str]:
+    """Every name and alias."""
+    return [name for r in formulations().values() for name in (r.name, *r.aliases)]
+
+
+def find_formulation(name: str | Formulation) -> Formulation:
+    if isinstance(name, Formulation):
+        return name
+    try:
+        return _registry.discovered()[str(name).casefold()]
+    except KeyError:
+        raise FormulationError(
+            f"There is no formulation {name!r}.{did_you_mean(name, all_names())} "
+            "psat_plugin.formulations() and the command `psat list` show them all."
+        ) from None
+
+
+def ice_partner(record: Formulation) -> Formulation:
+    """The formulation that stands in for `record` over ice."""
+    if record.phase == "ice":
+        return record
+    if record.ice is None:
+        raise FormulationError(
+            f"{record.name} has no curve for ice. Use a formulation that has one, such as "
+            "wexler1976, iapws95, murphy_koop2005 or ifs."
+        )
+    partner = _registry.discovered().get(record.ice.casefold())
+    if partner is None or partner.phase != "ice":
+        raise FormulationError(
+            f"{record.name} names {record.ice!r} as its ice partner, but no such formulation with "
+            'phase "ice" is registered. Register it, or correct the name.'
+        )
+    return partner
+
+
+def require_liquid(record: Formulation) -> Formulation:
+    """`record` itself, unless it is a curve for ice."""
+    if record.phase != "ice":
+        return record
+    partners = [r.name for r in formulations().values() if r.ice == record.name][:2]
+    raise FormulationError(
+        f"{record.name} is for ice only, and this needs liquid water too. Use a formulation for "
+        f"liquid water, such as {listed(partners or ['wexler1976'], 'or')}: it hands over to its "
+        "ice partner where the phase is ice."
+    )

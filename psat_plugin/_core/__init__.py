@@ -1,0 +1,1 @@
+"""What every layer shares: errors, temperature scales and the formulation record."""

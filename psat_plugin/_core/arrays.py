@@ -1,0 +1,47 @@
+"""The bare array that the lower layers work on, and linear changes of its unit."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+Equation = Callable[[Array], Array]
+Interval = tuple[float, float]
+
+
+class Linear(NamedTuple):
+    """The map ``x * factor + offset``, always in double precision."""
+
+    factor: float = 1.0
+    offset: float = 0.0
+
+    def __call__(self, values: Array) -> Array:
+        """Map `values` into a new float64 array."""
+        result: Array = np.multiply(values, self.factor, dtype=np.float64)
+        if self.offset:
+            result += self.offset
+        return result
+
+    def store(self, values: Array, out: Array) -> None:
+        """Map float64 `values` into `out`, which may be float32."""
+        if self.offset:
+            np.add(values * self.factor, self.offset, out=out)
+        else:
+            np.multiply(values, self.factor, out=out)
+
+    def inverse(self) -> "Linear":
+        return Linear(1.0 / self.factor, -self.offset / self.factor)
+
+
+IDENTITY = Linear()
+
+
+def polynomial(x: Array, coefficients: Sequence[float]) -> Array:
+    """Horner's rule, with the constant term first."""
+    result = np.full(np.shape(x), coefficients[-1], dtype=np.float64)
+    for coefficient in reversed(coefficients[:-1]):
+        result *= x
+        result += coefficient
+    return result

@@ -1,0 +1,1 @@
+"""Fast evaluation of smooth functions of one positive number. It knows no physics."""

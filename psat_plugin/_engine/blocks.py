@@ -1,0 +1,140 @@
+"""Element-wise work on arrays of any shape and layout, in small blocks and on threads."""
+
+import functools
+import math
+import os
+from collections import deque
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any
+
+import numpy as np
+from numpy.typing import DTypeLike
+
+from .._core.arrays import Array
+from .._core.errors import ArgumentError
+from . import compiled
+
+#: Fills its second argument from the first: 1-D, contiguous, equally long, float32 or float64.
+BlockFunction = Callable[[list[Array], Array], None]
+
+#: Values that a thread takes in one go. Neighbours in time then rarely share a 2 MB memory page,
+#: which each of them would have to wait for.
+_RUN = 1 << 19
+#: Memory, not arithmetic, sets the pace beyond this many threads.
+_MOST_THREADS = 8
+_FLOATS = (np.dtype(np.float64), np.dtype(np.float32))
+
+
+def map_blocks(
+    function: BlockFunction,
+    arrays: Sequence[Array],
+    shape: tuple[int, ...],
+    dtype: DTypeLike,
+    block_size: int,
+    threaded: bool,
+) -> Array:
+    """Apply `function` to `arrays`, broadcast to `shape`. A masked element reaches it as NaN."""
+    size = math.prod(shape)
+    compiled.announce(size)
+    arrays = [_broadcast(array, shape) for array in arrays]
+    if size <= block_size:
+        out = np.empty(shape, dtype)
+        _run_blocks(function, arrays, out, [...] if size else [])
+        return out
+
+    # Walk through memory in the order of the first input that is not itself repeated.
+    lead = next((array for array in arrays if 0 not in array.strides), None)
+    order = sorted(range(len(shape)), key=lambda i: i if lead is None else -abs(lead.strides[i]))
+    arrays = [array.transpose(order) for array in arrays]
+    out = np.empty(arrays[0].shape, dtype)
+    blocks = _slabs(out.shape, block_size)
+    threads = min(thread_count(), size // (2 * block_size)) if threaded else 1
+    if threads > 1:
+        _share(functools.partial(_run_blocks, function, arrays, out), blocks, size, threads)
+    else:
+        _run_blocks(function, arrays, out, blocks)
+    return out.transpose(np.argsort(order))
+
+
+def thread_count() -> int:
+    setting = os.environ.get("PSAT_NUM_THREADS", "").strip()
+    if not setting:
+        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+        return min(cores or 1, _MOST_THREADS)
+    if not setting.isdecimal() or int(setting) < 1:
+        raise ArgumentError(
+            f"PSAT_NUM_THREADS is {setting!r}. Set it to a whole number from 1, or unset it."
+        )
+    return int(setting)
+
+
+def _broadcast(array: Array, shape: tuple[int, ...]) -> Array:
+    if array.shape == shape:
+        return array
+    if isinstance(array, np.ma.MaskedArray):
+        mask = np.broadcast_to(np.ma.getmaskarray(array), shape)
+        return np.ma.MaskedArray(np.broadcast_to(array.data, shape), mask)
+    return np.broadcast_to(array, shape)
+
+
+def _slabs(shape: tuple[int, ...], block_size: int) -> list[Any]:
+    """Indices that cut a C-ordered array into contiguous parts of at most `block_size`."""
+    axis = next(i for i in range(len(shape)) if math.prod(shape[i + 1 :]) <= block_size)
+    step = block_size // math.prod(shape[axis + 1 :])
+    return [
+        (*outer, slice(start, start + step))
+        for outer in np.ndindex(*shape[:axis])
+        for start in range(0, shape[axis], step)
+    ]
+
+
+def _run_blocks(
+    function: BlockFunction, arrays: Sequence[Array], out: Array, blocks: Sequence[Any]
+) -> None:
+    with np.errstate(all="ignore"):
+        for block in blocks:
+            function([_plain(array[block]) for array in arrays], out[block].reshape(-1))
+
+
+def _plain(block: Array) -> Array:
+    if isinstance(block, np.ma.MaskedArray):
+        block = np.ma.filled(block.astype(np.float64), np.nan)
+    if block.dtype not in _FLOATS or not block.flags.aligned:
+        block = block.astype(np.float64, order="C")
+    return block.ravel()
+
+
+def _share(work: Callable[[list[Any]], None], blocks: list[Any], size: int, threads: int) -> None:
+    """Work through `blocks` on this thread and the pool's. It never waits for a busy pool."""
+    length = max(1, min(len(blocks) * _RUN // size, len(blocks) // threads))
+    runs = deque(blocks[start : start + length] for start in range(0, len(blocks), length))
+
+    def drain(take: Callable[[], list[Any]]) -> None:
+        try:
+            while True:
+                try:
+                    run = take()
+                except IndexError:
+                    return
+                work(run)
+        finally:
+            runs.clear()  # After an error or Ctrl-C, the others stop too.
+
+    helpers = []
+    try:
+        pool = _pool(os.getpid(), thread_count() - 1)
+        for _ in range(threads - 1):
+            helpers.append(pool.submit(drain, runs.pop))
+    except RuntimeError:  # Python is shutting down, or may start no more threads.
+        pass
+    drain(runs.popleft)
+    for helper in helpers:
+        if not helper.cancel():
+            helper.result()
+
+
+@functools.cache
+def _pool(process: int, workers: int) -> ThreadPoolExecutor:
+    """One pool for each `process`, since threads do not survive a fork."""
+    return ThreadPoolExecutor(workers, thread_name_prefix="psat")

@@ -1,0 +1,1 @@
+"""Saturation curves and moist air, on bare arrays in kelvin and pascals."""

@@ -1,0 +1,152 @@
+"""The measures of humidity. Each is a way to the vapour pressure e, and a way back."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from .._core.arrays import Array
+from .._core.constants import CRITICAL_PRESSURE
+from . import wet_bulb
+from .air import EPSILON, GAS_CONSTANT, Air
+from .enhancement import Enhancement
+from .jobs import Job
+from .ranges import Domain, Watch
+from .saturation import Saturation
+
+
+class Curves(NamedTuple):
+    """The curve that a measure is defined by, on its own scale and on the result's."""
+
+    own: Saturation
+    result: Saturation
+
+
+class Measure(NamedTuple):
+    to_vapor: Callable[[Air, Curves], Array]
+    from_vapor: Callable[[Air, Saturation, Array], Array]
+    needs: tuple[str, ...] = ()
+    #: The phase of its curve, given the one that the user chose.
+    phase: Callable[[str], str] = str
+
+
+def _believable(subject: str, most: float, text: str) -> Domain:
+    # Models and sensors give slightly negative humidity. That has no answer, but is no mistake.
+    return Domain(subject, [(-most, most)], f"up to {text}")
+
+
+_PRESSURE = _believable("a vapour pressure", CRITICAL_PRESSURE, "22.064 MPa")
+_RELATIVE = _believable("a relative humidity", 4.0, "400 %")
+_SPECIFIC = _believable("a specific humidity", 1.0, "1 kg/kg")
+_RATIO = _believable("a mixing ratio", 1000.0, "1000 kg/kg")
+_DENSITY = _believable("an absolute humidity", 5.0, "5 kg/m³")
+
+
+def _from_specific(air: Air, _: Curves) -> Array:
+    q = _not_negative(air.admitted("specific_humidity", _SPECIFIC))
+    return air.pressure * q / (EPSILON + (1 - EPSILON) * q)
+
+
+def _to_specific(air: Air, _: Saturation, e: Array) -> Array:
+    np.putmask(e, e > air.pressure, np.nan)
+    return EPSILON * e / (air.pressure - (1 - EPSILON) * e)
+
+
+def _from_ratio(air: Air, _: Curves) -> Array:
+    ratio = _not_negative(air.admitted("mixing_ratio", _RATIO))
+    return wet_bulb.vapor_from_ratio(ratio, air.pressure)
+
+
+def _not_negative(values: Array) -> Array:
+    np.putmask(values, values < 0, np.nan)
+    return values
+
+
+#: In the order in which a Dataset's variables are preferred.
+MEASURES = {
+    "dewpoint": Measure(
+        lambda air, curves: air.saturated_at("dewpoint", curves.own),
+        lambda air, curve, e: air.saturation_temperature("the dew point", curve, e),
+        phase=lambda _: "liquid",
+    ),
+    "specific_humidity": Measure(_from_specific, _to_specific, ("pressure",)),
+    "mixing_ratio": Measure(
+        _from_ratio,
+        lambda air, _, e: wet_bulb.ratio_from_vapor(e, air.pressure),
+        ("pressure",),
+    ),
+    "vapor_pressure": Measure(
+        lambda air, _: air.admitted("vapor_pressure", _PRESSURE),
+        lambda air, _, e: e,
+    ),
+    "relative_humidity": Measure(
+        lambda air, curves: (
+            air.admitted("relative_humidity", _RELATIVE)
+            * air.saturated_at("temperature", curves.result)
+        ),
+        lambda air, curve, e: e / air.saturated_at("temperature", curve),
+        ("temperature",),
+    ),
+    "frostpoint": Measure(
+        lambda air, curves: air.saturated_at("frostpoint", curves.own),
+        lambda air, curve, e: air.saturation_temperature("the frost point", curve, e),
+        phase=lambda _: "ice",
+    ),
+    "absolute_humidity": Measure(
+        lambda air, _: air.admitted("absolute_humidity", _DENSITY) * GAS_CONSTANT * air.temperature,
+        lambda air, _, e: e / (GAS_CONSTANT * air.temperature),
+        ("temperature",),
+    ),
+    "vpd": Measure(
+        lambda air, curves: (
+            air.saturated_at("temperature", curves.result) - air.admitted("vpd", _PRESSURE)
+        ),
+        lambda air, curve, e: air.saturated_at("temperature", curve) - e,
+        ("temperature",),
+    ),
+    "wet_bulb": Measure(
+        lambda air, curves: wet_bulb.from_wet_bulb(air, *curves),
+        wet_bulb.to_wet_bulb,
+        ("temperature", "pressure"),
+        phase=lambda chosen: "auto" if chosen == "mixed" else chosen,
+    ),
+}
+
+
+def needed_inputs(given: str, wanted: str, enhanced: bool) -> list[str]:
+    """Which of temperature and pressure it takes to get from one measure to another."""
+    needs = {*MEASURES[given].needs, *MEASURES[wanted].needs, *(["pressure"] if enhanced else [])}
+    return sorted(needs, reverse=True)
+
+
+@dataclass(frozen=True)
+class _AirJob(Job):
+    enhancement: Enhancement | None
+    believable: Domain
+
+    def _air(self, blocks: Mapping[str, Array], watch: Watch) -> Air:
+        return Air(blocks, self.to_si, watch, self.enhancement, self.believable)
+
+
+@dataclass(frozen=True)
+class Conversion(_AirJob):
+    given: str
+    given_curves: Curves
+    wanted: str
+    wanted_curve: Saturation
+
+    def __call__(self, blocks: Mapping[str, Array], out: Array, watch: Watch) -> None:
+        air = self._air(blocks, watch)
+        vapor = _not_negative(MEASURES[self.given].to_vapor(air, self.given_curves))
+        self.from_si.store(MEASURES[self.wanted].from_vapor(air, self.wanted_curve, vapor), out)
+
+
+@dataclass(frozen=True)
+class EnhancementFactor(_AirJob):
+    curve: Saturation
+
+    def __call__(self, blocks: Mapping[str, Array], out: Array, watch: Watch) -> None:
+        air = self._air(blocks, watch)
+        pure = self.curve.pressure(self.to_si["temperature"](blocks["temperature"]))
+        self.from_si.store(air.saturated_at("temperature", self.curve) / pure, out)

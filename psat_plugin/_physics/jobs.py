@@ -1,0 +1,100 @@
+"""The calculations on one temperature or pressure, each as work on one block of values.
+
+A job holds settings only, so it can be cached, shared by threads and sent to a dask worker.
+"""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+
+from .._core.arrays import IDENTITY, Array, Linear
+from .._core.scales import Scale, convert, shared_limits
+from .branch import with_rounding
+from .curve import Curve
+from .ranges import Domain, Watch, temperatures_text
+from .saturation import Saturation
+
+_U_TEMPERATURE = Domain("a standard uncertainty", [(0.0, 1000.0)], "0 to 1000 K")
+
+
+@dataclass(frozen=True)
+class Job:
+    #: For each input by name, the way to SI units.
+    to_si: Mapping[str, Linear]
+    from_si: Linear
+
+    #: Small enough for the temporaries to stay in the processor's cache.
+    block_size: ClassVar[int] = 1 << 15
+
+    def __call__(self, blocks: Mapping[str, Array], out: Array, watch: Watch) -> None:
+        raise NotImplementedError
+
+    def at(self, x: float, policy: str) -> float:
+        """A short cut for one plain number, or NaN if there is none."""
+        return math.nan
+
+
+@dataclass(frozen=True)
+class LookUp(Job):
+    """One of a saturation's curves: "pressure", "slope" or "temperature"."""
+
+    saturation: Saturation
+    curve: str
+
+    block_size: ClassVar[int] = 1 << 17
+
+    def __call__(self, blocks: Mapping[str, Array], out: Array, watch: Watch) -> None:
+        ((name, to_si),) = self.to_si.items()
+        curve: Curve = getattr(self.saturation, self.curve)
+        curve.watched(name, blocks[name], watch, to_si, out, self.from_si)
+
+    def at(self, x: float, policy: str) -> float:
+        ((factor, offset),) = self.to_si.values()
+        curve: Curve = getattr(self.saturation, self.curve)
+        out_factor, out_offset = self.from_si
+        return curve.at(x * factor + offset, policy) * out_factor + out_offset
+
+
+@dataclass(frozen=True)
+class Uncertainty(Job):
+    saturation: Saturation
+
+    def __call__(self, blocks: Mapping[str, Array], out: Array, watch: Watch) -> None:
+        def admitted(name: str, domain: Domain) -> Array:
+            return watch.admit(name, domain, blocks[name], self.to_si[name])
+
+        kelvin = admitted("temperature", self.saturation.domain)
+        result = self.saturation.uncertainty(kelvin)
+        if "u_temperature" in blocks:
+            spread = self.saturation.slope(kelvin) * admitted("u_temperature", _U_TEMPERATURE)
+            result = np.hypot(result, spread)
+        self.from_si.store(result, out)
+
+
+@dataclass(frozen=True)
+class ScaleChange(Job):
+    source: Scale
+    target: Scale
+    domain: Domain
+
+    def __call__(self, blocks: Mapping[str, Array], out: Array, watch: Watch) -> None:
+        given, to_si = blocks["temperature"], self.to_si["temperature"]
+        if self.source.name == self.target.name:
+            out[:] = given
+            return
+        kelvin = watch.admit("temperature", self.domain, given, to_si)
+        # Adding the small difference spares the value a round trip through kelvin.
+        shift = convert(kelvin, self.source, self.target) - kelvin
+        IDENTITY.store(given + shift * self.from_si.factor, out)
+
+
+def scale_domain(source: Scale, target: Scale) -> Domain:
+    """Where `source` can be converted to `target`. An end counts on either scale."""
+    limits = shared_limits(source, target)
+    ends = np.append(limits, convert(np.array(limits), target, source))
+    subject = f"the conversion from {source.alias or source.name} to {target.alias or target.name}"
+    widened = with_rounding((float(ends.min()), float(ends.max())))
+    return Domain(subject, [widened], temperatures_text(limits))
