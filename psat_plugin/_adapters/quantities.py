@@ -82,6 +82,7 @@ QUANTITIES = {
         _P, "Pa", "standard uncertainty of saturation vapor pressure"
     ),
     "enhancement_factor": Quantity(Dimension.FRACTION, "1", "water vapor enhancement factor"),
+    "ph": Quantity(Dimension.FRACTION, "1", "pH assigned to the phosphate buffer"),
 }  # fmt: skip
 
 

@@ -27,9 +27,6 @@ class Dimension(enum.Enum):
     FRACTION = ("a fraction", "dimensionless", ("%", "1"))
     MASS_RATIO = ("a ratio of masses", "dimensionless", ("kg/kg", "g/kg"))
     DENSITY = ("a mass per volume", "kilogram/meter**3", ("kg m-3", "g m-3"))
-    VOLTAGE = ("a voltage", "volt", ("V", "mV"))
-    MOLALITY = ("a molality", "mole/kilogram", ("mol/kg", "mmol/kg"))
-    VOLUME = ("a volume", "meter**3", ("L", "mL"))
 
     def __init__(self, words: str, si: str, examples: tuple[str, ...]) -> None:
         self.words, self.si, self.examples = words, si, examples
@@ -107,12 +104,17 @@ _SPELLINGS = {
 for _ratio in (_D.FRACTION, _D.MASS_RATIO):
     _SPELLINGS[_ratio][""] = _SPELLINGS[_ratio]["1"]
 
-_TERM = re.compile(r"\s*([/*.·]?)\s*([^\W\d]+|%)(?:(?:\^|\*\*)?\s*([-+]?\d)(?!\d))?\s*")
+_TERM = re.compile(r"\s*([/*.·]?)\s*([^\W\d]+(?:2O)?|%)(?:(?:\^|\*\*)?\s*([-+]?\d)(?!\d))?\s*")
 
 
 def known_unit(spelling: str, dimension: Dimension) -> Unit | None:
     """The unit, if our own table has that spelling."""
     return _SPELLINGS.get(dimension, {}).get(_folded(spelling))
+
+
+def is_known(spelling: str) -> bool:
+    """Whether our own table has that spelling, for any dimension."""
+    return any(_folded(spelling) in spellings for spellings in _SPELLINGS.values())
 
 
 def parse_unit(unit: Any, dimension: Dimension, name: str) -> Unit:
@@ -129,7 +131,7 @@ def parse_unit(unit: Any, dimension: Dimension, name: str) -> Unit:
     if found is not None:
         return found
     try:
-        if any(_folded(spelling) in spellings for spellings in _SPELLINGS.values()):
+        if is_known(spelling):
             raise _Unfit(f"is not {dimension.words}")
         return _through_pint(unit if registry else _pint_unit(spelling), spelling, dimension)
     except _Unfit as unfit:
@@ -174,12 +176,24 @@ class _Unfit(Exception):
     """Why a unit will not do, as the end of a sentence."""
 
 
-def _pint_unit(spelling: str) -> Any:
+def pint_unit(unit: Any, name: str) -> Any:
+    """Any unit at all, for the quantities that only the papers' methods take."""
+    if not isinstance(unit, str):
+        return unit
+    known = (known_unit(unit, dimension) for dimension in _SPELLINGS)
+    try:
+        return _pint_unit(next((each.pint for each in known if each), unit), cancel=True)
+    except _Unfit as unfit:
+        raise UnitError(f"The unit of {name} is {unit!r}, which {unfit}. Spell it out.") from None
+
+
+def _pint_unit(spelling: str, cancel: bool = False) -> Any:
     """A product of named units and their powers. pint's own parser would evaluate arithmetic."""
     import pint
 
     registry = pint.get_application_registry()
     text = unicodedata.normalize("NFKC", spelling).replace("−", "-").replace(" per ", "/")
+    text = re.sub(r"/\s*\((.*)\)$", lambda m: "/" + "/".join(re.split("[ *.·]+", m[1])), text)
     terms, position = [], 0
     while len(text) < 100 and (term := _TERM.match(text, position)):
         power = int(term[3] or 1) * (-1 if term[1] == "/" else 1)
@@ -188,7 +202,7 @@ def _pint_unit(spelling: str) -> Any:
     try:
         if not terms or position < len(text):
             raise ValueError(text)
-        if len({word for word, _ in terms}) < len(terms):  # It would cancel, as mol/mol does.
+        if not cancel and len(dict(terms)) < len(terms):  # As in mol/mol.
             raise _Unfit("is a ratio of something else")
         return registry.Unit("*".join(f"{word}**{power}" for word, power in terms))
     except _Unfit:

@@ -21,8 +21,8 @@ _MIX_UPS = {
 }
 
 
-def messages(watch: Watch, units: Mapping[str, Unit], lazy: bool) -> list[str]:
-    """One message for each kind of fault. A lazy one quotes no value, so Python shows it once."""
+def messages(watch: Watch, units: Mapping[str, Unit]) -> list[str]:
+    """One message for each kind of fault. It quotes no value, so that Python shows it once."""
     refused = watch.policy == "raise"
     # Inputs first, and of those the values without an answer.
     faults = sorted(
@@ -32,16 +32,17 @@ def messages(watch: Watch, units: Mapping[str, Unit], lazy: bool) -> list[str]:
     texts = [
         _extrapolated(fault, refused)
         if examples is None
-        else _no_answer(fault, examples, units.get(fault.name), refused, lazy)
+        else _no_answer(fault, examples, units.get(fault.name), refused)
         for fault, examples in faults
     ]
     return list(dict.fromkeys(texts))
 
 
 def report(texts: list[str], policy: str, lazy: bool = False) -> None:
+    """Raise, or give one warning with a line for each fault. A chunk warns of each by itself."""
     if texts and policy == "raise":
-        raise RangeError(" ".join(texts))
-    for text in texts if lazy else filter(None, [" ".join(texts)]):
+        raise RangeError("\n".join(texts))
+    for text in texts if lazy else filter(None, ["\n".join(texts)]):
         warn(RangeWarning(text))
 
 
@@ -65,7 +66,7 @@ def _extrapolated(fault: Fault, refused: bool) -> str:
     )
 
 
-def _no_answer(fault: Fault, examples: Array, unit: Unit | None, refused: bool, lazy: bool) -> str:
+def _no_answer(fault: Fault, examples: Array, unit: Unit | None, refused: bool) -> str:
     text = (
         f"Some values of {fault.name} are outside the limits of {fault.domain.subject} "
         f"({fault.domain.limits_text}){'' if refused else ' and gave NaN'}."
@@ -74,19 +75,17 @@ def _no_answer(fault: Fault, examples: Array, unit: Unit | None, refused: bool, 
         return f"{text} Check the inputs and their units."
     given = unit.to_si.inverse()(examples)
     measured = given[~np.isclose(given[:, None], FILL_VALUES, rtol=1e-6).any(axis=1)]
-    likely = _likely_unit(fault, measured, unit)
-    if not lazy:
-        text += f" One is {(measured if likely else given)[0]:g} {unit.cf}."
-    if likely:
-        return f"{text} These values look like {likely}, not {unit.cf}: correct the unit."
+    if likely := _likely_unit(fault, measured, unit):
+        words = _MIX_UPS[unit.dimension][likely]
+        return f"{text} These values look like {words}: if so, their unit should be {likely!r}."
     return f'{text} If they are fill values, mask them or use out_of_range="nan".'
 
 
 def _likely_unit(fault: Fault, given: Array, unit: Unit) -> str | None:
     """Another unit in which most of these numbers would have an answer."""
-    for spelling, words in _MIX_UPS.get(unit.dimension, {}).items():
+    for spelling in _MIX_UPS.get(unit.dimension, {}):
         other = parse_unit(spelling, unit.dimension, fault.name)
         fitting = sum(fault.domain.zone(x) is not Zone.NO_ANSWER for x in other.to_si(given))
         if 2 * fitting > given.size:
-            return words
+            return spelling
     return None

@@ -21,8 +21,9 @@ class Chooser:
         self.names: dict[str, Hashable] = {}
         #: For each role that was given a value instead, that value.
         self.constants: dict[str, Any] = {}
+        self._needs: list[str] = []
         for role, value in given.items():
-            if isinstance(value, str) and (value in dataset.variables or not _is_value(value)):
+            if isinstance(value, str) and (value in dataset.variables or not is_value(value)):
                 self.names[role] = self._finder.check_name(value, role.replace("_", " "))
             elif value is not None:
                 self.constants[role] = value
@@ -58,10 +59,17 @@ class Chooser:
             roles = [role for role in MEASURES if role != wanted]
             given, name = self._finder.measure(roles, self.names.get("temperature"))
             self.names[given] = name
-        needs = needed_inputs(given, wanted, enhanced)
+        needs = self._needs = needed_inputs(given, wanted, enhanced)
         if "temperature" in needs and not self._has("temperature"):
             self.names["temperature"] = self._finder.temperature(self.names.get(given))
         return self.pressure() if "pressure" in needs else self
+
+    def only_needed(self) -> "Chooser":
+        """After `humidity`: without a temperature or pressure that it has no use for."""
+        for role in {"temperature", "pressure"}.difference(self._needs):
+            self.names.pop(role, None)
+            self.constants.pop(role, None)
+        return self
 
     def values(self) -> dict[str, Any]:
         dataset = self._dataset
@@ -69,6 +77,6 @@ class Chooser:
         return found | self.constants
 
 
-def _is_value(text: str) -> bool:
+def is_value(text: str) -> bool:
     """Whether this is like "1013.25 hPa" rather than a name."""
     return bool(re.fullmatch(r"\s*[-+−]?[\d.,]+([eE][-+]?\d+)?\s*[^\d_]*(-?\d)?\s*", text))

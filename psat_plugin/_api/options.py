@@ -73,7 +73,7 @@ class Setting:
         self.readings = {
             operand.name: Reading(
                 unit_of(operand, declared.get(operand.name), len(operands) > 1),
-                scale_of(operand, request.scale),
+                scale_of(operand, request.scale, is_temperature(operand.name)),
             )
             for operand in operands
         }
@@ -218,11 +218,11 @@ def unit_of(
     return unit
 
 
-def scale_of(operand: Operand, option: str | None) -> Scale:
-    """The scale of a temperature, or that of the temperature which a pressure is turned into."""
+def scale_of(operand: Operand, option: str | None, binding: bool = True) -> Scale:
+    """An input's scale. Its attribute is `binding` on a temperature, and otherwise a default."""
     asked = None if option is None or is_native(option) else find_scale(option)
-    if asked and not is_temperature(operand.name):
-        return asked  # On anything else, the attribute is only a default.
+    if asked and not binding:
+        return asked
     if is_undeclared(operand.scale):
         return asked or ITS_90
     try:

@@ -8,7 +8,7 @@ from .._adapters.operand import Operand
 from .._backends.registry import formulations
 from .._core.errors import FormulationError, ScaleError, listed
 from .._core.formulation import Formulation
-from .._core.scales import find_scale, is_native
+from .._core.scales import find_scale, is_native, shared_limits
 from .._physics.jobs import LookUp, ScaleChange, Uncertainty, scale_domain
 from .options import DEFAULT_FORMULATION, Policy, Request, Setting, call
 from .trip import Plan
@@ -198,8 +198,10 @@ def _plan_scale_change(setting: Setting, to_scale: str) -> Plan:
         )
     (unit, source), target = setting.readings["temperature"], find_scale(to_scale)
     to_si = {"temperature": unit.to_si}
+    subject = f"the conversion from {source.alias or source.name} to {target.alias or target.name}"
+    domain = scale_domain(source, target, shared_limits(source, target), subject)
     return Plan(
-        ScaleChange(to_si, unit.to_si.inverse(), source, target, scale_domain(source, target)),
+        ScaleChange(to_si, unit.to_si.inverse(), source, target, domain),
         setting.request.out_of_range,
         {"temperature": unit},
         {"temperature": source.name},

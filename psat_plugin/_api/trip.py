@@ -90,7 +90,7 @@ class _Task:
             for array in masked:
                 mask |= np.ma.getmask(array)
             result = np.ma.MaskedArray(result, mask)
-        return result, faults.messages(watch, plan.units, lazy) if watch.faults else []
+        return result, faults.messages(watch, plan.units) if watch.faults else []
 
     def __call__(self, *chunks: Any) -> Array:
         result, texts = self.evaluate(chunks, lazy=True)

@@ -40,6 +40,10 @@ class InputTypeError(PsatError, TypeError):
     """An input is not a kind of object that holds real numbers."""
 
 
+class FileError(PsatError, ValueError):
+    """A file cannot be read or written as asked."""
+
+
 class MissingExtraError(PsatError, ImportError):
     """An optional dependency is not installed."""
 

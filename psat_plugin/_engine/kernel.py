@@ -25,6 +25,9 @@ _LANES = 8
 _VECTORS = 8
 _BATCH = _LANES * _VECTORS  # `Table.fill` knows this number.
 
+#: How many values ahead memory is asked for.
+_AHEAD = 512
+
 _I32, _I64, _F64 = ir.IntType(32), ir.IntType(64), ir.DoubleType()
 _REALS, _INTEGERS = ir.VectorType(_F64, _LANES), ir.VectorType(_I64, _LANES)
 
@@ -52,14 +55,21 @@ class _Vectors:
     def store(self, vector: Any, data: Any, index: Any) -> None:
         self.b.store(vector, self.address(data, index, vector.type), align=4)
 
+    def prefetch(self, data: Any, index: Any, write: bool) -> None:
+        """A hint, which is harmless past the end of an array."""
+        address = self.address(data, index, ir.IntType(8))
+        signature = ir.FunctionType(ir.VoidType(), [address.type, _I32, _I32, _I32])
+        hint = cgutils.get_or_insert_function(self.b.module, signature, "llvm.prefetch.p0")
+        self.b.call(hint, [address, _I32(int(write)), _I32(3), _I32(1)])
+
     def linear(self, vector: Any, factor: Any, offset: Any) -> Any:
         return self.b.fadd(self.b.fmul(vector, self.splat(factor)), self.splat(offset))
 
-    def keep_extreme(self, comparison: str, vector: Any, data: Any, index: Any) -> None:
+    def keep_extreme(self, comparison: str, vector: Any, variable: Any) -> None:
         """Update a running minimum ("<") or maximum (">"), which NaN never wins."""
-        held = self.load(data, index, _F64)
+        held = self.b.load(variable)
         wins = self.b.fcmp_ordered(comparison, vector, held)
-        self.store(self.b.select(wins, vector, held), data, index)
+        self.b.store(self.b.select(wins, vector, held), variable)
 
     def columns(self, rows: list[Any]) -> list[Any]:
         """Transpose one row of four for each lane into four vectors."""
@@ -79,22 +89,29 @@ def _emit_batch(context: Any, b: Any, signature: Any, arguments: Any) -> Any:
     v = _Vectors(b)
     offsets = cgutils.alloca_once(b, _I64, size=_BATCH)
     distances = cgutils.alloca_once(b, _F64, size=_BATCH)
+    offsets.align = distances.align = 8 * _LANES
     missed = cgutils.alloca_once_value(b, ir.VectorType(ir.IntType(1), _LANES)(None))
+    low, high = (cgutils.alloca_once_value(b, v.load(extremes, _I64(i), _F64)) for i in (0, _LANES))
 
     with cgutils.for_range(b, _I64(_VECTORS)) as loop:
         here = b.mul(loop.index, _I64(_LANES))
         value = v.load(x, b.add(start, here), x_type)
         value = v.linear(value if x_type == _F64 else b.fpext(value, _REALS), factor, offset)
-        v.keep_extreme("<", value, extremes, _I64(0))
-        v.keep_extreme(">", value, extremes, _I64(_LANES))
+        v.keep_extreme("<", value, low)
+        v.keep_extreme(">", value, high)
         top = b.lshr(b.bitcast(value, _INTEGERS), v.splat(shift))
         v.store(b.fsub(value, b.bitcast(b.shl(top, v.splat(shift)), _REALS)), distances, here)
         cell = b.sub(top, v.splat(first))
         cell = b.select(b.icmp_unsigned("<", cell, v.splat(cells)), cell, v.splat(cells))
         v.store(b.shl(cell, v.splat(_I64(2))), offsets, here)
+    v.store(b.load(low), extremes, _I64(0))
+    v.store(b.load(high), extremes, _I64(_LANES))
 
     with cgutils.for_range(b, _I64(_VECTORS)) as loop:
         here = b.mul(loop.index, _I64(_LANES))
+        ahead = b.add(b.add(start, here), _I64(_AHEAD))
+        v.prefetch(x, ahead, write=False)
+        v.prefetch(out, ahead, write=True)
         places = [b.load(b.gep(offsets, [b.add(here, _I64(i))])) for i in range(_LANES)]
         *lower, result = v.columns([v.load(rows, place, _F64, 4) for place in places])
         distance = v.load(distances, here, _F64)
@@ -102,8 +119,8 @@ def _emit_batch(context: Any, b: Any, signature: Any, arguments: Any) -> Any:
             result = b.fadd(b.fmul(result, distance), coefficient)
         result = v.linear(result, out_factor, out_offset)
         lost = b.fcmp_unordered("uno", result, result)
-        given = v.load(x, b.add(start, here), x_type)
-        b.store(b.or_(b.load(missed), b.and_(lost, b.fcmp_ordered("ord", given, given))), missed)
+        finite = b.fcmp_ordered("ord", distance, distance)
+        b.store(b.or_(b.load(missed), b.and_(lost, finite)), missed)
         result = b.select(lost, v.splat(_F64(float("nan"))), result)
         if out_type != _F64:
             result = b.fptrunc(result, ir.VectorType(out_type, _LANES))

@@ -10,8 +10,8 @@ from typing import ClassVar
 
 import numpy as np
 
-from .._core.arrays import IDENTITY, Array, Linear
-from .._core.scales import Scale, convert, shared_limits
+from .._core.arrays import IDENTITY, Array, Interval, Linear
+from .._core.scales import Scale, convert
 from .branch import with_rounding
 from .curve import Curve
 from .ranges import Domain, Watch, temperatures_text
@@ -44,7 +44,7 @@ class LookUp(Job):
     saturation: Saturation
     curve: str
 
-    block_size: ClassVar[int] = 1 << 17
+    block_size: ClassVar[int] = 1 << 18
 
     def __call__(self, blocks: Mapping[str, Array], out: Array, watch: Watch) -> None:
         ((name, to_si),) = self.to_si.items()
@@ -91,10 +91,8 @@ class ScaleChange(Job):
         IDENTITY.store(given + shift * self.from_si.factor, out)
 
 
-def scale_domain(source: Scale, target: Scale) -> Domain:
-    """Where `source` can be converted to `target`. An end counts on either scale."""
-    limits = shared_limits(source, target)
+def scale_domain(source: Scale, target: Scale, limits: Interval, subject: str) -> Domain:
+    """`limits` for temperatures on `source`. An end counts on `target` too."""
     ends = np.append(limits, convert(np.array(limits), target, source))
-    subject = f"the conversion from {source.alias or source.name} to {target.alias or target.name}"
     widened = with_rounding((float(ends.min()), float(ends.max())))
     return Domain(subject, [widened], temperatures_text(limits))

@@ -1,0 +1,117 @@
+"""Reading the methods' inputs into bare arrays, and making quantities of their results."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pint
+
+from .._adapters.operand import Operand
+from .._adapters.units import Dimension, pint_unit
+from .._api.options import scale_of, unit_of
+from .._api.saturation import convert_scale
+from .._core.arrays import Array, Interval
+from .._core.errors import ArgumentError, RangeError, UnitError, listed
+from .._core.scales import is_native
+from .._physics.branch import with_rounding
+
+
+class Inputs:
+    """One call's inputs by name. `units` is a mapping, or the unit of those that carry none."""
+
+    def __init__(self, units: Any, **given: Any) -> None:
+        self._operands = {name: Operand(name, value) for name, value in given.items()}
+        if units is None or isinstance(units, Mapping):
+            self._declared = dict(units or {})
+            if strangers := [name for name in self._declared if name not in given]:
+                raise UnitError(f"units= names {listed(strangers)}, but there are {listed(given)}.")
+        else:
+            bare = [name for name, operand in self._operands.items() if operand.unit is None]
+            self._declared = dict.fromkeys(bare or list(given)[:1], units)
+        classes = (operand.quantity for operand in self._operands.values() if operand.quantity)
+        #: Makes a result in the caller's registry.
+        self.quantity: Any = next(classes, pint.get_application_registry().Quantity)
+
+    def _values(self, name: str) -> Array:
+        values = np.ma.filled(np.ma.asarray(self._operands[name].values, np.float64), np.nan)
+        return np.asarray(values)
+
+    def own(self, name: str, default: str | None = None) -> Any:
+        """The input as a quantity in its own unit; a bare number is in `default`, if given."""
+        own, declared = self._operands[name].unit, self._declared.get(name)
+        if own is None and declared is None and default is None:
+            raise UnitError(
+                f"The {name} has no unit, and a unit is never guessed. Declare it with "
+                f'units={{"{name}": ...}}, or pass a pint Quantity.'
+            )
+        units = [format(pint_unit(u, name), "D") for u in (own, declared) if u is not None]
+        if len(units) == 2 and self.quantity(1.0, units[0]) != self.quantity(1.0, units[1]):
+            raise UnitError(f"The {name} is in {own}, but units= says {declared}. Leave it out.")
+        return self.quantity(self._values(name), units[0] if units else default)
+
+    def number(self, name: str, unit: str) -> Array:
+        """The input as bare numbers in `unit`."""
+        given = self.own(name, "" if unit == "" else None)
+        if not given.check(self.quantity(1, unit).dimensionality):
+            raise UnitError(f"The {name} is in {given.units}. Give it in {unit or 'no unit'}.")
+        return np.asarray(given.m_as(unit))
+
+    def _in_si(self, name: str, dimension: Dimension) -> Array:
+        unit = unit_of(self._operands[name], self._declared.get(name), True, dimension)
+        return np.asarray(unit.to_si(self._values(name)))
+
+    def pascal(self, name: str) -> Array:
+        return self._in_si(name, Dimension.PRESSURE)
+
+    def kelvin(
+        self, name: str, scale: str | None, on: str, within: Interval, covered_by: str
+    ) -> Array:
+        """A temperature, converted from `scale` to the scale `on`. It must lie `within` a range."""
+        given = kelvin = self._in_si(name, Dimension.TEMPERATURE)
+        if not is_native(scale):
+            source = scale_of(self._operands[name], scale)
+            kelvin = convert_scale(given, on, scale=source.name, units="K", out_of_range="nan")
+        low, high = with_rounding(within)
+        # A range's end counts on either scale.
+        inside = ((given >= low) & (given <= high)) | ((kelvin >= low) & (kelvin <= high))
+        if (outside := given[~inside & ~np.isnan(given)]).size:
+            raise RangeError(
+                f"A {name} of {outside[0]:g} K is outside {covered_by}, {within[0]:g} to "
+                f"{within[1]:g} K. Check its unit, or leave that point out."
+            )
+        return np.asarray(kelvin)
+
+
+def check_series(fewest: int, purpose: str, **series: Array) -> None:
+    """Equally long 1-D series of at least `fewest` finite values."""
+    if any(values.ndim > 1 for values in series.values()):
+        raise ArgumentError(f"{purpose} takes {listed(series)} as flat lists, one value for each.")
+    lengths = {name: values.size for name, values in series.items()}
+    if len(set(lengths.values())) > 1:
+        told = ", ".join(f"{count} of {name}" for name, count in lengths.items())
+        raise ArgumentError(
+            f"The inputs differ in length: {told}. Give one of each for every point."
+        )
+    if (count := min(lengths.values())) < fewest:
+        raise ArgumentError(f"{purpose} needs at least {fewest} points, but got {count}. Add more.")
+    for name, values in series.items():
+        if values.dtype.kind == "f" and (gaps := np.flatnonzero(~np.isfinite(values))).size:
+            raise ArgumentError(f"Point {gaps[0] + 1} has no finite {name}. Leave that point out.")
+
+
+def check_positive(name: str, values: Array) -> None:
+    if (wrong := values[values <= 0]).size:
+        raise RangeError(f"The {name} must be positive, but one is not ({wrong[0]:g}). Correct it.")
+
+
+def check_broadcast(**arrays: Array) -> None:
+    try:
+        np.broadcast_shapes(*(array.shape for array in arrays.values()))
+    except ValueError:
+        told = ", ".join(f"{name} {array.shape}" for name, array in arrays.items())
+        raise ArgumentError(f"The inputs differ in length: {told}. Make them equal.") from None
+
+
+def plain(values: Any) -> Any:
+    """A float for a single value, which prints and compares as users expect."""
+    return values if np.ndim(values) else float(values)

@@ -1,0 +1,194 @@
+"""The NBS mercury manometer, and the five corrections to its reading at the triple point.
+
+The constants describe the apparatus of Guildner, Johnson and Jones (1976). Each function gives a
+pressure in Pa, and takes single values or arrays.
+"""
+
+from typing import Any
+
+import numpy as np
+from scipy.optimize import newton
+
+from .._core.arrays import Array
+from .._core.constants import ICE_POINT
+from .._core.errors import RangeError
+from ._inputs import Inputs, check_broadcast, check_positive, plain
+from ._printed import printed
+
+_GRAVITY = 9.801022  # m/s²
+#: Pa for each µm of mercury.
+MERCURY_HEAD = 0.132763
+#: Pa for each kelvin between the lower and the upper cells, and between the upper cell and 20 °C.
+_LOWER_LINES, _UPPER_LINE = 0.8079, 0.0147
+_ROOM = (ICE_POINT, ICE_POINT + 50)
+
+
+def _celsius(inputs: Inputs, name: str, scale: str | None) -> Array:
+    return inputs.kelvin(name, scale, "IPTS-68", _ROOM, "the range of a laboratory") - ICE_POINT
+
+
+def _pascals(inputs: Inputs, values: Array) -> Any:
+    return inputs.quantity(plain(values), "Pa")
+
+
+def manometer(
+    height: Any,
+    temperature: Any,
+    emf_upper: Any,
+    emf_mercury: Any,
+    emf_left: Any,
+    emf_right: Any,
+    *,
+    scale: str | None = None,
+    units: Any = None,
+) -> Any:
+    """The pressure that a mercury column of `height` balances: the paper's program PRSURE.
+
+    The emfs are of the thermocouples on the upper cell, the mercury arm and the two lower cells,
+    against a block at `temperature`.
+    """
+    emfs = {"emf_upper": emf_upper, "emf_mercury": emf_mercury}
+    emfs |= {"emf_left": emf_left, "emf_right": emf_right}
+    inputs = Inputs(units, height=height, temperature=temperature, **emfs)
+    h, block = inputs.number("height", "m"), _celsius(inputs, "temperature", scale)
+    microvolts = {name: inputs.number(name, "uV") for name in emfs}
+    check_broadcast(height=h, temperature=block, **microvolts)
+    upper, mercury, left, right = (
+        block + emf / sensitivity
+        for emf, sensitivity in zip(microvolts.values(), (486, 1013, 405, 486), strict=True)
+    )
+    # The running text subtracts 20 °C twice here; the program does not.
+    lines = _LOWER_LINES * ((left + right) / 2 - upper) + _UPPER_LINE * (upper - 20) + 0.171
+    helium_head = 4.07e-3 * 4.0026e-3 * 5.176
+    density = 13545.82 * (1 - 1.7255e-4 * (mercury - 20) + 2.27e-6 * h - 2.5e-7 - helium_head)
+    return _pascals(inputs, lines + density * _GRAVITY * h)
+
+
+def manometer_zero(emf_upper: Any, emf_left: Any, emf_right: Any, *, units: Any = None) -> Any:
+    """The pressure that uneven temperatures cause with the cells level: the program ZPRES."""
+    emfs = {"emf_upper": emf_upper, "emf_left": emf_left, "emf_right": emf_right}
+    inputs = Inputs(units, **emfs)
+    microvolts = {name: inputs.number(name, "uV") for name in emfs}
+    check_broadcast(**microvolts)
+    upper, left, right = microvolts.values()
+    # This program has 485 µV/K for the right cell, and its printed outputs were made with that.
+    difference = (left / 405 + right / 485) / 2 - upper / 486
+    return _pascals(inputs, (_LOWER_LINES - _UPPER_LINE) * difference)
+
+
+def wringing(left: Any, right: Any, upper: Any, *, zero: Any = None, units: Any = None) -> Any:
+    """For the wedge of air under each cell, from the rate at which its joint leaks.
+
+    The rates are pressures per time; the paper's µmHg/min is ``"mtorr/min"``. `zero` holds the
+    three rates at zero level, and is the paper's by default.
+    """
+    if zero is None:
+        at_zero = printed("guildner1976_table3_wringing").iloc[0]
+        zero = [
+            f"{at_zero[f'leak_{c}_umHg_per_min']} mtorr/min" for c in ("left", "right", "upper")
+        ]
+    cells = {"left": left, "right": right, "upper": upper}
+    inputs = Inputs(
+        units, **cells, **dict(zip(("zero_left", "zero_right", "zero_upper"), zero, strict=True))
+    )
+    tilts = {
+        cell: _wedge(ratio * inputs.number(cell, "mtorr/min"))
+        - _wedge(ratio * inputs.number(f"zero_{cell}", "mtorr/min"))
+        for cell, ratio in zip(cells, (0.579, 0.620, 0.523), strict=True)
+    }
+    check_broadcast(**tilts)
+    nanometres = 12.05 * (tilts["upper"] - (tilts["left"] + tilts["right"]) / 2)
+    return _pascals(inputs, MERCURY_HEAD * 1e-3 * nanometres)
+
+
+def _wedge(rate: Array) -> Array:
+    """The angle φ in µrad for which 0.42 φ² + 0.022 φ³ is the leak rate."""
+    check_positive("leak rate", rate)
+    return newton(lambda phi: (0.42 + 0.022 * phi) * phi**2 - rate, np.sqrt(rate / 0.42), tol=1e-12)
+
+
+def capacitor_zero() -> float:
+    """The variable capacitor's reading at zero level in pF, from the ten readings of table 2."""
+    emfs = printed("guildner1976_appendix3_zpres")
+    columns = (emfs[f"emf_{cell}_cell_uV"] for cell in ("upper", "left", "right"))
+    nanometres = manometer_zero(*columns, units="uV").magnitude / (MERCURY_HEAD * 1e-3)
+    readings = printed("guildner1976_table2_manometer_zero")["c_var_pF"] + 1e-5 * nanometres
+    calibration = 0.00031
+    return float(readings.mean()) + calibration
+
+
+def capacitor(reading: Any, *, zero: Any = None, units: Any = None) -> Any:
+    """For the fall of the mercury in the lower cells, from the variable capacitor's `reading`.
+
+    `zero` is its reading at zero level, and by default comes from the paper's table 2.
+    """
+    inputs = Inputs(units, reading=reading, zero=f"{capacitor_zero()} pF" if zero is None else zero)
+    decrease = inputs.number("reading", "pF") + 0.75 * inputs.number("zero", "pF")
+    cells = printed("guildner1976_table5_cells").set_index("cell").loc[["left", "right"]]
+    level = cells["capacitance_pF"].to_numpy()
+    if (np.abs(decrease) > level.sum() / 2).any():
+        raise RangeError("The reading is more than half the cells' capacitance. Check its unit.")
+    # C = 1.11267 A/(4π S) with lengths in cm; S here is in µm.
+    gaps = 1e4 * 1.11267 * cells["effective_diameter_cm"].to_numpy() ** 2 / 16 / level
+
+    def excess(fall: Array) -> Array:
+        # The printed equation has the opposite sign to the paper's table 6.
+        return sum(c * fall / (gap + fall) for c, gap in zip(level, gaps, strict=True)) - decrease
+
+    return _pascals(inputs, MERCURY_HEAD * newton(excess, np.zeros(decrease.shape), tol=1e-12))
+
+
+def thermomolecular(
+    warm: Any,
+    cold: Any,
+    *,
+    pressure: Any = "611.64 Pa",
+    radius: Any = "0.1492 cm",
+    factor: float = 0.76,
+    scale: str | None = None,
+    units: Any = None,
+) -> Any:
+    """For helium in a tube with a `warm` and a `cold` end, by Weber's equation: THERMP.
+
+    `factor` is what the authors measured, over what the equation gives. The text has a radius of
+    0.1512 cm, but the program and its outputs have 0.1492 cm.
+    """
+    inputs = Inputs(units, warm=warm, cold=cold, pressure=pressure, radius=radius)
+    # In CGS units, with temperatures over that of the ice point.
+    t1, t2 = (_celsius(inputs, name, scale) / ICE_POINT + 1 for name in ("warm", "cold"))
+    p, r = 10 * inputs.pascal("pressure"), inputs.number("radius", "cm")
+    check_broadcast(warm=t1, cold=t2, pressure=p, radius=r)
+    check_positive("pressure", p)
+    check_positive("radius", r)
+    k1, k2, m, n = 1.36, 1.68, 1.25, 0.1866
+    free_path, viscosity, density = 17.85, 1.86885e-4, 1.7846e-10
+
+    s = (t1 / t2) ** (1 + n)
+    e = 4 * k2 * free_path * t1 ** (1 + n) / r
+    d = 3 * (m - 1 / (2 * (1 + n))) * k1 / (2 * np.pi * k2)
+    q = 1 - 2 * e * (1 + s**2 / (s + 1)) / (3 * p) + (e / p) ** 2 * (1 + s**2) * (1 - d) / 2
+    u = t1 ** (2 + 2 * n) - t2 ** (2 + 2 * n)
+    delta = 6 * k1 * viscosity**2 * u * q / ((1 + n) * density * r**2) / (2 * p)
+    return _pascals(inputs, factor * delta * p / (p + delta / 2) / 10)
+
+
+def diaphragm(deflection: Any, *, sensitivity: Any = "0.00536 Pa") -> Any:
+    """For the mean `deflection` of the diaphragm gauge in divisions, at `sensitivity` for each."""
+    inputs = Inputs(None, deflection=deflection, sensitivity=sensitivity)
+    return _pascals(inputs, inputs.number("deflection", "") * inputs.pascal("sensitivity"))
+
+
+def vapor_head(
+    pressure: Any, *, temperature: Any = "290.0 K", scale: str | None = None, units: Any = None
+) -> Any:
+    """For the weight of the vapour between the diaphragm and the ice.
+
+    It stands 0.244 m high at `temperature`, and 0.07 m in the ice bath. The paper does not print
+    that temperature; its printed coefficient implies the default.
+    """
+    inputs = Inputs(units, pressure=pressure, temperature=temperature)
+    pascal, kelvin = inputs.pascal("pressure"), _celsius(inputs, "temperature", scale) + ICE_POINT
+    check_broadcast(pressure=pascal, temperature=kelvin)
+    check_positive("pressure", pascal)
+    per_metre = _GRAVITY * 0.018015 / 8.314462618
+    return _pascals(inputs, pascal * per_metre * (0.244 / kelvin + 0.07 / ICE_POINT))

@@ -1,0 +1,27 @@
+"""The base of the frozen records that the methods return."""
+
+import dataclasses
+import textwrap
+from typing import Any, ClassVar
+
+import numpy as np
+import xarray as xr
+
+
+class Record:
+    """Shows one field on each line."""
+
+    __dataclass_fields__: ClassVar[dict[str, Any]]
+
+    def __repr__(self) -> str:
+        lines = [f"{f.name}: {_shown(getattr(self, f.name))}" for f in dataclasses.fields(self)]
+        return f"{type(self).__name__}\n" + textwrap.indent("\n".join(lines), "  ")
+
+
+def _shown(value: Any) -> str:
+    if isinstance(value, xr.Dataset):
+        return f"Dataset of {', '.join(map(str, value.data_vars))}"
+    if not hasattr(value, "magnitude"):
+        return repr(value)
+    numbers = np.array2string(np.asarray(value.magnitude), formatter={"all": "{:.7g}".format})
+    return f"{numbers} {value.units:~P}".rstrip()

@@ -1,0 +1,209 @@
+"""A pH standard for the physiological range, after Bower, Paabo and Bates (1961).
+
+The buffer is 0.008695 mol/kg KH₂PO₄ and 0.03043 mol/kg Na₂HPO₄. Its pH was assigned from the
+emf of hydrogen and silver chloride cells without liquid junction, on the scale of 1948.
+"""
+
+import functools
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import xarray as xr
+from scipy import stats
+
+from .._adapters.labels import Description
+from .._adapters.operand import Operand
+from .._adapters.quantities import cf_attributes
+from .._api.options import Policy, Request, Setting, call
+from .._api.trip import Plan
+from .._core.arrays import IDENTITY, Array, polynomial
+from .._core.constants import ICE_POINT
+from .._core.errors import ArgumentError, RangeError
+from .._core.scales import IPTS_48, Scale, convert
+from .._physics.jobs import Job, scale_domain
+from .._physics.ranges import Domain, Watch
+from ._inputs import Inputs, check_positive, check_series, plain
+from ._printed import printed
+from ._records import Record
+
+__all__ = ["Assignment", "Recipe", "from_emf", "printed_cells", "recipe", "standard"]
+
+_RANGE = (ICE_POINT, ICE_POINT + 50)
+#: R and F as the paper had them. Today's lower the pH by 0.0007.
+_GAS_CONSTANT, _FARADAY = 8.3147, 96495.4
+
+
+@dataclass(frozen=True)
+class _Smoothed(Job):
+    scale: Scale
+    domain: Domain
+
+    def __call__(self, blocks: Mapping[str, Array], out: Array, watch: Watch) -> None:
+        given = watch.admit(
+            "temperature", self.domain, blocks["temperature"], self.to_si["temperature"]
+        )
+        kelvin = convert(given, self.scale, IPTS_48)
+        # Eq 6. The text has lost the minus sign.
+        out[:] = 1592.07 / kelvin - 2.3392 + 0.014798 * kelvin
+
+
+def standard(
+    temperature: Any, *, scale: str | None = None, units: Any = None, out_of_range: Policy = "raise"
+) -> Any:
+    """The pH assigned to the buffer from 0 to 50 °C, in the same kind of thing as `temperature`.
+
+    >>> round(standard(25, units="degC"), 3)
+    7.413
+    """
+    request = Request(scale=scale, units=units, out_of_range=out_of_range)
+    return call(_plan_standard, None, request, (Operand("temperature", temperature),))
+
+
+def _plan_standard(setting: Setting, _: None) -> Plan:
+    unit, scale = setting.readings["temperature"]
+    read_on = IPTS_48 if setting.native else scale
+    domain = scale_domain(read_on, IPTS_48, _RANGE, "the pH standard")
+    attrs = cf_attributes("ph") | {"references": "Bower, Paabo and Bates (1961), J. Res. NBS 65A"}
+    return Plan(
+        _Smoothed({"temperature": unit.to_si}, IDENTITY, read_on, domain),
+        setting.request.out_of_range,
+        {"temperature": unit},
+        {"temperature": scale.name},
+        Description("ph", setting.result_unit("ph"), scale.name, attrs),
+    )
+
+
+def printed_cells(celsius: float) -> xr.Dataset:
+    """The ``emf``, ``chloride`` and ``temperature`` of the paper's cells at one temperature."""
+    rows = printed("bower1961_table1_emf").dropna(subset="emf_V")
+    cells = rows[rows["t_degC"] == celsius]
+    if cells.empty:
+        known = ", ".join(map(str, sorted(set(rows["t_degC"]))))
+        raise ArgumentError(f"The paper has no cells at {celsius} °C. Choose from {known}.")
+    return xr.Dataset(
+        {
+            "emf": ("cell", cells["emf_V"].to_numpy(copy=True), {"units": "V"}),
+            "chloride": (
+                "cell",
+                cells["m_KCl_mol_per_kg"].to_numpy(copy=True),
+                {"units": "mol/kg"},
+            ),
+            "temperature": ((), float(celsius), {"units": "degC", "reference_scale": "IPTS-48"}),
+        },
+        coords={"cell": cells["cell"].to_numpy()},
+    )
+
+
+@dataclass(frozen=True, repr=False)
+class Assignment(Record):
+    """The result of `from_emf`."""
+
+    ph: Any
+    #: −lg(a_H γ_Cl), extrapolated to no added chloride.
+    acidity_function: Any
+    #: The standard deviation of that intercept.
+    sd: Any
+
+
+def from_emf(
+    emf: Any,
+    chloride: Any,
+    temperature: Any,
+    *,
+    ionic_strength: Any = "0.1 mol/kg",
+    standard_potential: Any = None,
+    scale: str | None = None,
+    units: Any = None,
+) -> Assignment:
+    """The pH from cells at one temperature, by eqs 2 to 4.
+
+    Parameters
+    ----------
+    emf
+        Of each cell, corrected to 1 atm of hydrogen.
+    chloride
+        The molality of the chloride added to each.
+    ionic_strength
+        Of the buffer without that chloride.
+    standard_potential
+        Of the silver chloride electrode. The default is that of Bates and Bower (1954).
+
+    Examples
+    --------
+    >>> cells = printed_cells(25)
+    >>> round(float(from_emf(cells.emf, cells.chloride, cells.temperature).ph), 3)
+    7.414
+    """
+    own = {} if standard_potential is None else {"standard_potential": standard_potential}
+    inputs = Inputs(
+        units,
+        emf=emf,
+        chloride=chloride,
+        temperature=temperature,
+        ionic_strength=ionic_strength,
+        **own,
+    )
+    volts, molality = inputs.number("emf", "V"), inputs.number("chloride", "mol/kg")
+    check_series(3, "The extrapolation", emf=volts, chloride=molality)
+    check_positive("chloride", molality)
+    if np.ptp(molality) == 0:
+        raise ArgumentError(
+            "All cells hold the same chloride. The extrapolation needs two amounts."
+        )
+    if (np.abs(volts) > 2).any():
+        raise RangeError("An emf is above 2 V, which no such cell gives. It may be in mV.")
+    kelvins = np.unique(
+        inputs.kelvin("temperature", scale, "IPTS-48", _RANGE, "the paper's tables")
+    )
+    if kelvins.size != 1 or np.isnan(kelvin := float(kelvins[0])):
+        raise ArgumentError("The cells must be at one temperature. Call this once for each.")
+    check_positive("ionic_strength", strength := inputs.number("ionic_strength", "mol/kg"))
+
+    zero = inputs.number("standard_potential", "V") if own else _standard_potential(kelvin)
+    acidity = (volts - zero) * _FARADAY / (2.3026 * _GAS_CONSTANT * kelvin) + np.log10(molality)
+    line = stats.linregress(molality, acidity)
+    # The Bates-Guggenheim convention for −lg γ_Cl.
+    chloride_term = _debye_huckel(kelvin) * np.sqrt(strength) / (1 + 1.5 * np.sqrt(strength))
+    results = (line.intercept - chloride_term, line.intercept, line.intercept_stderr)
+    return Assignment(*(inputs.quantity(plain(value), "") for value in results))
+
+
+def _standard_potential(kelvin: float) -> float:
+    """Bates and Bower's tabulated values, with their smoothing equation's shape between them."""
+    table = printed("bates_bower1954_e0")
+    smooth = functools.partial(polynomial, coefficients=(0.23659, -4.8564e-4, -3.4205e-6, 5.869e-9))
+    t, nodes = np.array(kelvin - ICE_POINT), table["t_degC"].to_numpy(float)
+    return float(smooth(t) + np.interp(t, nodes, table["E0_V"] - smooth(nodes)))
+
+
+def _debye_huckel(kelvin: float) -> float:
+    """A on the molal scale, with the permittivity of Malmberg and Maryott (1956)."""
+    from CoolProp.CoolProp import PropsSI
+
+    density = PropsSI("D", "T", kelvin, "Q", 0, "Water") / 1000  # g/cm³
+    permittivity = polynomial(np.array(kelvin - ICE_POINT), (87.740, -0.40008, 9.398e-4, -1.410e-6))
+    return float(1.8246e6 * np.sqrt(density) / (permittivity * kelvin) ** 1.5)
+
+
+@dataclass(frozen=True, repr=False)
+class Recipe(Record):
+    """The masses of the two salts, as weighed in air."""
+
+    kh2po4: Any
+    na2hpo4: Any
+
+
+def recipe(volume: Any = "1 L", *, units: Any = None) -> Recipe:
+    """What to dissolve in ammonia-free water and dilute to `volume` at 25 °C.
+
+    >>> recipe("500 mL")
+    Recipe
+      kh2po4: 0.5895 g
+      na2hpo4: 2.1515 g
+    """
+    inputs = Inputs(units, volume=volume)
+    check_positive("volume", litres := inputs.number("volume", "L"))
+    # The abstract's 1.303 g is damaged; footnote 3 and the molality both give 4.303 g.
+    return Recipe(*(inputs.quantity(plain(grams * litres), "g") for grams in (1.179, 4.303)))

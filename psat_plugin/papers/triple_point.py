@@ -1,0 +1,151 @@
+"""The vapour pressure of water at its triple point, after Guildner, Johnson and Jones (1976).
+
+It is the reading of a mercury manometer plus five corrections, averaged over five sets.
+"""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import xarray as xr
+from scipy import stats
+
+from .._core.errors import VariableError, listed
+from ._inputs import Inputs, check_series
+from ._manometry import (
+    capacitor,
+    diaphragm,
+    manometer,
+    manometer_zero,
+    thermomolecular,
+    vapor_head,
+    wringing,
+)
+from ._printed import printed
+from ._records import Record
+
+__all__ = [
+    "Reduction",
+    "capacitor",
+    "diaphragm",
+    "manometer",
+    "manometer_zero",
+    "printed_budget",
+    "printed_readings",
+    "reduce",
+    "thermomolecular",
+    "vapor_head",
+    "wringing",
+]
+
+#: Each reading's unit, and its printed table and column.
+_READINGS = {
+    "height": ("m", "appendix2_prsure", "column_height_m"),
+    "temperature": ("degC", "appendix2_prsure", "t_ref_degC"),
+    "emf_upper": ("uV", "appendix2_prsure", "emf_upper_cell_uV"),
+    "emf_mercury": ("uV", "appendix2_prsure", "emf_mercury_arm_uV"),
+    "emf_left": ("uV", "appendix2_prsure", "emf_left_cell_uV"),
+    "emf_right": ("uV", "appendix2_prsure", "emf_right_cell_uV"),
+    "leak_left": ("mtorr/min", "table3_wringing", "leak_left_umHg_per_min"),
+    "leak_right": ("mtorr/min", "table3_wringing", "leak_right_umHg_per_min"),
+    "leak_upper": ("mtorr/min", "table3_wringing", "leak_upper_umHg_per_min"),
+    "capacitor": ("pF", "table6_capacitor", "c_var_pF"),
+    "diaphragm_temperature": ("degC", "table7_thermomolecular", "t_ave_degC"),
+    "deflection": ("1", "table8_diaphragm", "mean_deflection_div"),
+}
+#: The paper's Student factor at 99 % for part B, whose items have nine or more degrees of freedom.
+_PART_B_FACTOR = 3.2
+
+
+@dataclass(frozen=True, repr=False)
+class Reduction(Record):
+    """The result of `reduce`."""
+
+    #: The mean of the sets.
+    pressure: Any
+    #: At 99 % confidence, from `budget`. The systematic item is left out, as in the paper.
+    uncertainty: Any
+    #: Of one set, from their scatter, as a check on part A of the budget.
+    standard_deviation: Any
+    #: For each set: the manometer, the five corrections and their total, in Pa.
+    sets: xr.Dataset
+    budget: xr.Dataset
+
+
+def printed_readings() -> xr.Dataset:
+    """The paper's readings for its five sets. Alter or replace them, and pass them to `reduce`."""
+    variables = {}
+    for name, (unit, table, column) in _READINGS.items():
+        rows = printed(f"guildner1976_{table}")
+        scale = {"reference_scale": "IPTS-68"} if unit == "degC" else {}
+        values = rows[column][rows["set"] != "zero"].to_numpy(float, copy=True)
+        variables[name] = ("set", values, {"units": unit, **scale})
+    return xr.Dataset(variables, coords={"set": np.arange(1, 6)})
+
+
+def printed_budget() -> xr.Dataset:
+    """Table 11. Part A's errors are new in each set, and part B's are shared by all."""
+    rows = printed("guildner1976_table11_errors")
+    return xr.Dataset(
+        {"error": ("item", rows["value_Pa"].to_numpy(copy=True), {"units": "Pa"})},
+        coords={name: ("item", rows[name].to_numpy(object)) for name in ("part", "kind")}
+        | {"source": ("item", rows["item"].to_numpy(object))},
+    )
+
+
+def reduce(
+    readings: xr.Dataset | None = None,
+    budget: xr.Dataset | None = None,
+    *,
+    scale: str | None = None,
+) -> Reduction:
+    """The triple-point pressure from `readings`, and its uncertainty from `budget`.
+
+    They default to `printed_readings` and `printed_budget`, which show their form.
+
+    >>> result = reduce()
+    >>> print(f"{result.pressure:.3f~} ± {result.uncertainty:.3f~}")
+    611.657 Pa ± 0.010 Pa
+    """
+    r = printed_readings() if readings is None else readings
+    budget = printed_budget() if budget is None else budget
+    for name, dataset, needed in (
+        ("readings", r, _READINGS),
+        ("budget", budget, ("error", "part", "kind")),
+    ):
+        if missing := [key for key in needed if key not in dataset.variables]:
+            raise VariableError(f"The {name} lack {listed(missing)}. See printed_{name}().")
+
+    emfs = (r[f"emf_{place}"] for place in ("upper", "mercury", "left", "right"))
+    terms = {"manometer": manometer(r["height"], r["temperature"], *emfs, scale=scale)}
+    terms |= {
+        "wringing": wringing(r["leak_left"], r["leak_right"], r["leak_upper"]),
+        "capacitor": capacitor(r["capacitor"]),
+        "thermomolecular": thermomolecular(
+            r["diaphragm_temperature"], r["temperature"], scale=scale
+        ),
+        "diaphragm": diaphragm(r["deflection"]),
+        "vapor_head": vapor_head(terms["manometer"]),
+    }
+    pascals = dict(
+        zip(terms, np.broadcast_arrays(*(t.magnitude for t in terms.values())), strict=True)
+    )
+    check_series(2, "A reduction", **pascals)
+    total = pascals["total"] = np.sum(list(pascals.values()), axis=0)
+
+    inputs = Inputs(None, error=budget["error"])
+    errors, random = inputs.pascal("error"), budget["kind"].values != "systematic"
+    part_a, part_b = (np.linalg.norm(errors[random & (budget["part"].values == p)]) for p in "AB")
+    student = stats.t.ppf(0.995, total.size - 1)
+    uncertainty = np.hypot(student * part_a / np.sqrt(total.size), _PART_B_FACTOR * part_b)
+    quantity = terms["manometer"].__class__
+    return Reduction(
+        pressure=quantity(float(total.mean()), "Pa"),
+        uncertainty=quantity(float(uncertainty), "Pa"),
+        standard_deviation=quantity(float(total.std(ddof=1)), "Pa"),
+        sets=xr.Dataset(
+            {name: ("set", values, {"units": "Pa"}) for name, values in pascals.items()},
+            coords={"set": r["set"].values} if "set" in r.coords else None,
+        ),
+        budget=budget,
+    )
