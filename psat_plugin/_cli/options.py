@@ -1,0 +1,103 @@
+"""Options that several commands take."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import click
+
+from .._api.options import DEFAULT_FORMULATION, PHASES, POLICIES
+from .._files.tables import TableOptions
+
+Decorator = Callable[[Callable[..., Any]], Any]
+PATH = click.Path(path_type=Path, readable=False)
+
+
+def together(*decorators: Decorator) -> Decorator:
+    def decorate(function: Callable[..., Any]) -> Any:
+        for decorator in reversed(decorators):
+            function = decorator(function)
+        return function
+
+    return decorate
+
+
+formulation = click.option(
+    "--formulation",
+    default=DEFAULT_FORMULATION,
+    show_default=True,
+    metavar="NAME",
+    help="See `psat list`.",
+)
+scale = click.option(
+    "--scale",
+    metavar="NAME",
+    help="The temperatures' scale: ITS-90 (the default), IPTS-68, IPTS-48, thermodynamic, "
+    "TTS-1976, or native for no conversion.",
+)
+curve = together(
+    click.option(
+        "--phase",
+        type=click.Choice([*PHASES, "condensed"]),
+        help="The default is the formulation's own.",
+    ),
+    scale,
+    click.option(
+        "--out-of-range",
+        type=click.Choice(POLICIES),
+        default="warn",
+        show_default=True,
+        help="What to do outside the formulation's valid range.",
+    ),
+)
+to = click.option("--to", metavar="UNIT", help="The unit of the result.")
+as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+force = click.option("--force", is_flag=True, help="Replace an output that exists.")
+plot = click.option("--plot", type=PATH, metavar="FILE", help="Draw it, as .png, .svg or .pdf.")
+
+
+def output(help_text: str) -> Decorator:
+    return together(
+        click.option("-o", "--output", type=PATH, metavar="FILE", help=help_text), force
+    )
+
+
+def _unit_pairs(_: click.Context, __: click.Parameter, texts: tuple[str, ...]) -> dict[str, str]:
+    pairs = [text.rpartition("=") for text in texts]
+    for text, (name, _equals, unit) in zip(texts, pairs, strict=True):
+        if not name.strip() or not unit.strip():
+            raise click.BadParameter(f"{text!r} is not NAME=UNIT, as in --units T=degC.")
+    return {name.strip(): unit.strip() for name, _equals, unit in pairs}
+
+
+_DECIMAL_MARKS = {"point": ".", "comma": ",", ".": ".", ",": ","}
+reading = together(
+    click.option(
+        "--units",
+        multiple=True,
+        callback=_unit_pairs,
+        metavar="NAME=UNIT",
+        help="Give or correct the unit of a variable or column. Can be repeated.",
+    ),
+    click.option("--separator", metavar="MARK", help="One character, or tab, space or none."),
+    click.option(
+        "--decimal",
+        type=click.Choice(list(_DECIMAL_MARKS)),
+        callback=lambda _, __, word: _DECIMAL_MARKS.get(word),
+        metavar="[point|comma]",
+        help="The decimal mark.",
+    ),
+    click.option("--encoding", metavar="NAME", help="A text encoding, such as cp1250."),
+    click.option(
+        "--header-line",
+        type=click.IntRange(min=1),
+        metavar="N",
+        help="The line that holds the column names.",
+    ),
+    click.option("--sheet", metavar="NAME", help="The sheet of a workbook."),
+)
+
+
+def table_options(given: dict[str, Any]) -> TableOptions:
+    """Take the options of `reading`, but for the units, out of `given`."""
+    return TableOptions(**{name: given.pop(name) for name in TableOptions.__dataclass_fields__})

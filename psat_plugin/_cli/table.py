@@ -1,0 +1,56 @@
+"""``psat table``"""
+
+import functools
+from pathlib import Path
+from typing import Any
+
+import click
+
+from .._adapters.units import Dimension, parse_unit
+from .._api.table import limits_of_table, table
+from .._core.errors import ArgumentError
+from .._files import limits
+from .._files.cells import title
+from .._files.output import check_target
+from . import options
+from .answers import refuse_if_beyond_limits
+from .console import NumbersCommand
+from .saving import save_result
+
+
+@click.command("table", cls=NumbersCommand)
+@click.argument("start", type=float)
+@click.argument("stop", type=float)
+@click.argument("step", type=float)
+@click.option("--units", default="degC", show_default=True, metavar="UNIT", help="Of the three.")
+@options.formulation
+@options.curve
+@options.to
+@options.output("CSV, xlsx, netCDF or Zarr, by its suffix. The default is CSV on standard output.")
+def command(
+    start: float, stop: float, step: float, output: Path | None, force: bool, **settings: Any
+) -> None:
+    """The saturation pressure and its slope from START to STOP, which is included.
+
+    \b
+    Examples:
+      psat table 0 100 0.1 --scale IPTS-68 -o table7.csv
+      psat table -40 0 5 --phase ice
+    """
+    unit = parse_unit(settings["units"], Dimension.TEMPERATURE, "the table")
+    if (count := limits_of_table(start, stop, step, unit)[2]) > limits.TABLE_ROWS:
+        raise ArgumentError(
+            f"The table would have {count:.3g} rows, and the limit is {limits.TABLE_ROWS}. Take a "
+            "larger step or a shorter range."
+        )
+    if output:
+        check_target(output, force)
+    calculate = functools.partial(table, start, stop, step, **settings)
+    result = calculate()
+    if result["saturation_vapor_pressure"].isnull().all():
+        refuse_if_beyond_limits(calculate)
+    columns = {
+        title(str(name), result[name].attrs): result[name].values
+        for name in ("temperature", *result.data_vars)
+    }
+    save_result(result, columns, output, force)

@@ -1,0 +1,141 @@
+"""What the text in one cell means: a number, a gap, or a column's name and unit."""
+
+import math
+import re
+from collections.abc import Hashable, Iterable, Mapping
+from typing import Any, NamedTuple
+
+from .._adapters.units import is_known
+
+#: Padding, including what word processors and old systems leave behind.
+PADDING = " \t\r\n\xa0\u2009\u202f\u200b\ufeff\x1a\0"
+
+_MISSING = re.compile(r"|[-–—−.?*/]+|#?n/?a|n\.a\.|[-+]?nan|null|none|<na>|missing", re.IGNORECASE)
+_GROUPING = " '’\xa0\u2009\u202f"
+_NUMBER = re.compile(
+    rf"""(?:'|=")?(?P<sign>[-+−–]?)\s?
+    (?P<digits>\d{{1,3}}(?:[{_GROUPING}]\d{{3}})+(?:[.,]\d*)?
+        |[1-9]\d{{0,2}}(?:,\d{{3}})+\.\d*|[1-9]\d{{0,2}}(?:,\d{{3}}){{2,}}
+        |[1-9]\d{{0,2}}(?:\.\d{{3}})+,\d*|[1-9]\d{{0,2}}(?:\.\d{{3}}){{2,}}
+        |\d+(?:[.,]\d*)?|[.,]\d+)
+    (?:[eEdD](?P<exponent>[-+−]?\d{{1,3}}))?
+    (?:\s*(?P<unit>%|[°º]\s?[CF]|deg\s?[CF]|[hk]?Pa|mbar|inHg)|\s(?P<letter>[KCF]))?"?""",
+    re.VERBOSE,
+)
+_EITHER_MARK = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+_DATE_OR_TIME = re.compile(r"\d{1,4}[-/.:]\w{1,9}([-/.:]\d{1,4})?([ T].*|Z|[-+.].*)?")
+_SCALE = re.compile(r"\b(IP?TS[-_ ]?(?:27|48|68|90)|TTS-1976|thermodynamic)\b[,; ]*", re.IGNORECASE)
+_BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
+#: Single letters are units only after such a name. In FLUXNET's TA_F the F means "filled".
+_TEMPERATURE_LIKE = re.compile(r"(?!t[as]$)(t|.*(temp|dew|bulb|point|dp|air))", re.IGNORECASE)
+
+
+class Stored(str):
+    """A number that a workbook stored as one, so that its point is never a thousands mark."""
+
+
+class Number(NamedTuple):
+    value: float
+    #: The decimal mark that this cell shows the file to have: ".", "," or "" if it shows none.
+    mark: str
+    #: In "1,013" or "1.013", the mark that might group thousands. `value` takes it as decimal.
+    doubtful: str
+    unit: str | None
+
+
+def unpadded(cell: str) -> str:
+    return cell if isinstance(cell, Stored) else cell.strip(PADDING)
+
+
+def is_missing(cell: str) -> bool:
+    return _MISSING.fullmatch(cell) is not None
+
+
+def is_date_or_time(cell: str) -> bool:
+    return _DATE_OR_TIME.fullmatch(cell) is not None
+
+
+def read_number(cell: str) -> Number | None:
+    """`cell` has no padding."""
+    parts = _NUMBER.fullmatch(cell) if len(cell) < 64 else None
+    if parts is None:
+        return None
+    digits = re.sub(f"[{_GROUPING}]", "", parts["digits"])
+    marks = re.findall("[.,]", digits)
+    mark = doubtful = ""
+    if len(marks) > 1 and len(set(marks)) == 1:
+        mark = "," if marks[0] == "." else "."
+    elif marks:
+        mark = marks[-1]
+    digits = digits.replace("." if mark == "," else ",", "").replace(",", ".")
+    if isinstance(cell, Stored):
+        mark = ""
+    elif _EITHER_MARK.fullmatch(parts["digits"]) and not parts["exponent"]:
+        mark, doubtful = "", mark
+    value = float(f"{digits}e{(parts['exponent'] or '0').replace('−', '-')}")
+    negative = parts["sign"] not in ("", "+")
+    return Number(-value if negative else value, mark, doubtful, parts["unit"] or parts["letter"])
+
+
+def decimal_mark(cells: Iterable[str]) -> str:
+    """The mark that most of `cells` show, or "" if none shows one."""
+    marks = [number.mark for number in map(read_number, cells) if number and number.mark]
+    return max(".,", key=marks.count) if marks else ""
+
+
+def format_number(value: float, decimal: str = ".") -> str:
+    """To the 12 digits that the engine is good for. No value gives an empty cell."""
+    return f"{value:.12g}".replace(".", decimal) if math.isfinite(value) else ""
+
+
+class Heading(NamedTuple):
+    name: str
+    unit: str | None
+    scale: str | None
+
+
+def unit_cell(cell: str) -> Heading:
+    """A cell of a row of units, such as "[ITS-68, deg C]"."""
+    scale = _SCALE.search(cell)
+    text = _SCALE.sub("", cell).strip(" ,;")
+    inner = _BRACKETS.fullmatch(text)
+    unit = (inner[1] if inner else text).strip(" ,;")
+    return Heading("", None if is_missing(unit) else unit, scale[1] if scale else None)
+
+
+def split_heading(cell: str) -> Heading:
+    """The name and unit in a header such as ``Temp (°C)``, ``T [K]``, ``t_degC`` or ``T/K``."""
+    scale = unit_cell(cell).scale
+    brackets = list(_BRACKETS.finditer(cell))
+    for bracket in reversed(brackets):
+        unit = unit_cell(bracket[1]).unit
+        if unit and is_known(unit.removeprefix("in ")) and (unit != "1" or "humid" in cell.lower()):
+            name = cell[: bracket.start()] + cell[bracket.end() :]
+            return Heading(" ".join(name.split()).strip("_,"), unit.removeprefix("in "), scale)
+
+    outside = _BRACKETS.sub("", cell).strip()
+    for cut in re.finditer(r"(?:[\s_,/]+(?:in[ _])?|(?=[°º%]))", outside):
+        name, unit = outside[: cut.start()], outside[cut.end() :]
+        if name and _is_unit_after(name, unit):
+            return Heading(name, unit, scale)
+    if brackets and cell.endswith(brackets[-1][0]):  # Perhaps a unit that only pint knows.
+        return Heading(cell[: brackets[-1].start()].strip(), unit_cell(brackets[-1][1]).unit, scale)
+    return Heading(cell, None, scale)
+
+
+def _is_unit_after(name: str, word: str) -> bool:
+    if not word or word.casefold() in ("1", "db", "0-1", "of") or not is_known(word):
+        return False
+    return len(word) > 1 or word == "%" or _TEMPERATURE_LIKE.match(name) is not None
+
+
+def unit_text(attrs: Mapping[Hashable, Any]) -> str:
+    """A result's unit for a header. A temperature's scale is named, unless it is today's."""
+    is_temperature = attrs.get("units_metadata") == "temperature: on_scale"
+    scale = attrs["reference_scale"] if is_temperature else "ITS-90"
+    return attrs["units"] if scale == "ITS-90" else f"{scale}, {attrs['units']}"
+
+
+def title(name: str, attrs: Mapping[Hashable, Any]) -> str:
+    """A header that `split_heading` reads back."""
+    return f"{name} ({unit_text(attrs)})"

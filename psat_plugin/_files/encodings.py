@@ -1,0 +1,66 @@
+"""Which encoding a text file is in."""
+
+import codecs
+import re
+from typing import NamedTuple
+
+from .._core.errors import FileError
+
+#: UTF-32's marks come first, since one of them begins with UTF-16's.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32-le",
+    codecs.BOM_UTF32_BE: "utf-32-be",
+    codecs.BOM_UTF8: "utf-8",
+    codecs.BOM_UTF16_LE: "utf-16-le",
+    codecs.BOM_UTF16_BE: "utf-16-be",
+}
+#: The degree sign is B0 in every Windows and Latin code page, but not in these.
+_OTHER_DEGREE_SIGNS = {"cp850": rb"[(\[ ,;\t]\xf8[CF]\b", "mac_roman": rb"[(\[ ,;\t]\xa1[CF]\b"}
+_STRAY_BYTES = re.compile("[\udc80-\udcff]+")
+
+
+class Encoding(NamedTuple):
+    name: str
+    byte_order_mark: bytes = b""
+    #: Whether it is a code page that the bytes do not prove.
+    guessed: bool = False
+
+    @property
+    def errors(self) -> str:
+        """A byte that does not decode is carried through, so that it is written back as it was."""
+        return "surrogatepass" if self.name[:6] in ("utf-16", "utf-32") else "surrogateescape"
+
+
+UTF_8 = Encoding("utf-8")
+
+
+def find_encoding(start: bytes, declared: str | None) -> Encoding:
+    for mark, name in _MARKS.items():
+        if start.startswith(mark):
+            return Encoding(name, mark)
+    if declared is not None:
+        try:
+            "".encode(declared)
+            name = codecs.lookup(declared).name
+        except LookupError:
+            raise FileError(
+                f"{declared!r} is no text encoding. Use a name such as utf-8, cp1252 or latin-2."
+            ) from None
+        if name not in ("utf-16", "utf-8-sig"):
+            return Encoding(name)
+    head = start[:2000]
+    if head.count(0) > len(head) / 4:
+        return Encoding("utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be")
+    text = codecs.getincrementaldecoder("utf-8")("surrogateescape").decode(start)
+    stray = sum(map(len, _STRAY_BYTES.findall(text)))
+    if stray <= len(re.findall("[^\x00-\x7f]", text)) / 2:
+        return UTF_8
+    pages = (name for name, sign in _OTHER_DEGREE_SIGNS.items() if re.search(sign, start))
+    return Encoding(next(pages, "cp1252"), guessed=True)
+
+
+def as_unicode(text: str) -> str:
+    """`text`, with any bytes that did not decode read as Windows-1252."""
+    return _STRAY_BYTES.sub(
+        lambda stray: stray[0].encode("utf-8", "surrogateescape").decode("cp1252", "replace"), text
+    )

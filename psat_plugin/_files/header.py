@@ -1,0 +1,173 @@
+"""Finding a table's header among its first rows."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from .._adapters.quantities import QUANTITIES
+from .._adapters.units import is_known
+from .._core.errors import FileError
+from . import limits
+from .cells import PADDING, is_date_or_time, is_missing, read_number, split_heading, unit_cell
+from .layout import Layout, Role, Row, is_comment
+
+_FAMILIAR = re.compile(
+    "|".join(f"^({'|'.join(q.names.split())})$|{q.words}" for q in QUANTITIES.values() if q.names)
+)
+
+
+class NoTable(FileError):
+    """These rows have no row of names with numbers under it."""
+
+
+class _Shape(NamedTuple):
+    """Of the table's body: the columns that hold numbers, and how many cells most rows fill."""
+
+    numeric: set[int]
+    width: int
+
+
+class _Line:
+    """One row that is not empty, with its cells sorted by kind. A leading # is set aside."""
+
+    def __init__(self, row: Row) -> None:
+        self.number, self.width = row.line, len(row.cells)
+        self.as_written = row.filled()
+        self.comment = is_comment(row.cells[0])
+        first, *rest = self.as_written
+        self.cells = [first.lstrip("#" + PADDING) if self.comment else first, *rest]
+        self.numbers = {i for i, cell in enumerate(self.cells) if read_number(cell)}
+        self.dates = {
+            i for i, cell in enumerate(self.cells) if is_date_or_time(cell)
+        } - self.numbers
+        filled = {i for i, cell in enumerate(self.cells) if not is_missing(cell)}
+        self.texts = filled - self.numbers - self.dates
+
+    def is_data(self, shape: _Shape) -> bool:
+        return not self.comment and bool(self.numbers & shape.numeric) and not self.is_names(shape)
+
+    def is_names(self, shape: _Shape) -> bool:
+        return (
+            len(self.cells) >= shape.width
+            and 2 * len(self.texts & shape.numeric) >= len(shape.numeric)
+            and len(self.texts) >= len(self.numbers | self.dates)
+        )
+
+    def is_units(self, shape: _Shape) -> bool:
+        """A unit may be "1", and the first cell a station's number."""
+        units = [unit_cell(self.cells[i]).unit for i in self.texts & shape.numeric]
+        plain = all(self.cells[i] == "1" for i in self.numbers & shape.numeric - {0})
+        return plain and not self.dates and any(unit and is_known(unit) for unit in units)
+
+    def is_further_header(self, shape: _Shape, below_units: bool) -> bool:
+        """One word alone could as well be a first row of data with a cell that is no number."""
+        if self.dates or self.numbers & shape.numeric:
+            return False
+        return len(self.texts & shape.numeric) >= (1 if below_units and self.width > 1 else 2)
+
+    def familiarity(self, wanted: Sequence[str]) -> int:
+        headings = [split_heading(self.cells[i]) for i in self.texts]
+        spellings = {text.casefold() for text in (*self.cells, *(h.name for h in headings))}
+        return 100 * sum(name.casefold() in spellings for name in wanted) + sum(
+            bool(_FAMILIAR.search(re.sub(r"[\W_]", "", h.name).casefold()))
+            + bool(h.unit and is_known(h.unit))
+            for h in headings
+        )
+
+
+def find_layout(rows: Sequence[Row], wanted: Sequence[str], header_line: int | None) -> Layout:
+    """`wanted` are the names that the user gave, and `header_line` the row that they pointed to."""
+    if (widest := max((len(row.cells) for row in rows), default=0)) > limits.COLUMNS:
+        raise FileError(
+            f"A row has {widest} columns, and the limit is {limits.COLUMNS}. Keep those you need."
+        )
+    lines = [_Line(row) for row in rows if row.filled()]
+    shape = _body_shape(lines)
+    if header_line is None:
+        names = _names_row(lines, shape, wanted)
+    elif pointed_at := [line for line in lines if line.number == header_line]:
+        names = pointed_at[0]
+    else:
+        raise NoTable(f"line {header_line} is empty, or lies beyond the file's end")
+
+    header, units = {names: Role.NAMES}, None
+    for line in lines[lines.index(names) + 1 :]:
+        # Under names in a # line, the units may stand in one too.
+        if units is None and line.is_units(shape) and (names.comment or not line.comment):
+            header[line], units = Role.UNITS, line
+        elif line.comment:
+            continue
+        elif line.is_further_header(shape, units is not None):
+            header[line] = Role.HEADER
+        else:
+            break
+
+    first_line = max(line.number for line in header) + 1
+    data = [line for line in lines if line.number >= first_line and not line.comment]
+    usual = Counter(line.width for line in data).most_common(1)
+    return Layout(
+        names=names.cells,
+        units=units.cells if units else None,
+        header={line.number: role for line, role in header.items()},
+        first_line=first_line,
+        width=max(names.width, usual[0][0] if usual else 0),
+        sample=[line.cells for line in data],
+        familiarity=names.familiarity(wanted),
+        header_rows={tuple(line.as_written): role for line, role in header.items()},
+    )
+
+
+def _body_shape(lines: list[_Line]) -> _Shape:
+    with_numbers = [line for line in lines if line.numbers and not line.comment]
+    # The later rows, since what stands above the table may hold numbers too.
+    body = with_numbers[len(with_numbers) // 2 :]
+    if not body:
+        raise NoTable("it has no numbers")
+    numbers = Counter(i for line in body for i in line.numbers)
+    texts = Counter(i for line in body for i in line.texts)
+    numeric = {i for i, count in numbers.items() if count >= texts[i]} or set(numbers)
+    return _Shape(numeric, Counter(len(line.cells) for line in body).most_common(1)[0][0])
+
+
+def _names_row(lines: list[_Line], shape: _Shape, wanted: Sequence[str]) -> _Line:
+    """Of the rows that could be names and have data below, the one that looks most like it."""
+    plain: list[_Line] = []
+    commented: list[_Line] = []
+    above: list[_Line] = []
+    for line in lines:
+        if not line.is_data(shape) or (above and line.is_units(shape)):
+            above.append(line)
+        elif above:
+            plain += _plain_names(above, shape)
+            commented += [] if plain else _commented_names(above, shape)
+            above = []
+    # A # line is the header only if no other is, but a stray row of words further down is none.
+    candidates = commented[:1] + plain
+    if not candidates:
+        raise NoTable(
+            f"no row of names above its numbers has as many cells as they do ({shape.width})"
+        )
+    numbers = {line.number for line in lines}
+
+    def merit(line: _Line) -> tuple[int, bool]:
+        """A title may have as many cells as the names, but tends to be set off by an empty row."""
+        return line.familiarity(wanted), line.number + 1 in numbers
+
+    return max(candidates, key=merit)
+
+
+def _plain_names(above: list[_Line], shape: _Shape) -> list[_Line]:
+    """If there is a row of units, the names stand above it, and the nearer the likelier."""
+    rows = [line for line in above if not line.comment]
+    for i, line in enumerate(rows):
+        names = [each for each in rows[:i] if each.is_names(shape)]
+        if names and line.is_units(shape):
+            return names[::-1]
+    return [line for line in rows if line.is_names(shape)]
+
+
+def _commented_names(above: list[_Line], shape: _Shape) -> list[_Line]:
+    """The last # line above the data, or above the units, if it has as many fields."""
+    last = above[-2] if len(above) > 1 and above[-1].is_units(shape) else above[-1]
+    return [last] if last.comment and last.is_names(shape) else []

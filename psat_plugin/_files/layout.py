@@ -1,0 +1,89 @@
+"""A table's rows, and which of them are names, units, data or none of these."""
+
+import enum
+import re
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from .cells import PADDING, is_date_or_time, is_missing, read_number, unpadded
+
+_SPREADSHEET_ERROR = re.compile(
+    r"#(N/?A|NV|DIV/0|VALUE|REF|NAME|NUM|NULL|WERT|#+)\b", re.IGNORECASE
+)
+
+
+class Row(NamedTuple):
+    #: Its first line in the file, from 1.
+    line: int
+    cells: list[str]
+    #: For text, the row as it stands in the file, with its line end.
+    raw: str = ""
+
+    def filled(self) -> list[str]:
+        """The cells without padding, and without the empty ones at the end."""
+        cells = [unpadded(cell) for cell in self.cells]
+        while cells and not cells[-1]:
+            cells.pop()
+        return cells
+
+
+class Role(enum.Enum):
+    DATA = enum.auto()
+    NAMES = enum.auto()
+    UNITS = enum.auto()
+    #: A further header row.
+    HEADER = enum.auto()
+    #: A title, a comment or an empty row, which is left exactly as it is.
+    OTHER = enum.auto()
+
+
+def is_comment(first_cell: str) -> bool:
+    text = first_cell.lstrip(PADDING)
+    return text[:1] == "#" and not _SPREADSHEET_ERROR.match(text)
+
+
+@dataclass
+class Layout:
+    names: list[str]
+    units: list[str] | None
+    #: The header's rows by their line, and the line at which the data begin.
+    header: dict[int, Role]
+    first_line: int
+    #: Cells in a full row.
+    width: int
+    #: The first rows of data, without padding.
+    sample: list[list[str]]
+    #: How well the names match what was asked for: 100 for each of those, 1 for any we know.
+    familiarity: int
+    #: The header's rows by their cells.
+    header_rows: dict[tuple[str, ...], Role]
+
+    def __post_init__(self) -> None:
+        firsts = [cells[0] for cells in self.sample if len(cells) > 1 and cells[0]]
+        self._labels = set(firsts)
+        self._header_starts = {cells[0] for cells in self.header_rows}
+        self._starts_with_digit = 2 * sum(map(_looks_measured, firsts)) > len(firsts)
+
+    def role(self, row: Row) -> Role:
+        if row.line < self.first_line:
+            return self.header.get(row.line, Role.OTHER)
+        first = row.cells[0] if row.cells else ""
+        if first[:1].isdigit() and first not in self._header_starts:
+            return Role.DATA
+        cells = row.filled()
+        if repeated := self.header_rows.get(tuple(cells)):  # Files that were joined end to end.
+            return repeated
+        if not cells or is_comment(first) or self._is_title(cells):
+            return Role.OTHER
+        return Role.DATA
+
+    def _is_title(self, cells: list[str]) -> bool:
+        """A lone text that is unlike the other cells of the first column."""
+        text = cells[0]
+        if len(cells) > 1 or len(self.names) == 1 or _looks_measured(text) or is_missing(text):
+            return False
+        return self._starts_with_digit or (" " in text and text not in self._labels)
+
+
+def _looks_measured(cell: str) -> bool:
+    return read_number(cell) is not None or is_date_or_time(cell)

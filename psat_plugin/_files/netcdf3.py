@@ -1,0 +1,95 @@
+"""How long a classic netCDF file should be.
+
+The netCDF library opens one that was cut off without complaint, and reads the lost part as
+zeros. Only the header's offsets show it, and no library exposes them.
+"""
+
+import math
+from pathlib import Path
+from typing import IO
+
+from .._core.errors import FileError
+
+#: Bytes in one value, by type number.
+_SIZES = dict(enumerate((1, 1, 2, 4, 4, 8, 1, 2, 4, 8, 8), start=1))
+
+
+def check_complete(path: Path) -> None:
+    with path.open("rb") as stream:
+        magic = stream.read(4)
+        if magic[:3] != b"CDF":
+            return
+        try:
+            needed = _Header(stream, version=magic[3]).file_size()
+        except (EOFError, LookupError, OSError, ValueError):
+            raise FileError(
+                f"The header of {path} is cut off or damaged. Copy or download it again."
+            ) from None
+    if (size := path.stat().st_size) < needed:
+        raise FileError(
+            f"{path} is cut off: it has {size} of the {needed} bytes that its header describes. "
+            "Copy or download it again."
+        )
+
+
+def _padded(size: int) -> int:
+    return size + -size % 4
+
+
+class _Header:
+    def __init__(self, stream: IO[bytes], version: int) -> None:
+        self._stream = stream
+        self._count_width = 8 if version == 5 else 4
+        self._offset_width = 4 if version == 1 else 8
+
+    def file_size(self) -> int:
+        records = self._count()
+        if records == 256**self._count_width - 1:  # Still being streamed: the number is unknown.
+            records = 0
+        lengths = [self._dimension() for _ in self._list()]
+        self._skip_attributes()
+        variables = [self._variable(lengths) for _ in self._list()]
+
+        ends = [begin + size for begin, size, recurs in variables if not recurs]
+        sizes = [size for _, size, recurs in variables if recurs]
+        if records and sizes:
+            # A lone record variable is stored without padding.
+            record = sum(map(_padded, sizes)) if len(sizes) > 1 else sizes[0]
+            last = (records - 1) * record
+            ends += [begin + last + size for begin, size, recurs in variables if recurs]
+        return max(ends, default=0)
+
+    def _integer(self, width: int) -> int:
+        data = self._stream.read(width)
+        if len(data) < width:
+            raise EOFError
+        return int.from_bytes(data, "big")
+
+    def _count(self) -> int:
+        return self._integer(self._count_width)
+
+    def _list(self) -> range:
+        self._integer(4)  # Its tag.
+        return range(self._count())
+
+    def _skip(self, item_size: int = 1) -> None:
+        """Pass over a name or an attribute's values."""
+        self._stream.seek(_padded(item_size * self._count()), 1)
+
+    def _dimension(self) -> int:
+        self._skip()
+        return self._count()
+
+    def _skip_attributes(self) -> None:
+        for _ in self._list():
+            self._skip()
+            self._skip(_SIZES[self._integer(4)])
+
+    def _variable(self, lengths: list[int]) -> tuple[int, int, bool]:
+        """Where it begins, its size (in one record), and whether it has records."""
+        self._skip()
+        shape = [lengths[self._count()] for _ in range(self._count())]
+        self._skip_attributes()
+        size = _SIZES[self._integer(4)] * math.prod(length or 1 for length in shape)
+        self._count()  # The stored size, which overflows for large variables.
+        return self._integer(self._offset_width), size, 0 in shape[:1]

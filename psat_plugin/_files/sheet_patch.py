@@ -1,0 +1,134 @@
+"""Adding columns to a sheet while every other byte of the workbook stays as it was.
+
+openpyxl cannot do this: on saving it drops the stored values of formulas, and drawings and
+controls that it does not know. So the new cells are spliced into the sheet's XML.
+"""
+
+import re
+import shutil
+import zipfile
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import IO
+from xml.sax.saxutils import escape
+
+from .._core.errors import FileError
+from . import limits
+
+Cells = Sequence[str | float]
+
+_READ = 1 << 20
+_ROW = re.compile(rb"<((?:\w+:)?)row\b([^>]*?)(?:/>|>(.*?)</\1row>)", re.DOTALL)
+_ROW_END = re.compile(rb".*</(?:\w+:)?row>", re.DOTALL)
+_CELL = re.compile(rb"<((?:\w+:)?)c\b([^>]*?)(?:/>|>(.*?)</\1c>)", re.DOTALL)
+_REFERENCE = re.compile(rb"""\br=["']([A-Z]*)(\d+)""")
+_SPANS = re.compile(rb"""\sspans=["'][^"']*["']""")
+_DIMENSION = re.compile(rb"""(dimension\s+ref=["'][A-Z]+\d+:)([A-Z]+)""")
+_ONE_CELL_DIMENSION = re.compile(rb"""<(?:\w+:)?dimension\s+ref=["'][A-Z]+\d+["']\s*/>""")
+_UNCALCULATED = re.compile(rb"(?:</(?:\w+:)?f>|<(?:\w+:)?f\b[^>]*/>)\s*(?!<(?:\w+:)?v>[^<])<")
+
+
+def _letters(column: int) -> bytes:
+    """Column 1 is A."""
+    return _letters((column - 1) // 26) + bytes([65 + (column - 1) % 26]) if column else b""
+
+
+def _column(letters: bytes) -> int:
+    return 26 * _column(letters[:-1]) + letters[-1] - 64 if letters else 0
+
+
+def _pieces(stream: IO[bytes]) -> Iterator[bytes]:
+    """The XML in pieces that end with a whole row."""
+    held = b""
+    while block := stream.read(_READ):
+        held += block
+        if whole := _ROW_END.match(held, max(0, len(held) - len(block) - 32)):
+            yield held[: whole.end()]
+            held = held[whole.end() :]
+    yield held
+
+
+def has_uncalculated_formulas(path: Path) -> bool:
+    with zipfile.ZipFile(path) as archive:
+        for name in archive.namelist():
+            if name.startswith("xl/worksheets/") and name.endswith(".xml"):
+                with archive.open(name) as stream:
+                    if any(map(_UNCALCULATED.search, _pieces(stream))):
+                        return True
+    return False
+
+
+def first_free_column(path: Path, member: str) -> int:
+    """The first column beyond all that holds a value or a formula."""
+    last = 0
+    with zipfile.ZipFile(path) as archive, archive.open(member) as stream:
+        for row in (row for piece in _pieces(stream) for row in _ROW.finditer(piece)):
+            last = max([last, *(column for column, cell in _cells(row[3] or b"") if cell[3])])
+    return last + 1
+
+
+def _cells(content: bytes) -> Iterator[tuple[int, re.Match[bytes]]]:
+    column = 0
+    for cell in _CELL.finditer(content):
+        reference = _REFERENCE.search(cell[2])
+        column = _column(reference[1]) if reference else column + 1
+        yield column, cell
+
+
+def add_columns(
+    path: Path, member: str, count: int, additions: Iterator[tuple[int, Cells]], draft: Path
+) -> None:
+    """Copy the workbook to `draft`. `additions` gives `count` cells for rows, in rising order."""
+    first = first_free_column(path, member)
+    if first + count - 1 > limits.COLUMNS:
+        raise FileError("The sheet has no room for further columns. Use --results-only.")
+    with zipfile.ZipFile(path) as source, zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED) as copy:
+        for name in source.namelist():
+            with source.open(name) as old, copy.open(name, "w") as new:
+                if name == member:
+                    new.writelines(_Splicer(first, count, additions).pieces(old))
+                else:
+                    shutil.copyfileobj(old, new)
+
+
+class _Splicer:
+    def __init__(self, first: int, count: int, additions: Iterator[tuple[int, Cells]]) -> None:
+        self._columns = range(first, first + count)
+        self._additions, self._next = additions, next(additions, None)
+        self._line = 0
+
+    def pieces(self, stream: IO[bytes]) -> Iterator[bytes]:
+        for index, piece in enumerate(_pieces(stream)):
+            if index == 0:
+                piece = _ONE_CELL_DIMENSION.sub(b"", _DIMENSION.sub(self._widened, piece, 1), 1)
+            yield _ROW.sub(self._row, piece)
+        if self._next is not None:
+            raise FileError("The sheet is stored in an unusual way. Save it again as xlsx or CSV.")
+
+    def _widened(self, dimension: re.Match[bytes]) -> bytes:
+        return dimension[1] + _letters(max(_column(dimension[2]), self._columns[-1]))
+
+    def _row(self, row: re.Match[bytes]) -> bytes:
+        prefix, attributes, content = row[1], row[2], row[3] or b""
+        reference = _REFERENCE.search(attributes)
+        self._line = int(reference[2]) if reference else self._line + 1
+        if self._next is None or self._next[0] != self._line:
+            return row[0]
+        values, self._next = self._next[1], next(self._additions, None)
+
+        # Cells at or beyond ours are empty, but may carry formatting, and must stay in order.
+        cells = list(_cells(content))
+        end = cells[-1][1].end() if cells else 0
+        kept = [(column, cell[0]) for column, cell in cells if column not in self._columns]
+        added = [(c, self._cell(prefix, c, v)) for c, v in zip(self._columns, values, strict=True)]
+        content = b"".join(xml for _, xml in sorted(kept + added)) + content[end:]
+        return b"<%srow%s>%s</%srow>" % (prefix, _SPANS.sub(b"", attributes), content, prefix)
+
+    def _cell(self, prefix: bytes, column: int, value: str | float) -> bytes:
+        p, place = prefix.decode(), f'r="{_letters(column).decode()}{self._line}"'
+        if value == "" or value != value:
+            return b""
+        if isinstance(value, str):
+            text = f"<{p}is><{p}t>{escape(value)}</{p}t></{p}is>"
+            return f'<{p}c {place} t="inlineStr">{text}</{p}c>'.encode()
+        return f"<{p}c {place}><{p}v>{value!r}</{p}v></{p}c>".encode()

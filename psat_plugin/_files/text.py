@@ -1,0 +1,182 @@
+"""Delimited text: finding how it is written, streaming its rows, and adding cells to them."""
+
+import io
+import itertools
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from .._core.errors import FileError
+from . import limits
+from .cells import read_number
+from .encodings import find_encoding
+from .header import NoTable, find_layout
+from .layout import Layout, Role, Row
+from .splitting import PHRASES, WORDS, Separated, Spaced
+
+#: The layout is judged from the first rows: this many, if they fit into this many characters.
+SAMPLE_ROWS, _SAMPLE_SIZE = 1200, 1 << 18
+_SEPARATOR_NAMES = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";", "none": ""}
+
+Splitter = Separated | Spaced
+
+
+class TextTable:
+    def __init__(
+        self,
+        path: Path,
+        wanted: Sequence[str],
+        header_line: int | None = None,
+        separator: str | None = None,
+        encoding: str | None = None,
+    ) -> None:
+        self.path, self.size, self.position = path, path.stat().st_size, 0
+        with path.open("rb") as stream:
+            self.encoding = find_encoding(stream.read(1 << 20), encoding)
+        sample = self._sample(header_line or 0)
+        self.splitter, self.layout = _best_reading(sample, separator, wanted, header_line)
+        self.separator = self.splitter.separator
+        table = [line for n, line in enumerate(sample, 1) if n >= min(self.layout.header)]
+        self._quotes_names = table[0].strip()[0] == table[0].strip()[-1] == '"'
+        #: A file of one column has no separator yet.
+        self._joiner = self.separator or (";" if "," in "".join(table) else ",")
+        self._aligned_width = 0
+        if isinstance(self.splitter, Spaced) and self.splitter.spans:
+            self._aligned_width = self.splitter.spans[-1][1]
+
+    def rows(self) -> Iterator[Row]:
+        return self.splitter.rows(self._lines())
+
+    def _lines(self) -> Iterator[str]:
+        with self.path.open("rb") as stream:
+            stream.seek(len(self.encoding.byte_order_mark))
+            text = io.TextIOWrapper(stream, self.encoding.name, self.encoding.errors, newline="")
+            try:
+                for number in itertools.count(1):
+                    if not (line := text.readline(limits.LINE_LENGTH + 1)):
+                        return
+                    if len(line) > limits.LINE_LENGTH:
+                        raise FileError(
+                            f"Line {number} is longer than the limit of {limits.LINE_LENGTH} "
+                            "characters. Check that the file is a table, with one row on each line."
+                        )
+                    if not number % 4096:
+                        self.position = stream.tell()
+                    yield line
+            except UnicodeError as error:
+                raise FileError(
+                    f"{self.path} is cut off, or is not in {self.encoding.name} ({error}). Save it "
+                    "again, or name its encoding with --encoding."
+                ) from None
+
+    def _sample(self, at_least: int) -> list[str]:
+        """The first lines. Comments are not counted, since some files begin with thousands."""
+        lines: list[str] = []
+        size = count = 0
+        for line in self._lines():
+            lines.append(line)
+            if len(lines) > at_least and line[:1] not in "#\r\n":
+                size, count = size + len(line), count + 1
+            if count >= SAMPLE_ROWS or (size > _SAMPLE_SIZE and count > 20) or len(lines) > 100_000:
+                break
+        return lines
+
+    def extended(self, row: Row, role: Role, cells: list[str]) -> str:
+        """`row` as it stood, with `cells` added after the table's last column."""
+        if role is Role.OTHER:
+            return row.raw
+        body = row.raw.rstrip("\r\n")
+        end = row.raw[len(body) :]
+        if isinstance(self.splitter, Spaced):
+            # Spaces cannot show an empty cell, nor hold one with spaces in it.
+            gap = "NaN" if role is Role.DATA else "-"
+            words = [
+                cell.replace(", ", ",").replace(" (", "(").replace(" ", ".") or gap
+                for cell in cells
+            ]
+            if self._aligned_width:
+                body = body.ljust(self._aligned_width)
+                words = [f"{word:>41}" for word in words]
+            else:
+                body += f" {gap}" * (self.layout.width - len(row.cells))
+            return f"{body} {' '.join(words)}{end}"
+
+        separator = self._joiner
+        lacking = self.layout.width - len(row.cells)
+        if lacking < 0:  # Empty cells beyond the last column stay beyond ours.
+            body, *beyond = body.rsplit(separator, -lacking)
+            end = separator + separator.join(beyond) + end
+        quote = self._quotes_names and role is not Role.DATA
+        added = [f'"{cell}"' if quote or separator in cell else cell for cell in cells]
+        return f"{body}{separator * (max(lacking, 0) + 1)}{separator.join(added)}{end}"
+
+
+def _best_reading(
+    lines: list[str], separator: str | None, wanted: Sequence[str], header_line: int | None
+) -> tuple[Splitter, Layout]:
+    """Of the ways to split `lines` that give a table, the one that finds most numbers."""
+    readings: list[tuple[Splitter, Layout]] = []
+    failures: list[FileError] = []
+    for splitter in _splitters(lines, separator):
+        try:
+            rows = _sample_rows(splitter, lines)
+            layout = find_layout(rows, wanted, header_line)
+            if isinstance(splitter, Spaced):
+                if readings and readings[0][1].width > 2 * layout.width:
+                    continue
+                table = [r.raw for r in rows if layout.role(r) is not Role.OTHER]
+                splitter = splitter.aligned_to(table)
+                layout = find_layout(list(splitter.rows(lines)), wanted, min(layout.header))
+        except NoTable as failure:
+            failures.append(failure)
+            continue
+        readings.append((splitter, layout))
+        if (
+            isinstance(splitter, Separated)
+            and layout.width > 4
+            and _merit(layout) > 0.4 * layout.width
+        ):
+            break  # No other separator could do as well.
+    if not readings:
+        raise FileError(
+            f"Found no table in the file: {failures[0] if failures else 'it is empty'}. It needs a "
+            "row of column names above rows of numbers. If it has them, name that row with "
+            "--header-line and the separator with --separator."
+        )
+    return max(readings, key=lambda reading: _merit(reading[1]))
+
+
+def _merit(layout: Layout) -> float:
+    """The numbers in an average row."""
+    rows = layout.sample[-50:]
+    numbers = sum(read_number(cell) is not None for cells in rows for cell in cells)
+    return numbers / max(len(rows), 1)
+
+
+def _splitters(lines: list[str], separator: str | None) -> Iterator[Splitter]:
+    """In order of preference: a comma may be a decimal mark, and a space may be anything."""
+    spaced = [Spaced(PHRASES), Spaced(WORDS)]
+    if separator in ("space", " "):
+        yield from spaced
+    elif separator is not None:
+        mark = _SEPARATOR_NAMES.get(separator.casefold(), separator)
+        if len(mark) > 1 or mark in ('"', "\r", "\n"):
+            raise FileError("--separator takes one character, or tab, space or none.")
+        yield Separated(mark)
+    else:
+        text = "".join(lines[-200:])
+        yield from (Separated(mark) for mark in "\t;|," if mark in text)
+        yield Separated("")
+        if " " in text or "\t" in text:
+            yield from spaced
+
+
+def _sample_rows(splitter: Splitter, lines: list[str]) -> list[Row]:
+    rows: list[Row] = []
+    try:
+        for row in splitter.rows(lines):
+            rows.append(row)
+    except FileError as error:
+        # The sample may end within a quoted cell. If the file does, reading it will say so.
+        if len(rows) < 3:
+            raise NoTable(str(error).rstrip(".")) from None
+    return rows
