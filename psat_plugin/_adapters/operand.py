@@ -55,7 +55,8 @@ class Operand:
             if self.kind is Kind.BARE:
                 self.kind = Kind.QUANTITY
             # `inner.units` would build and later hash a new object, a fifth of a scalar call.
-            self.quantity, self.unit_key, inner = type(inner), inner._units, inner.magnitude
+            self.quantity, self.unit_key = inner._REGISTRY.Quantity, inner._units
+            inner = inner.magnitude
         #: The numbers as they came, whose type the result's numbers take.
         self.magnitude = inner
         self.values: Any = inner if type(inner) is float else self._numbers(inner)

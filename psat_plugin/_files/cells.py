@@ -10,6 +10,7 @@ from .._adapters.units import is_known
 #: Padding, including what word processors and old systems leave behind.
 PADDING = " \t\r\n\xa0\u2009\u202f\u200b\ufeff\x1a\0"
 
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | {0x3000: 0x20}
 _MISSING = re.compile(r"|[-–—−.?*/]+|#?n/?a|n\.a\.|[-+]?nan|null|none|<na>|missing", re.IGNORECASE)
 _GROUPING = " '’\xa0\u2009\u202f"
 _NUMBER = re.compile(
@@ -18,7 +19,7 @@ _NUMBER = re.compile(
         |[1-9]\d{{0,2}}(?:,\d{{3}})+\.\d*|[1-9]\d{{0,2}}(?:,\d{{3}}){{2,}}
         |[1-9]\d{{0,2}}(?:\.\d{{3}})+,\d*|[1-9]\d{{0,2}}(?:\.\d{{3}}){{2,}}
         |\d+(?:[.,]\d*)?|[.,]\d+)
-    (?:[eEdD](?P<exponent>[-+−]?\d{{1,3}}))?
+    (?:[eEdD](?P<exponent>[-+−]?\d{{1,3}})|(?P<late_sign>-))?
     (?:\s*(?P<unit>%|[°º]\s?[CF]|deg\s?[CF]|[hk]?Pa|mbar|inHg)|\s(?P<letter>[KCF]))?"?""",
     re.VERBOSE,
 )
@@ -44,7 +45,10 @@ class Number(NamedTuple):
 
 
 def unpadded(cell: str) -> str:
-    return cell if isinstance(cell, Stored) else cell.strip(PADDING)
+    """Also with the full-width digits and brackets of East Asian keyboards made plain."""
+    if isinstance(cell, Stored):
+        return cell
+    return (cell if cell.isascii() else cell.translate(_FULL_WIDTH)).strip(PADDING)
 
 
 def is_missing(cell: str) -> bool:
@@ -73,7 +77,7 @@ def read_number(cell: str) -> Number | None:
     elif _EITHER_MARK.fullmatch(parts["digits"]) and not parts["exponent"]:
         mark, doubtful = "", mark
     value = float(f"{digits}e{(parts['exponent'] or '0').replace('−', '-')}")
-    negative = parts["sign"] not in ("", "+")
+    negative = parts["sign"] not in ("", "+") or parts["late_sign"]
     return Number(-value if negative else value, mark, doubtful, parts["unit"] or parts["letter"])
 
 
@@ -114,7 +118,7 @@ def split_heading(cell: str) -> Heading:
             return Heading(" ".join(name.split()).strip("_,"), unit.removeprefix("in "), scale)
 
     outside = _BRACKETS.sub("", cell).strip()
-    for cut in re.finditer(r"(?:[\s_,/]+(?:in[ _])?|(?=[°º%]))", outside):
+    for cut in re.finditer(r"(?:[\s_,/]+(?:in[ _])?|(?=[°º℃℉%]))", outside):
         name, unit = outside[: cut.start()], outside[cut.end() :]
         if name and _is_unit_after(name, unit):
             return Heading(name, unit, scale)

@@ -14,8 +14,8 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16-le",
     codecs.BOM_UTF16_BE: "utf-16-be",
 }
-#: The degree sign is B0 in every Windows and Latin code page, but not in these.
-_OTHER_DEGREE_SIGNS = {"cp850": rb"[(\[ ,;\t]\xf8[CF]\b", "mac_roman": rb"[(\[ ,;\t]\xa1[CF]\b"}
+#: The degree sign tells these apart. The first stands for every Latin page of Windows and ISO.
+_PAGES = ("cp1252", "cp850", "mac_roman", "gbk", "cp932", "cp949", "cp950")
 _STRAY_BYTES = re.compile("[\udc80-\udcff]+")
 
 
@@ -55,8 +55,12 @@ def find_encoding(start: bytes, declared: str | None) -> Encoding:
     stray = sum(map(len, _STRAY_BYTES.findall(text)))
     if stray <= len(re.findall("[^\x00-\x7f]", text)) / 2:
         return UTF_8
-    pages = (name for name, sign in _OTHER_DEGREE_SIGNS.items() if re.search(sign, start))
+    pages = (page for page in _PAGES if _has_degree_sign(start, page))
     return Encoding(next(pages, "cp1252"), guessed=True)
+
+
+def _has_degree_sign(start: bytes, page: str) -> bool:
+    return re.search(r'(?m)(^|[(\[（ ,;\t"])(°[CF]\b|℃)', start.decode(page, "replace")) is not None
 
 
 def as_unicode(text: str) -> str:

@@ -91,8 +91,8 @@ def write_grid(dataset: xr.Dataset, draft: Path) -> None:
     dataset = dataset.copy()
     dataset.attrs = {key: _storable(value, to_zarr) for key, value in dataset.attrs.items()}
     for name, variable in list(dataset.variables.items()):
-        if variable.dtype.kind == "U":
-            dataset[name] = variable = variable.astype(object)
+        if variable.dtype.kind in "UOT":  # Labels, which Zarr 3 wants as objects, and in memory.
+            dataset[name] = variable.compute().astype(object)
     for name, variable in dataset.variables.items():
         kept = {k: v for k, v in variable.encoding.items() if k in (*_PORTABLE, "coordinates")}
         if variable.dtype.kind not in "iuf":

@@ -146,9 +146,10 @@ def _best_reading(
 
 
 def _merit(layout: Layout) -> float:
-    """The numbers in an average row."""
+    """The numbers in an average row. One with more cells than the header counts for nothing."""
     rows = layout.sample[-50:]
-    numbers = sum(read_number(cell) is not None for cells in rows for cell in cells)
+    fitting = [cells for cells in rows if len(cells) <= len(layout.names)]
+    numbers = sum(read_number(cell) is not None for cells in fitting for cell in cells)
     return numbers / max(len(rows), 1)
 
 

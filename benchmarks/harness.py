@@ -1,0 +1,89 @@
+"""Timing and reporting that the benchmarks share."""
+
+import gc
+import os
+import platform
+import subprocess
+import time
+import tracemalloc
+from collections.abc import Callable, Mapping, Sequence
+from importlib.metadata import version
+
+Call = Callable[[], object]
+
+
+def best_times(calls: Mapping[str, Call], seconds: float = 20) -> dict[str, float]:
+    """Each call's best time. They take turns, so that a busy spell falls on all of them alike."""
+    repeats, best = {}, {}
+    for name, call in calls.items():
+        call()  # Builds tables and compiles.
+        best[name] = _time(call, 1)
+        repeats[name] = max(1, int(0.005 / best[name]))
+    spent = dict.fromkeys(calls, 0.0)
+    deadline, rounds = time.monotonic() + seconds, 0
+    while rounds < 2 or time.monotonic() < deadline:
+        rounds += 1
+        for name, call in calls.items():
+            if spent[name] < seconds / 4:  # Or the slowest would take all the time.
+                each = _time(call, repeats[name])
+                best[name], spent[name] = min(best[name], each), spent[name] + each * repeats[name]
+        if min(spent.values()) >= seconds / 4:
+            break
+    return best
+
+
+def _time(call: Call, repeats: int) -> float:
+    gc.disable()
+    start = time.perf_counter()
+    for _ in range(repeats):
+        result = call()
+    elapsed = time.perf_counter() - start
+    del result  # Freeing a large result is not part of the call.
+    gc.enable()
+    return elapsed / repeats
+
+
+def peak_bytes(call: Call) -> int:
+    """The most that `call` holds at once, on any thread, its result included."""
+    tracemalloc.start()
+    call()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak
+
+
+def on_one_thread(call: Call) -> Call:
+    def limited() -> object:
+        os.environ["PSAT_NUM_THREADS"] = "1"
+        try:
+            return call()
+        finally:
+            del os.environ["PSAT_NUM_THREADS"]
+
+    return limited
+
+
+def run_process(command: Sequence[object]) -> tuple[float, float]:
+    """A whole process's seconds, and its peak resident memory in MB. It needs Linux or macOS."""
+    start = time.perf_counter()
+    process = subprocess.Popen(list(map(str, command)), stderr=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    process.returncode = os.waitstatus_to_exitcode(status)
+    if process.returncode:
+        raise SystemExit(f"{command} failed")
+    return time.perf_counter() - start, usage.ru_maxrss / (
+        1e6 if platform.system() == "Darwin" else 1e3
+    )
+
+
+def print_machine(*packages: str) -> None:
+    versions = ", ".join(f"{name} {version(name)}" for name in ("numpy", "numba", *packages))
+    print(
+        f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}, {versions}"
+    )
+
+
+def print_table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
+    print()
+    for row in (header, ["---"] * len(header), *rows):
+        print("| " + " | ".join(row) + " |", flush=True)

@@ -1,0 +1,95 @@
+from pathlib import Path
+
+import netCDF4
+import numpy as np
+import pytest
+import xarray as xr
+
+from psat_plugin._files import grids
+
+
+@pytest.fixture
+def source():
+    t = np.linspace(275, 310, 60, dtype=np.float32).reshape(4, 3, 5)
+    dims, crs = ("time", "level", "x"), {"grid_mapping": "crs"}
+    return xr.Dataset(
+        {
+            "t": (dims, t, {"units": "K", **crs}),
+            "q": (dims, np.full_like(t, 0.008), {"units": "kg kg-1", **crs}),
+            "time_bounds": (("time", "two"), np.arange(8.0).reshape(4, 2)),
+            "crs": ((), np.int32(0), {"grid_mapping_name": "latitude_longitude"}),
+        },
+        coords={
+            "time": ("time", np.arange(0.5, 8, 2), {"units": "Month", "bounds": "time_bounds"}),
+            "level": ("level", [1000.0, 925, 850], {"units": "hPa"}),
+            "name": ("x", list("abcde")),
+        },
+        attrs={"title": "a test", "history": "made"},
+    )
+
+
+@pytest.mark.parametrize(
+    ("given", "written"), [("in.nc", "out.nc"), ("in.nc", "out.zarr"), ("in.zarr", "out.nc")]
+)
+def test_results_coordinates_and_attributes(psat, source, given, written, monkeypatch):
+    monkeypatch.setattr(grids, "_CHUNK", 7)
+    if given == "in.nc":
+        source.to_netcdf(given)
+    else:
+        source.assign_coords(name=source.name.astype(object)).to_zarr(given, consolidated=False)
+    assert (
+        "pressure 'level' (hPa)" in psat("compute", given, "psat", "dewpoint", "-o", written).stderr
+    )
+    result = xr.load_dataset(
+        written, decode_coords="all", **({"consolidated": False} if "zarr" in written else {})
+    )
+    assert list(result.data_vars) == ["saturation_vapor_pressure", "dewpoint"]
+    assert result.dewpoint.values.tobytes() == source.psat.dewpoint().values.tobytes()
+    assert {"crs", "time_bounds", "name", "temperature_scale"} <= set(result.coords)
+    assert result.time.units == "Month"
+    assert (result.title, result.history.split("\n")[0], result.history.count("\n")) == (
+        "a test",
+        "made",
+        1,
+    )
+
+
+def test_a_wrong_unit_is_refused_and_can_be_corrected(psat, source):
+    source.t.attrs["units"] = "C"
+    source.to_netcdf("in.nc")
+    assert (
+        "look like kelvin: if so, use --units t=K"
+        in psat("compute", "in.nc", "-o", "o.nc", status=1).stderr
+    )
+    assert not Path("o.nc").exists()
+    psat("compute", "in.nc", "-o", "o.nc", "--units", "t=K")
+    assert xr.load_dataset("o.nc").saturation_vapor_pressure.max() > 6000
+
+
+@pytest.mark.parametrize("unlimited", [False, True])
+@pytest.mark.parametrize(
+    "kind", ["NETCDF3_CLASSIC", "NETCDF3_64BIT_OFFSET", "NETCDF3_64BIT_DATA", "NETCDF4"]
+)
+def test_a_file_cut_off_anywhere_is_refused(psat, kind, unlimited):
+    with netCDF4.Dataset("in.nc", "w", format=kind) as file:
+        file.createDimension("time", None if unlimited else 3)
+        file.createVariable("flag", "i2", "time")[:] = [1, 2, 3]
+        file.createVariable("t", "f4", "time")[:] = [20, 21, 22]
+        file["t"].units = "degC"
+    psat("compute", "in.nc", "-o", "whole.nc")
+    whole = Path("in.nc").read_bytes()
+    for size in (30, len(whole) // 2, len(whole) - 1):
+        Path("cut.nc").write_bytes(whole[:size])
+        assert "cut off" in psat("compute", "cut.nc", "-o", "out.nc", status=1).stderr
+
+
+def test_a_group(psat, source):
+    source.to_netcdf("in.nc", group="model")
+    assert "Found no temperature" in psat("compute", "in.nc", "-o", "o.nc", status=1).stderr
+    assert "'t' (K)" in psat("compute", "in.nc", "-o", "o.nc", "--group", "model").stderr
+
+
+def test_a_grid_needs_a_grid_as_output(psat, source):
+    source.to_netcdf("in.nc")
+    assert "-o NAME.nc" in psat("compute", "in.nc", status=2).stderr
+    assert ".nc or .zarr" in psat("compute", "in.nc", "-o", "a.csv", status=1).stderr

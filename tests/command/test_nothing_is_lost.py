@@ -1,0 +1,94 @@
+import os
+from pathlib import Path
+
+import numpy as np
+import pytest
+import xarray as xr
+
+TEXT = "n,T (C)\n" + "1,20.5\n" * 60_000
+PAIRS = [("in.csv", "out.csv"), ("in.csv", "out.xlsx"), ("in.nc", "out.nc"), ("in.nc", "out.zarr")]
+
+
+def snapshot():
+    return {
+        path: path.is_file() and path.read_bytes()
+        for path in Path().rglob("*")
+        if path.suffix != ".py"
+    }
+
+
+@pytest.fixture
+def earlier(psat):
+    """Inputs, and an earlier output of each kind."""
+    Path("in.csv").write_text(TEXT)
+    xr.Dataset({"t": ("x", np.linspace(280, 300, 99_999), {"units": "K"})}).to_netcdf("in.nc")
+    for _, output in PAIRS:
+        psat("table", 1, 2, 1, "-o", output)
+    return snapshot()
+
+
+@pytest.mark.parametrize(("given", "output"), PAIRS)
+def test_an_output_is_replaced_only_with_force(psat, earlier, given, output):
+    assert "--force" in psat("compute", given, "-o", output, status=1).stderr
+    assert snapshot() == earlier
+    Path("in.csv").write_text(TEXT[:50])
+    psat("compute", given, "-o", output, "--force")
+    assert {p.parts[0] for p, data in snapshot().items() if earlier.get(p) != data} == {
+        "in.csv",
+        output,
+    }
+
+
+def test_force_never_replaces_the_input_or_a_folder(psat, earlier):
+    os.link("in.csv", "twin.csv")
+    Path("keep.zarr").mkdir()
+    before = snapshot()
+    for given, output in (
+        ("in.csv", "in.csv"),
+        ("in.csv", "twin.csv"),
+        ("in.nc", "keep.zarr"),
+        ("out.zarr", "out.zarr/a.nc"),
+    ):
+        psat("compute", given, "-o", output, "--force", status=1)
+    assert snapshot() == before
+
+
+def test_a_late_failure_leaves_nothing(psat, earlier):
+    Path("in.csv").write_text(TEXT + "1,-5\n")
+    before = snapshot()
+    for output in ([], ["-o", "out.csv", "--force"]):
+        assert not psat("compute", "in.csv", "--out-of-range", "raise", *output, status=1).stdout
+    assert snapshot() == before
+
+
+@pytest.mark.skipif(os.name != "posix", reason="it needs POSIX signals and limits")
+@pytest.mark.parametrize("trouble", ["full disk", "SIGINT", "SIGTERM"])
+def test_a_full_disk_or_an_interruption_leaves_nothing(python, earlier, trouble):
+    statuses = python(f"""
+        import resource, signal, psat_plugin._physics.jobs as jobs
+        from click.testing import CliRunner
+        from psat_plugin._cli import main
+
+        if {trouble!r} == "full disk":
+            resource.setrlimit(resource.RLIMIT_FSIZE, (50_000, 50_000))
+        else:
+            signal.signal(signal.SIGINT, signal.default_int_handler)
+            jobs.LookUp.__call__ = lambda *_: signal.raise_signal(getattr(signal, {trouble!r}))
+        for given, output in {PAIRS}:
+            arguments = ["compute", given, "-o", output, "--force"]
+            result = CliRunner().invoke(main, arguments, catch_exceptions=False)
+            print(result.exit_code, len(result.stderr.strip().splitlines()))
+    """)
+    assert statuses.split("\n") == ["1 1"] * len(PAIRS)
+    assert snapshot() == earlier
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [(b"", "is empty"), (b"\x89PNG\r\n\x1a\n", "a picture"), (b"\x1f\x8b\x08", "Unpack"),
+     (bytes(range(256)), "not text"), (b"\n\n", "no table"), (None, "no file")],
+)  # fmt: skip
+def test_what_is_no_data(psat, content, words):
+    if content is not None:
+        Path("in.csv").write_bytes(content)
+    assert words in psat("compute", "in.csv", status=1).stderr

@@ -1,0 +1,131 @@
+import json
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+import xarray as xr
+from numpy.testing import assert_allclose
+
+import psat_plugin as pp
+from psat_plugin.papers import gold
+from psat_plugin.papers._printed import printed
+
+RUNS = list(printed("paule_mandel1970_table2_runs").groupby(["lab", "run"]).groups)
+SECOND, THIRD = (
+    printed(f"paule_mandel1970_table{n}_law").set_index(["lab", "run"])
+    for n in ("3_second", "4_third")
+)
+UNITS = {"temperature": "K", "pressure": "atm"}
+
+
+def test_the_certified_table():
+    table = printed("paule_mandel1970_certified")
+    t = xr.DataArray(table.T68_K.values, attrs={"units": "K", "reference_scale": "IPTS-68"})
+    assert_allclose(t.psat.gold(to="atm"), table.p_atm, 0.006)
+    assert_allclose(t.psat.gold().psat.tsat("gold"), t, 0, 1e-9)
+    # The paper puts two standard errors at about 13 % in the middle of its range.
+    assert (2 * t.psat.uncertainty("gold") / t.psat.gold())[4] == pytest.approx(0.13, abs=0.005)
+
+
+def test_the_free_energy_functions_are_the_printed_ones():
+    table = pd.read_csv(
+        Path(__file__).parents[1] / "tables" / "paule_mandel1970_free_energy_functions.csv"
+    )[1:]
+    heat = gold.third_law(table.T68_K, np.ones(12), units=UNITS, scale="IPTS-68").heat
+    assert heat.magnitude == pytest.approx(
+        (table.T68_K * (table.gas_cal_per_mol_K - table.condensed_cal_per_mol_K)).mean(), rel=1e-12
+    )
+
+
+@pytest.mark.parametrize("key", RUNS, ids=str)
+def test_each_recovered_run(key):
+    assert len(RUNS) == 16
+    assert key in THIRD.index or key in SECOND.index
+    if key in THIRD.index:
+        result, row = gold.third_law(**gold.printed_run(*key)), THIRD.loc[key]
+        assert result.heat.m_as("cal/mol") == pytest.approx(row.dH298_cal_per_mol, abs=3)
+        assert result.s_fit.m_as("cal/mol") == pytest.approx(row.s_fit_cal_per_mol, abs=1.5)
+    if key in SECOND.index:
+        result, row = gold.second_law(**gold.printed_run(*key)), SECOND.loc[key]
+        assert result.heat.m_as("cal/mol") == pytest.approx(row.B_cal_per_mol, abs=60)
+        assert result.intercept.magnitude == pytest.approx(row.A_cal_per_mol_K, abs=0.04)
+        assert result.s_fit.magnitude == pytest.approx(row.s_fit_cal_per_mol_K, abs=0.0015)
+        assert (result.f1.magnitude, result.f2.m_as("K")) == pytest.approx(
+            (row.f1, row.f2_K), rel=0.002
+        )
+
+
+def test_consensus():
+    rows = THIRD.query("accepted == 'yes'").reset_index()
+    third = gold.consensus(rows.dH298_cal_per_mol, rows.lab, units="cal/mol")
+    assert (third.mean.m_as("J/mol"), third.standard_error.m_as("J/mol")) == pytest.approx(
+        (367040, 900), abs=5
+    )
+    assert (third.within.magnitude, third.between.magnitude) == pytest.approx(
+        (0.070e6, 0.340e6), abs=500
+    )
+    rows = SECOND.query("accepted == 'yes'").reset_index()
+    second = gold.consensus(rows.B_cal_per_mol, rows.lab, units="cal/mol")
+    assert second.mean.magnitude == pytest.approx(88140, abs=5)
+    assert second.between.magnitude == pytest.approx(0.59e6, abs=5000)
+
+
+def test_consensus_of_temperatures_and_of_laboratories_that_agree():
+    result = gold.consensus([19, 21, 19, 21], list("aabb"), units="degC")
+    assert (result.mean.m_as("K"), result.between.magnitude) == (293.15, 0)
+    assert result.standard_error.m_as("K") == pytest.approx(0.5**0.5)
+
+
+def test_screen():
+    rows = SECOND.loc[1:5]
+    result = gold.screen(rows.s_fit_cal_per_mol_K, rows.n_points - 2, units="cal/(mol K)")
+    assert result.pooled.magnitude**2 == pytest.approx(0.020, abs=5e-5)
+    # Chi-square with 9 degrees of freedom has its 2.5 % points at 2.700 and 19.023.
+    limits = np.array([result.runs.lower[0], result.runs.upper[0]]) / result.pooled.magnitude
+    assert_allclose(9 * limits**2, [2.700, 19.023], atol=5e-4)
+    assert result.runs.passed.values[[0, 11]].tolist() == [True, False]
+
+
+@pytest.mark.parametrize(("factor", "passed"), [(1, True), (2, False)])
+def test_check_and_its_command(psat, factor, passed):
+    run = gold.printed_run(2, 1)
+    run["pressure"].values *= factor
+    result = gold.check(**run)
+    assert (result.passed, result.third_law.passed, result.second_law.passed) == (
+        passed,
+        passed,
+        True,
+    )
+    run.to_pandas().to_csv("run.csv", header=["T (K)", "p_atm"], index=False)
+    answer = json.loads(
+        psat("gold", "run.csv", "--scale", "IPTS-68", "--json", "--plot", "run.svg").stdout
+    )
+    assert (answer["passed"], answer["third_law"]["value"]) == (
+        passed,
+        pytest.approx(result.third_law.value.magnitude),
+    )
+    assert "95 % limits" in Path("run.svg").read_text()
+    assert ("failed", "passed")[passed] in psat("gold", "run.csv").stdout
+
+
+@pytest.mark.parametrize(
+    ("call", "words"),
+    [
+        (lambda: gold.check([1600, 1700, 1800], [1e-6] * 3, units=UNITS), "at least 5"),
+        (lambda: gold.second_law([1600, 1700], [1e-6] * 2, units=UNITS), "at least 3"),
+        (lambda: gold.second_law([1600] * 3, [1e-6] * 3, units=UNITS), "one temperature"),
+        (lambda: gold.third_law([1600, 1700], [1e-6, 0], units=UNITS), "positive"),
+        (lambda: gold.third_law([1600, 900], [1e-6] * 2, units=UNITS), "900 K is outside"),
+        (lambda: gold.third_law([1600, 1700], [1e-6] * 3, units=UNITS), "differ in length"),
+        (lambda: gold.third_law([1600, np.nan], [1e-6] * 2, units=UNITS), "Point 2"),
+        (lambda: gold.third_law([1600, 1700], [1e-6] * 2), "never guessed"),
+        (lambda: gold.consensus([1, 2, 3], ["a"] * 3), "two laboratories"),
+        (lambda: gold.consensus([1, 2, 3], list("abc")), "two runs"),
+        (lambda: gold.consensus([1, 2, 3], list("ab")), "differ in length"),
+        (lambda: gold.screen([1, 2], [3, 0]), "positive"),
+    ],
+)
+def test_errors(call, words):
+    with pytest.raises(pp.PsatError, match=words):
+        call()
