@@ -78,9 +78,8 @@ def run_process(command: Sequence[object]) -> tuple[float, float]:
 
 def print_machine(*packages: str) -> None:
     versions = ", ".join(f"{name} {version(name)}" for name in ("numpy", "numba", *packages))
-    print(
-        f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}, {versions}"
-    )
+    print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}")
+    print(versions)
 
 
 def print_table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> None:

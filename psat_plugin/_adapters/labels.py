@@ -1,5 +1,6 @@
 """The name, attributes and scale label of a DataArray result."""
 
+import functools
 import re
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
@@ -80,9 +81,13 @@ def with_grid_mapping(array: xr.DataArray, dataset: xr.Dataset) -> xr.DataArray:
 def put_scale_label(array: xr.DataArray | xr.Dataset, scale: str) -> None:
     """Set the scalar coordinate in place, unless the user has made it a dimension."""
     if SCALE_COORDINATE not in array.dims:
-        # As an object, since Zarr 3 has no specification for fixed-width strings.
-        text = np.array(scale, dtype=object)
-        array.coords[SCALE_COORDINATE] = xr.Variable((), text, {"long_name": _OUR_LABEL})
+        array.coords[SCALE_COORDINATE] = _scale_label(scale).copy()
+
+
+@functools.cache
+def _scale_label(scale: str) -> xr.Variable:
+    """As an object, since Zarr 3 has no fixed-width strings. xarray is slow to take those in."""
+    return xr.Variable((), np.array(scale, dtype=object), {"long_name": _OUR_LABEL})
 
 
 def check_scale_label(operand: Operand, taken: str) -> None:

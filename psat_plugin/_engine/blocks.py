@@ -23,6 +23,8 @@ BlockFunction = Callable[[list[Array], Array], None]
 _RUN = 1 << 19
 #: Memory, not arithmetic, sets the pace beyond this many threads.
 _MOST_THREADS = 8
+_HUGE_PAGE = 1 << 21
+_SMALLEST_BLOCK = 1 << 13
 _FLOATS = (np.dtype(np.float64), np.dtype(np.float32))
 
 
@@ -47,9 +49,10 @@ def map_blocks(
     lead = next((array for array in arrays if 0 not in array.strides), None)
     order = sorted(range(len(shape)), key=lambda i: i if lead is None else -abs(lead.strides[i]))
     arrays = [array.transpose(order) for array in arrays]
-    out = np.empty(arrays[0].shape, dtype)
-    blocks = _slabs(out.shape, block_size)
+    out = _allocate(arrays[0].shape, np.dtype(dtype))
     threads = min(thread_count(), size // (2 * block_size)) if threaded else 1
+    # More threads get smaller blocks, so that the temporaries of all stay as small as of two.
+    blocks = _slabs(out.shape, max(2 * block_size // max(threads, 2), _SMALLEST_BLOCK))
     if threads > 1:
         _share(functools.partial(_run_blocks, function, arrays, out), blocks, size, threads)
     else:
@@ -67,6 +70,16 @@ def thread_count() -> int:
             f"PSAT_NUM_THREADS is {setting!r}. Set it to a whole number from 1, or unset it."
         )
     return int(setting)
+
+
+def _allocate(shape: tuple[int, ...], dtype: np.dtype[Any]) -> Array:
+    """A large result starts on a huge page, which spares hundreds of small page faults."""
+    size = math.prod(shape) * dtype.itemsize
+    if size < 16 * _HUGE_PAGE:
+        return np.empty(shape, dtype)
+    memory = np.empty((size + _HUGE_PAGE) // dtype.itemsize, dtype)
+    skip = -memory.ctypes.data % _HUGE_PAGE // dtype.itemsize
+    return memory[skip : skip + math.prod(shape)].reshape(shape)
 
 
 def _broadcast(array: Array, shape: tuple[int, ...]) -> Array:

@@ -25,8 +25,6 @@ _LANES = 8
 _VECTORS = 8
 _BATCH = _LANES * _VECTORS  # `Table.fill` knows this number.
 
-#: How many values ahead memory is asked for.
-_AHEAD = 512
 
 _I32, _I64, _F64 = ir.IntType(32), ir.IntType(64), ir.DoubleType()
 _REALS, _INTEGERS = ir.VectorType(_F64, _LANES), ir.VectorType(_I64, _LANES)
@@ -54,13 +52,6 @@ class _Vectors:
 
     def store(self, vector: Any, data: Any, index: Any) -> None:
         self.b.store(vector, self.address(data, index, vector.type), align=4)
-
-    def prefetch(self, data: Any, index: Any, write: bool) -> None:
-        """A hint, which is harmless past the end of an array."""
-        address = self.address(data, index, ir.IntType(8))
-        signature = ir.FunctionType(ir.VoidType(), [address.type, _I32, _I32, _I32])
-        hint = cgutils.get_or_insert_function(self.b.module, signature, "llvm.prefetch.p0")
-        self.b.call(hint, [address, _I32(int(write)), _I32(3), _I32(1)])
 
     def linear(self, vector: Any, factor: Any, offset: Any) -> Any:
         return self.b.fadd(self.b.fmul(vector, self.splat(factor)), self.splat(offset))
@@ -109,9 +100,6 @@ def _emit_batch(context: Any, b: Any, signature: Any, arguments: Any) -> Any:
 
     with cgutils.for_range(b, _I64(_VECTORS)) as loop:
         here = b.mul(loop.index, _I64(_LANES))
-        ahead = b.add(b.add(start, here), _I64(_AHEAD))
-        v.prefetch(x, ahead, write=False)
-        v.prefetch(out, ahead, write=True)
         places = [b.load(b.gep(offsets, [b.add(here, _I64(i))])) for i in range(_LANES)]
         *lower, result = v.columns([v.load(rows, place, _F64, 4) for place in places])
         distance = v.load(distances, here, _F64)
@@ -173,7 +161,7 @@ def _look_up(
         ):
             for i in range(done, start + _BATCH):
                 if out[i] != out[i] and x[i] == x[i]:
-                    misses[count] = i
+                    misses[count if count < misses.size else 0] = i
                     count += 1
         done = start + _BATCH
     low, high = np.inf, -np.inf

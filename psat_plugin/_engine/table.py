@@ -17,6 +17,8 @@ _MANTISSA_BITS = 52
 _CACHE_LINE = 64
 #: The fewest values that the kernel takes.
 _BATCH = 64
+#: The most misses that it lists. Beyond that it only counts them.
+_MISSES = 4096
 #: Where the cubic meets the equation, as fractions of a cell: the Chebyshev nodes.
 _NODES = (1 - np.cos(np.pi * np.arange(1, 8, 2) / 8)) / 2
 #: Where it is checked: the peaks of the error, and so both ends, which no kink can hide behind.
@@ -83,7 +85,7 @@ class Table:
         if kernel is None or x.size < _BATCH:
             misses, low, high = self._twin(x, out, before, after)
         else:
-            misses = np.empty(x.size, dtype=np.int32)
+            misses = np.empty(_MISSES, dtype=np.int32)
             count, low, high = kernel(
                 x,
                 out,
@@ -95,7 +97,8 @@ class Table:
                 *before,
                 *after,
             )
-            misses = misses[:count]
+            listed = count <= _MISSES
+            misses = misses[:count] if listed else (np.isnan(out) & ~np.isnan(x)).nonzero()[0]
         if misses.size:
             out[misses] = after(self._equation(before(x[misses])))
         return low, high

@@ -7,6 +7,7 @@ import numpy as np
 
 from .._core.arrays import IDENTITY, Array, Linear
 from .._engine.calculus import find_root
+from .._engine.table import extremes
 from .enhancement import Enhancement
 from .ranges import Domain, Watch, just_above, temperatures_text
 from .saturation import Saturation
@@ -27,10 +28,17 @@ def believable_temperatures(*limits: float) -> Domain:
     return Domain("air", [span], temperatures_text((round(span[0]), round(span[1], 2))))
 
 
+def _without_dry_air(vapor: Array) -> Array:
+    return np.where(vapor == 0, np.nan, vapor)
+
+
 @dataclass
 class Air:
     blocks: Mapping[str, Array]
     to_si: Mapping[str, Linear]
+    #: Where the result goes, and the way to its unit.
+    out: Array
+    from_si: Linear
     watch: Watch
     enhancement: Enhancement | None
     believable: Domain
@@ -77,10 +85,17 @@ class Air:
         return pure * self.enhancement(curve.phase, kelvin, total, pure)
 
     def saturation_temperature(self, name: str, curve: Saturation, vapor: Array) -> Array:
-        """The temperature at which `vapor` saturates this air. Dry air has none."""
-        np.putmask(vapor, vapor == 0, np.nan)
+        """The temperature at which `vapor` saturates this air. Dry air has none.
+
+        Where a look-up is all that it takes, this fills and returns `out`.
+        """
         if self.enhancement is None:
-            return curve.temperature.watched(name, vapor, self.watch)
+            span = curve.temperature.table.fill(vapor, self.out, after=self.from_si)
+            if span[0] == 0:
+                span = extremes(vapor := _without_dry_air(vapor))
+            self.watch.check(name, curve.temperature.domain, vapor, self.out, span=span)
+            return self.out
+        vapor = _without_dry_air(vapor)
 
         def excess(kelvin: Array, total: Array, vapor: Array) -> Array:
             return self.enhanced(curve, kelvin, total) / vapor - 1

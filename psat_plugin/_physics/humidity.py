@@ -24,7 +24,9 @@ class Curves(NamedTuple):
 
 
 class Measure(NamedTuple):
+    #: Gives a new array, in which a negative e is NaN.
     to_vapor: Callable[[Air, Curves], Array]
+    #: May overwrite e.
     from_vapor: Callable[[Air, Saturation, Array], Array]
     needs: tuple[str, ...] = ()
     #: The phase of its curve, given the one that the user chose.
@@ -33,10 +35,11 @@ class Measure(NamedTuple):
 
 def _believable(subject: str, most: float, text: str) -> Domain:
     # Models and sensors give slightly negative humidity. That has no answer, but is no mistake.
-    return Domain(subject, [(-most, most)], f"up to {text}")
+    return Domain(subject, [(-most, most)], f"up to {text}", not_negative=True)
 
 
 _PRESSURE = _believable("a vapour pressure", CRITICAL_PRESSURE, "22.064 MPa")
+_DEFICIT = Domain("a vapour pressure deficit", _PRESSURE.limits, _PRESSURE.limits_text)
 _RELATIVE = _believable("a relative humidity", 4.0, "400 %")
 _SPECIFIC = _believable("a specific humidity", 1.0, "1 kg/kg")
 _RATIO = _believable("a mixing ratio", 1000.0, "1000 kg/kg")
@@ -44,7 +47,7 @@ _DENSITY = _believable("an absolute humidity", 5.0, "5 kg/m³")
 
 
 def _from_specific(air: Air, _: Curves) -> Array:
-    q = _not_negative(air.admitted("specific_humidity", _SPECIFIC))
+    q = air.admitted("specific_humidity", _SPECIFIC)
     return air.pressure * q / (EPSILON + (1 - EPSILON) * q)
 
 
@@ -54,8 +57,18 @@ def _to_specific(air: Air, _: Saturation, e: Array) -> Array:
 
 
 def _from_ratio(air: Air, _: Curves) -> Array:
-    ratio = _not_negative(air.admitted("mixing_ratio", _RATIO))
-    return wet_bulb.vapor_from_ratio(ratio, air.pressure)
+    return wet_bulb.vapor_from_ratio(air.admitted("mixing_ratio", _RATIO), air.pressure)
+
+
+def _from_relative(air: Air, curves: Curves) -> Array:
+    e = air.saturated_at("temperature", curves.result)
+    e *= air.admitted("relative_humidity", _RELATIVE)
+    return e
+
+
+def _to_relative(air: Air, curve: Saturation, e: Array) -> Array:
+    e /= air.saturated_at("temperature", curve)
+    return e
 
 
 def _not_negative(values: Array) -> Array:
@@ -80,14 +93,7 @@ MEASURES = {
         lambda air, _: air.admitted("vapor_pressure", _PRESSURE),
         lambda air, _, e: e,
     ),
-    "relative_humidity": Measure(
-        lambda air, curves: (
-            air.admitted("relative_humidity", _RELATIVE)
-            * air.saturated_at("temperature", curves.result)
-        ),
-        lambda air, curve, e: e / air.saturated_at("temperature", curve),
-        ("temperature",),
-    ),
+    "relative_humidity": Measure(_from_relative, _to_relative, ("temperature",)),
     "frostpoint": Measure(
         lambda air, curves: air.saturated_at("frostpoint", curves.own),
         lambda air, curve, e: air.saturation_temperature("the frost point", curve, e),
@@ -99,14 +105,14 @@ MEASURES = {
         ("temperature",),
     ),
     "vpd": Measure(
-        lambda air, curves: (
-            air.saturated_at("temperature", curves.result) - air.admitted("vpd", _PRESSURE)
+        lambda air, curves: _not_negative(
+            air.saturated_at("temperature", curves.result) - air.admitted("vpd", _DEFICIT)
         ),
         lambda air, curve, e: air.saturated_at("temperature", curve) - e,
         ("temperature",),
     ),
     "wet_bulb": Measure(
-        lambda air, curves: wet_bulb.from_wet_bulb(air, *curves),
+        lambda air, curves: _not_negative(wet_bulb.from_wet_bulb(air, *curves)),
         wet_bulb.to_wet_bulb,
         ("temperature", "pressure"),
         phase=lambda chosen: "auto" if chosen == "mixed" else chosen,
@@ -125,8 +131,8 @@ class _AirJob(Job):
     enhancement: Enhancement | None
     believable: Domain
 
-    def _air(self, blocks: Mapping[str, Array], watch: Watch) -> Air:
-        return Air(blocks, self.to_si, watch, self.enhancement, self.believable)
+    def _air(self, blocks: Mapping[str, Array], out: Array, watch: Watch) -> Air:
+        return Air(blocks, self.to_si, out, self.from_si, watch, self.enhancement, self.believable)
 
 
 @dataclass(frozen=True)
@@ -136,10 +142,18 @@ class Conversion(_AirJob):
     wanted: str
     wanted_curve: Saturation
 
+    @property
+    def block_size(self) -> int:
+        """Large blocks spare the threads from queueing for the GIL, if temporaries are few."""
+        is_simple = self.enhancement is None and "wet_bulb" not in (self.given, self.wanted)
+        return 1 << 17 if is_simple else super().block_size
+
     def __call__(self, blocks: Mapping[str, Array], out: Array, watch: Watch) -> None:
-        air = self._air(blocks, watch)
-        vapor = _not_negative(MEASURES[self.given].to_vapor(air, self.given_curves))
-        self.from_si.store(MEASURES[self.wanted].from_vapor(air, self.wanted_curve, vapor), out)
+        air = self._air(blocks, out, watch)
+        vapor = MEASURES[self.given].to_vapor(air, self.given_curves)
+        result = MEASURES[self.wanted].from_vapor(air, self.wanted_curve, vapor)
+        if result is not out:
+            self.from_si.store(result, out)
 
 
 @dataclass(frozen=True)
@@ -147,6 +161,6 @@ class EnhancementFactor(_AirJob):
     curve: Saturation
 
     def __call__(self, blocks: Mapping[str, Array], out: Array, watch: Watch) -> None:
-        air = self._air(blocks, watch)
+        air = self._air(blocks, out, watch)
         pure = self.curve.pressure(self.to_si["temperature"](blocks["temperature"]))
         self.from_si.store(air.saturated_at("temperature", self.curve) / pure, out)

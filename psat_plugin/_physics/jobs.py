@@ -6,7 +6,6 @@ A job holds settings only, so it can be cached, shared by threads and sent to a 
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import ClassVar
 
 import numpy as np
 
@@ -26,8 +25,10 @@ class Job:
     to_si: Mapping[str, Linear]
     from_si: Linear
 
-    #: Small enough for the temporaries to stay in the processor's cache.
-    block_size: ClassVar[int] = 1 << 15
+    @property
+    def block_size(self) -> int:
+        """Small enough for many temporaries to stay in the processor's cache."""
+        return 1 << 15
 
     def __call__(self, blocks: Mapping[str, Array], out: Array, watch: Watch) -> None:
         raise NotImplementedError
@@ -44,7 +45,9 @@ class LookUp(Job):
     saturation: Saturation
     curve: str
 
-    block_size: ClassVar[int] = 1 << 18
+    @property
+    def block_size(self) -> int:
+        return 1 << 18
 
     def __call__(self, blocks: Mapping[str, Array], out: Array, watch: Watch) -> None:
         ((name, to_si),) = self.to_si.items()

@@ -19,13 +19,16 @@ class Zone(enum.Enum):
     VALID = enum.auto()
     EXTRAPOLATED = enum.auto()
     NO_ANSWER = enum.auto()
+    #: No answer either, but nobody's mistake, so it is never reported.
+    UNDEFINED = enum.auto()
 
 
 class Domain:
     """The number line, cut into zones. `valid` and `limits` are closed intervals.
 
     The texts are for messages. `freezing` is set where going below the valid range means
-    supercooled water, so that the message can offer ice.
+    supercooled water, so that the message can offer ice. With `not_negative`, what lies below zero
+    within the limits is undefined.
     """
 
     def __init__(
@@ -36,16 +39,17 @@ class Domain:
         valid: Sequence[Interval] | None = None,
         valid_text: str = "",
         freezing: bool = False,
+        not_negative: bool = False,
     ) -> None:
         self.subject, self.limits_text, self.valid_text = subject, limits_text, valid_text
         self.limits, self.valid = limits, limits if valid is None else valid
-        self.freezing = freezing
+        self.freezing, self._not_negative = freezing, not_negative
         self.span = (self.limits[0][0], self.limits[-1][1])
         #: Zone i runs from edge i - 1 up to, but not including, edge i.
         self.edges: list[float] = []
         self.zones = [Zone.NO_ANSWER]
         both = (*self.limits, *self.valid)
-        for edge in sorted({e for low, high in both for e in (low, just_above(high))}):
+        for edge in sorted({0.0, *(e for low, high in both for e in (low, just_above(high)))}):
             if (zone := self._zone_at(edge)) is not self.zones[-1]:
                 self.edges.append(edge)
                 self.zones.append(zone)
@@ -53,6 +57,8 @@ class Domain:
     def _zone_at(self, x: float) -> Zone:
         if not any(low <= x <= high for low, high in self.limits):
             return Zone.NO_ANSWER
+        if x < 0 and self._not_negative:
+            return Zone.UNDEFINED
         inside = any(low <= x <= high for low, high in self.valid)
         return Zone.VALID if inside else Zone.EXTRAPOLATED
 
@@ -111,7 +117,7 @@ class Watch:
             members = domain.members(index, values)
             if not members.any():
                 continue
-            if self.policy != "nan" and fault not in self.faults:
+            if self.policy != "nan" and zone is not Zone.UNDEFINED and fault not in self.faults:
                 found = values[members]
                 self.faults[fault] = None if keep else found[:: 1 + found.size // _EXAMPLES].copy()
             if not keep:
