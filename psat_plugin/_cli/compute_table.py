@@ -1,7 +1,9 @@
 """``psat compute`` on delimited text and xlsx."""
 
+import contextlib
 import dataclasses
 import functools
+import gc
 import itertools
 from collections.abc import Hashable, Iterator, Sequence
 from pathlib import Path
@@ -9,20 +11,16 @@ from pathlib import Path
 import numpy as np
 import xarray as xr
 
-from .._core.arrays import Array
 from .._core.errors import FileError
 from .._files.cells import title, unit_text
 from .._files.grids import GRID_SUFFIXES
 from .._files.kinds import FileKind
-from .._files.layout import Role, Row
 from .._files.sheet_patch import has_uncalculated_formulas
-from .._files.tables import Extended, TableOptions, is_workbook, write_rows
+from .._files.tables import Results, TableOptions, is_workbook, write_rows
 from .answers import refuse_if_beyond_limits
 from .calculation import Calculation, Order, inputs_of, say_what_was_taken
 from .console import note, progress_bar
 from .table_inputs import TableInputs
-
-Data = dict[Hashable, xr.DataArray]
 
 
 def compute_table(
@@ -45,15 +43,20 @@ def compute_table(
         raise FileError("No input comes from the file. Name a column, not a value.")
     units = inputs.use(inputs_of(calculations))
     # Calculating no rows at all checks the options, and describes the results.
-    described = [each(inputs.read([])) for each in calculations]
+    described = [each(inputs.read()) for each in calculations]
 
-    rows = _extended_rows(inputs, calculations, described)
-    if results_only:
-        header = [title(str(result.name), result.attrs) for result in described]
-        results = (cells for _, role, cells in rows if role is Role.DATA)
-        write_rows(itertools.chain([header], results), output, force)
-    else:
-        inputs.table.write(rows, len(calculations), output, force)
+    whole_rows = not (results_only or inputs.table.keeps_text(output))
+    results = _results(inputs, calculations, whole_rows)
+    with _seldom_collecting():
+        if results_only:
+            header = [title(str(result.name), result.attrs) for result in described]
+            rows = (zip(*(c.tolist() for c in columns), strict=True) for _, columns in results)
+            write_rows(
+                itertools.chain([header], itertools.chain.from_iterable(rows)), output, force
+            )
+        else:
+            headings = [(str(result.name), unit_text(result.attrs)) for result in described]
+            inputs.table.write(results, headings, output, force)
 
     say_what_was_taken(calculations, units)
     inputs.say_what_was_assumed()
@@ -66,29 +69,34 @@ def compute_table(
         note("Text holds this sheet's values only. To keep all of the workbook, use -o NAME.xlsx.")
 
 
-def _extended_rows(
-    inputs: TableInputs, calculations: Sequence[Calculation], described: Sequence[xr.DataArray]
-) -> Iterator[Extended]:
+@contextlib.contextmanager
+def _seldom_collecting() -> Iterator[None]:
+    """Rows form no cycles, but each batch of them would set off the garbage collector."""
+    thresholds = gc.get_threshold()
+    gc.set_threshold(100_000)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*thresholds)
+
+
+def _results(inputs: TableInputs, calculations: Sequence[Calculation], whole_rows: bool) -> Results:
     """The checks at the end run before the writer sees that end, so a failure leaves nothing."""
     source = inputs.table.source
     answered: set[int] = set()
     #: For a calculation that has no answer so far, a batch with numbers that can show why.
-    witnesses: dict[int, Data] = {}
-
-    def calculate(rows: list[Row]) -> list[Array]:
-        data = inputs.read(rows)
-        results = [each(data).values for each in calculations]
-        for i, (each, values) in enumerate(zip(calculations, results, strict=True)):
-            if not np.isnan(values).all():
-                answered.add(i)
-            elif all(data[name].notnull().any() for name in each.names.values()):
-                witnesses.setdefault(i, data)
-        bar.update(source.position - bar.n)
-        return results
-
+    witnesses: dict[int, dict[Hashable, xr.DataArray]] = {}
     with progress_bar(source.size, "B" if source.size else " rows") as bar:
-        headings = [(str(result.name), unit_text(result.attrs)) for result in described]
-        yield from inputs.table.extended(headings, calculate)
+        for batch in inputs.batches(whole_rows):
+            data = inputs.read(batch)
+            columns = [each(data).values for each in calculations]
+            for i, (each, values) in enumerate(zip(calculations, columns, strict=True)):
+                if not np.isnan(values).all():
+                    answered.add(i)
+                elif all(data[name].notnull().any() for name in each.names.values()):
+                    witnesses.setdefault(i, data)
+            bar.update(source.position - bar.n)
+            yield batch, columns
     inputs.check_cells()
     for i, data in witnesses.items():
         if i not in answered:

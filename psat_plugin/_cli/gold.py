@@ -9,7 +9,6 @@ import xarray as xr
 from .._api.inputs import Chooser
 from .._core.errors import FileError
 from .._files.kinds import FileKind, kind_of, readable_twice
-from .._files.layout import Role
 from . import options
 from .console import note, print_aligned, print_json
 from .saving import axes_for, save_plot
@@ -94,8 +93,7 @@ def _read_points(file: Path, given: dict[str, Any]) -> dict[str, xr.DataArray]:
         if len(names) < 2:
             raise FileError("--temperature and --pressure take the name of a column, not a value.")
         taken = inputs.use({name: role for role, name in names.items()})
-        batches = inputs.table.batches()
-        data = inputs.read([row for batch in batches for row, role in batch if role is Role.DATA])
+        data = xr.concat([xr.Dataset(inputs.read(batch)) for batch in inputs.batches()], "row")
     inputs.check_cells()
     note(
         "Took "

@@ -1,6 +1,6 @@
 """A table's columns as the inputs of a calculation, for ``psat compute`` and ``psat gold``."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping
 from pathlib import Path
 
 import numpy as np
@@ -12,7 +12,7 @@ from .._api.inputs import is_value
 from .._core.errors import FileError, PsatWarning, warn
 from .._files.columns import Column, NumberReader, column_named, required_column, unit_of_column
 from .._files.kinds import FileKind
-from .._files.layout import Row
+from .._files.layout import Batch
 from .._files.tables import Table, TableOptions
 from .._files.text import TextTable
 from .console import note
@@ -63,12 +63,19 @@ class TableInputs:
                 )
         return {key: reader.unit.cf for key, reader in self._readers.items()}
 
-    def read(self, rows: Sequence[Row]) -> dict[Hashable, xr.DataArray]:
+    def batches(self, whole_rows: bool = False) -> Iterator[Batch]:
+        return self.table.batches([r.column.index for r in self._readers.values()], whole_rows)
+
+    def read(self, batch: Batch | None = None) -> dict[Hashable, xr.DataArray]:
+        """The columns in use, by their keys; without a `batch`, empty."""
         data = {}
         for key, reader in self._readers.items():
             scale = {"reference_scale": reader.column.scale} if reader.column.scale else {}
             attrs = {"units": reader.unit.cf, **scale}
-            data[key] = xr.DataArray(reader.read(rows), dims="row", name=key, attrs=attrs)
+            values = (
+                reader.read(batch.cells[reader.column.index], batch.lines) if batch else np.empty(0)
+            )
+            data[key] = xr.DataArray(values, dims="row", name=key, attrs=attrs)
         return data
 
     def check_cells(self) -> None:

@@ -1,11 +1,12 @@
 """What the text in one cell means: a number, a gap, or a column's name and unit."""
 
-import math
+import functools
 import re
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any, NamedTuple
 
 from .._adapters.units import is_known
+from .._core.arrays import Array
 
 #: Padding, including what word processors and old systems leave behind.
 PADDING = " \t\r\n\xa0\u2009\u202f\u200b\ufeff\x1a\0"
@@ -59,6 +60,7 @@ def is_date_or_time(cell: str) -> bool:
     return _DATE_OR_TIME.fullmatch(cell) is not None
 
 
+@functools.lru_cache(maxsize=1 << 13, typed=True)
 def read_number(cell: str) -> Number | None:
     """`cell` has no padding."""
     parts = _NUMBER.fullmatch(cell) if len(cell) < 64 else None
@@ -87,9 +89,14 @@ def decimal_mark(cells: Iterable[str]) -> str:
     return max(".,", key=marks.count) if marks else ""
 
 
-def format_number(value: float, decimal: str = ".") -> str:
+def format_number(value: float) -> str:
     """To the 12 digits that the engine is good for. No value gives an empty cell."""
-    return f"{value:.12g}".replace(".", decimal) if math.isfinite(value) else ""
+    return f"{value:.12g}" if value == value else ""
+
+
+def format_numbers(values: Array, decimal: str) -> list[str]:
+    texts = list(map(format_number, values.tolist()))
+    return texts if decimal == "." else [text.replace(".", decimal) for text in texts]
 
 
 class Heading(NamedTuple):

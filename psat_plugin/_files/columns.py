@@ -12,7 +12,7 @@ from .._core.arrays import Array
 from .._core.constants import FILL_VALUES
 from .._core.errors import FileError, VariableError, did_you_mean, listed
 from .cells import Number, decimal_mark, is_missing, read_number, split_heading, unit_cell, unpadded
-from .layout import Layout, Row
+from .layout import Layout
 
 #: Positive fill values could be real pressures in Pa, and the first three in hPa too.
 _POSITIVE_FILLS = (999.0, 999.9, 999.99, 9999.0, 9999.9, 9999.99, 99999.0, 99999.9)
@@ -88,6 +88,11 @@ def required_column(columns: Sequence[Column], text: str) -> Column:
     raise VariableError(f"There is no column {text!r}.{advice}")
 
 
+def _unquoted(cell: str) -> str:
+    """The short cut for plain rows leaves the quotes on."""
+    return unpadded(cell[1:-1] if len(cell) > 1 and cell[0] == cell[-1] == '"' else cell)
+
+
 class NumberReader:
     """Turns one column's cells into numbers in its unit, and counts those that are none."""
 
@@ -111,17 +116,15 @@ class NumberReader:
         #: How many were fill values that could also be real temperatures.
         self.doubtful_fills = 0
 
-    def read(self, rows: Sequence[Row]) -> Array:
-        index = self.column.index
-        cells = [row.cells[index] if index < len(row.cells) else "" for row in rows]
-        known: dict[str, float | None] = {}
-        values = np.empty(len(cells))
-        for i, cell in enumerate(cells):
-            if (value := known.get(cell)) is None:
-                value = known[cell] = self._value(cell, rows[i].line)
-            if value is None:
-                self._count_strange(cell, rows[i].line)
-            values[i] = math.nan if value is None else value
+    def read(self, cells: Sequence[str], lines: Sequence[int]) -> Array:
+        # Measurements repeat, so each distinct text is read once, at the first line that has it.
+        first_lines = dict(zip(reversed(cells), reversed(lines), strict=True))
+        known = {cell: self._value(cell, line) for cell, line in first_lines.items()}
+        if None in known.values():
+            for cell, line in zip(cells, lines, strict=True):
+                if known[cell] is None:
+                    self._count_strange(cell, line)
+        values = np.array([known[cell] for cell in cells], dtype=np.float64)
         self.numbers += int(np.count_nonzero(values == values))
         fills = np.isin(values, self._fills) | (np.abs(values) >= _HUGE)
         if self.unit.dimension is Dimension.TEMPERATURE and self.unit.to_si.offset:
@@ -136,7 +139,7 @@ class NumberReader:
                 return float(cell)
             except ValueError:
                 pass
-        text = unpadded(cell)
+        text = _unquoted(cell)
         if (number := read_number(text)) is None:
             return math.nan if is_missing(text) else None
         if self._firm and number.mark not in ("", self._decimal):
@@ -161,7 +164,7 @@ class NumberReader:
         return float(round(number.value * 1000))
 
     def _count_strange(self, cell: str, line: int) -> None:
-        text = unpadded(cell)
+        text = _unquoted(cell)
         unit = unit_cell(text).unit or ""
         other = known_unit(unit, self.unit.dimension) if len(unit) > 1 else None
         renamed = split_heading(text).name == self.column.name and text != self.column.title

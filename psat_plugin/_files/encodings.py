@@ -65,6 +65,11 @@ def _has_degree_sign(start: bytes, page: str) -> bool:
 
 def as_unicode(text: str) -> str:
     """`text`, with any bytes that did not decode read as Windows-1252."""
-    return _STRAY_BYTES.sub(
-        lambda stray: stray[0].encode("utf-8", "surrogateescape").decode("cp1252", "replace"), text
+    return (
+        text
+        if text.isascii()
+        else _STRAY_BYTES.sub(
+            lambda stray: stray[0].encode("utf-8", "surrogateescape").decode("cp1252", "replace"),
+            text,
+        )
     )

@@ -2,8 +2,9 @@
 
 import enum
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from .cells import PADDING, is_date_or_time, is_missing, read_number, unpadded
 
@@ -35,6 +36,31 @@ class Role(enum.Enum):
     HEADER = enum.auto()
     #: A title, a comment or an empty row, which is left exactly as it is.
     OTHER = enum.auto()
+
+
+class Batch(NamedTuple):
+    """A run of rows. All but `whole` have one item for each row of data."""
+
+    lines: Sequence[int]
+    #: By index, the columns that are needed.
+    cells: dict[int, Sequence[str]]
+    #: For the plain rows of a text, the line without its end, and that end.
+    bodies: Sequence[str]
+    ends: Sequence[str]
+    #: The other rows, each with the number of data rows before it.
+    whole: list[tuple[int, Row, Role]]
+
+    @classmethod
+    def of(
+        cls,
+        records: list[tuple[Any, ...]],
+        whole: list[tuple[int, Row, Role]],
+        needed: Sequence[int],
+    ) -> "Batch":
+        lines, bodies, *cells, ends = (
+            zip(*records, strict=True) if records else [()] * (len(needed) + 3)
+        )
+        return cls(lines, dict(zip(needed, cells, strict=True)), bodies, ends, whole)
 
 
 def is_comment(first_cell: str) -> bool:

@@ -3,10 +3,12 @@
 import csv
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
 
 from .._core.errors import FileError
 from . import limits
 from .layout import Row, is_comment
+from .plain_rows import Matcher
 
 _LINE_ENDS = "\r\n"
 #: A word or a quoted text, with any unit in brackets that follows it.
@@ -21,7 +23,10 @@ class Separated:
     def __init__(self, separator: str) -> None:
         self.separator = separator
 
-    def rows(self, lines: Iterable[str]) -> Iterator[Row]:
+    def rows(
+        self, lines: Iterable[str], plain: Matcher | None = None, start: int = 1
+    ) -> Iterator[Any]:
+        """Rows. From line `start`, one that `plain` matches is a tuple of its line and groups."""
         source, separator = iter(lines), self.separator or "\n"
         taken: list[str] = []
         number = 1
@@ -47,7 +52,10 @@ class Separated:
             feed(), delimiter=self.separator or "\x1f", skipinitialspace=separator != " "
         )
         for line in source:
-            if '"' not in line or (is_comment(line) and line.count('"') % 2):
+            if plain and number >= start and (match := plain(line)):
+                yield number, *match.groups()
+                number += 1
+            elif '"' not in line or (is_comment(line) and line.count('"') % 2):
                 yield Row(number, line.rstrip(_LINE_ENDS).split(separator), line)
                 number += 1
             else:

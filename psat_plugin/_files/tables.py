@@ -3,10 +3,10 @@
 import csv
 import io
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import IO
+from typing import Any
 
 from .._core.arrays import Array
 from .._core.errors import FileError
@@ -15,19 +15,17 @@ from .cells import PADDING, decimal_mark, format_number, read_number
 from .columns import find_columns
 from .encodings import UTF_8, as_unicode
 from .kinds import FileKind
-from .layout import Role, Row
+from .layout import Batch, Role, Row
 from .output import byte_sink, replacing
 from .text import TextTable
 from .workbook import WORKBOOK_SUFFIXES, SheetTable, write_workbook
 
-#: Cells in one batch, which with the length of a line bounds the memory in use.
-_BATCH_CELLS, _BATCH_CHARACTERS = 1 << 18, 1 << 22
+#: Roughly the bytes that one batch holds, and that Python needs for one more string.
+_BATCH_SIZE, _OVERHEAD = 1 << 22, 100
 _CANONICAL_NUMBER = re.compile(r"-?(0|[1-9]\d{0,14})([.,]\d{1,14})?([eE][-+]?\d{1,2})?")
 
-#: From rows of data to one array for each new column.
-Calculate = Callable[[list[Row]], list[Array]]
-#: A row, its role, and its new cells: numbers for data, and text for the header.
-Extended = tuple[Row, Role, Sequence[str | float]]
+#: Each batch, with one array for each new column.
+Results = Iterable[tuple[Batch, list[Array]]]
 
 
 @dataclass(frozen=True)
@@ -59,20 +57,27 @@ class Table:
         numbers = (read_number(cell) for cells in self.layout.sample for cell in cells)
         return self.source.separator == ";" or any(n and n.doubtful == "," for n in numbers)
 
-    def batches(self) -> Iterator[list[tuple[Row, Role]]]:
-        batch: list[tuple[Row, Role]] = []
-        cells = characters = 0
-        role_of, named = self.layout.role, len(self.layout.names)
-        for row in self.source.rows():
-            role = role_of(row)
-            if len(row.cells) > named and role is Role.DATA:
-                self._check_extra_cells(row, named)
-            batch.append((row, role))
-            cells, characters = cells + len(row.cells) + 4, characters + len(row.raw)
-            if cells > _BATCH_CELLS or characters > _BATCH_CHARACTERS:
-                yield batch
-                batch, cells, characters = [], 0, 0
-        yield batch
+    def batches(self, needed: Sequence[int], whole_rows: bool = False) -> Iterator[Batch]:
+        """The columns `needed`, in rising order. With `whole_rows`, no row takes the short cut."""
+        records: list[tuple[Any, ...]] = []
+        whole: list[tuple[int, Row, Role]] = []
+        size, named = 0, len(self.layout.names)
+        for row in self.source.rows(() if whole_rows else needed):
+            if type(row) is tuple:
+                records.append(row)
+                size += len(row[1]) + _OVERHEAD
+            else:
+                role = self.layout.role(row)
+                whole.append((len(records), row, role))
+                size += len(row.raw) + _OVERHEAD * (len(row.cells) + 1)
+                if role is Role.DATA:
+                    self._check_extra_cells(row, named)
+                    cells = [row.cells[i] if i < len(row.cells) else "" for i in needed]
+                    records.append((row.line, "", *cells, ""))
+            if size > _BATCH_SIZE:
+                yield Batch.of(records, whole, needed)
+                records, whole, size = [], [], 0
+        yield Batch.of(records, whole, needed)
 
     def _check_extra_cells(self, row: Row, named: int) -> None:
         """In text, a cell too many may have shifted the others. In a sheet it is just a remark."""
@@ -83,45 +88,43 @@ class Table:
                 "file was misread, use --separator or --header-line."
             )
 
-    def extended(self, headings: list[tuple[str, str]], calculate: Calculate) -> Iterator[Extended]:
-        """Every row with its new cells. `headings` has each new column's name and unit."""
+    def keeps_text(self, path: Path | None) -> bool:
+        """Whether writing to `path` is from text to text, which needs no whole rows."""
+        return isinstance(self.source, TextTable) and not is_workbook(path)
+
+    def write(
+        self, results: Results, headings: list[tuple[str, str]], path: Path | None, force: bool
+    ) -> None:
+        """The table with a column for each name and unit, as text or by its suffix as xlsx."""
         header: dict[Role, list[str]] = {
             Role.NAMES: [n if self.layout.units else f"{n} ({u})" for n, u in headings],
             Role.UNITS: [unit for _, unit in headings],
             Role.HEADER: [""] * len(headings),
             Role.OTHER: [],
         }
-        for batch in self.batches():
-            columns = calculate([row for row, role in batch if role is Role.DATA])
-            results = zip(*(column.tolist() for column in columns), strict=True)
-            for row, role in batch:
-                yield row, role, next(results) if role is Role.DATA else header[role]
-
-    def write(self, rows: Iterator[Extended], count: int, path: Path | None, force: bool) -> None:
-        """Write what `extended` gave, as text or, by the suffix of `path`, as a workbook."""
         source = self.source
-        if isinstance(source, TextTable) and not is_workbook(path):
+        if isinstance(source, TextTable) and self.keeps_text(path):
+            encoding = source.encoding if path else UTF_8
             with byte_sink(path, force) as sink:
-                self._write_text(source, rows, sink, keep_encoding=path is not None)
-        elif isinstance(source, SheetTable) and path and is_workbook(path):
+                sink.write(encoding.byte_order_mark)
+                for batch, columns in results:
+                    text = source.extended(batch, columns, header, self.decimal or ".")
+                    sink.write(
+                        (text if path else as_unicode(text)).encode(encoding.name, encoding.errors)
+                    )
+            return
+
+        rows: Iterator[tuple[Row, Role, Sequence[str | float]]] = (
+            (row, role, [float(c[place]) for c in columns] if role is Role.DATA else header[role])
+            for batch, columns in results
+            for place, row, role in batch.whole
+        )
+        if isinstance(source, SheetTable) and path and is_workbook(path):
             additions = ((row.line, cells) for row, _, cells in rows if cells)
             with replacing(path, force) as draft:
-                sheet_patch.add_columns(source.path, source.member, count, additions, draft)
+                sheet_patch.add_columns(source.path, source.member, len(headings), additions, draft)
         else:
             write_rows((self._cells(*row, is_workbook(path)) for row in rows), path, force)
-
-    def _write_text(
-        self, source: TextTable, rows: Iterator[Extended], sink: IO[bytes], keep_encoding: bool
-    ) -> None:
-        encoding = source.encoding if keep_encoding else UTF_8
-        decimal = self.decimal or "."
-        sink.write(encoding.byte_order_mark)
-        for row, role, cells in rows:
-            texts = [c if isinstance(c, str) else format_number(c, decimal) for c in cells]
-            line = source.extended(row, role, texts)
-            if not keep_encoding and not line.isascii():
-                line = as_unicode(line)
-            sink.write(line.encode(encoding.name, encoding.errors))
 
     def _cells(
         self, row: Row, role: Role, added: Sequence[str | float], as_numbers: bool

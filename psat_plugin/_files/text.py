@@ -2,15 +2,19 @@
 
 import io
 import itertools
+import operator
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import Any
 
+from .._core.arrays import Array
 from .._core.errors import FileError
 from . import limits
-from .cells import read_number
+from .cells import format_numbers, read_number
 from .encodings import find_encoding
 from .header import NoTable, find_layout
-from .layout import Layout, Role, Row
+from .layout import Batch, Layout, Role, Row
+from .plain_rows import plain_row_matcher
 from .splitting import PHRASES, WORDS, Separated, Spaced
 
 #: The layout is judged from the first rows: this many, if they fit into this many characters.
@@ -43,7 +47,11 @@ class TextTable:
         if isinstance(self.splitter, Spaced) and self.splitter.spans:
             self._aligned_width = self.splitter.spans[-1][1]
 
-    def rows(self) -> Iterator[Row]:
+    def rows(self, needed: Sequence[int] = ()) -> Iterator[Any]:
+        """Given the columns `needed`, ordinary rows take the short cut of `Separated.rows`."""
+        if needed and isinstance(self.splitter, Separated):
+            plain = plain_row_matcher(self.layout, self.separator, needed)
+            return self.splitter.rows(self._lines(), plain, self.layout.first_line)
         return self.splitter.rows(self._lines())
 
     def _lines(self) -> Iterator[str]:
@@ -80,8 +88,26 @@ class TextTable:
                 break
         return lines
 
-    def extended(self, row: Row, role: Role, cells: list[str]) -> str:
-        """`row` as it stood, with `cells` added after the table's last column."""
+    def extended(
+        self, batch: Batch, columns: list[Array], header: dict[Role, list[str]], decimal: str
+    ) -> str:
+        """The batch's text as it stood, with `columns` added after the table's last."""
+        added = [format_numbers(column, decimal) for column in columns]
+        safe = (
+            added
+            if decimal != self._joiner
+            else [[f'"{x}"' if "," in x else x for x in c] for c in added]
+        )
+        bodies = map(self._joiner.join, zip(batch.bodies, *safe, strict=True))
+        texts = [*map(operator.add, bodies, batch.ends), ""]
+        for place, row, role in reversed(batch.whole):
+            if role is Role.DATA:
+                texts[place] = self._extended_row(row, role, [column[place] for column in added])
+            else:
+                texts[place] = self._extended_row(row, role, header[role]) + texts[place]
+        return "".join(texts)
+
+    def _extended_row(self, row: Row, role: Role, cells: list[str]) -> str:
         if role is Role.OTHER:
             return row.raw
         body = row.raw.rstrip("\r\n")

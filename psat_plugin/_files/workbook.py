@@ -52,7 +52,7 @@ class SheetTable:
             self.member: str = sheets[self.title]._worksheet_path
         self.size = None
 
-    def rows(self) -> Iterator[Row]:
+    def rows(self, needed: Sequence[int] = ()) -> Iterator[Row]:
         with self._opened() as book:
             for row in _rows(book[self.title]):
                 self.position = row.line
