@@ -130,7 +130,8 @@ class Finder:
                 if found := self._best(role, [v for v in companions if v.ours is ours]):
                     return role, found.name
         raise VariableError(
-            f"Found no measure of humidity{_beside(partner)}. Name its {self._noun}, as in "
+            f"Found no measure of humidity{_beside(partner)}, leaving aside the one asked for. "
+            f"Name its {self._noun}, as in "
             f'{roles[0]}="NAME" or {roles[-1]}="NAME". There are {listed(self._all)}.'
         )
 

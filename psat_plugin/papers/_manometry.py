@@ -114,7 +114,7 @@ def capacitor_zero() -> float:
     nanometres = manometer_zero(*columns, units="uV").magnitude / (MERCURY_HEAD * 1e-3)
     readings = printed("guildner1976_table2_manometer_zero")["c_var_pF"] + 1e-5 * nanometres
     calibration = 0.00031
-    return float(readings.mean()) + calibration
+    return round(float(readings.mean()) + calibration, 5)  # To the capacitor's last digit.
 
 
 def capacitor(reading: Any, *, zero: Any = None, units: Any = None) -> Any:

@@ -82,10 +82,7 @@ def _triple_point() -> Iterator[Figure]:
     outputs = rows["delta_p_dyn_per_cm2"] / 10
     yield _figure("appendix IV, thermomolecular", outputs, weber, 1e-5 * outputs, "Pa")
     outputs = printed("guildner1976_table6_capacitor")["dp_cvar_Pa"]
-    capacitor = triple_point.capacitor(
-        triple_point.printed_readings()["capacitor"], zero="0.02435 pF"
-    )
-    yield _figure("table 6, capacitor", outputs, capacitor, 5e-5, "Pa")
+    yield _figure("table 6, capacitor", outputs, result.sets["capacitor"], 5e-5, "Pa")
     outputs = printed("guildner1976_table3_wringing")["dp_wring_Pa"][-2:]
     yield _figure(
         "table 3, wringing of sets 4 and 5", outputs, result.sets["wringing"][-2:], 1e-5, "Pa"

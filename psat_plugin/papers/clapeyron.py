@@ -70,7 +70,8 @@ class _Derivation:
         """ln p at `_NODES`."""
 
         def rate(kelvin: float, log_p: Array) -> Array:
-            t, p = np.array([kelvin]), np.exp(log_p)
+            # The solver's trial steps may overshoot the end.
+            t, p = np.clip([kelvin], _NODES[0], _NODES[-1]), np.exp(log_p)
             b, c = self.virials(t)
             return self.gamma(t) / (self.gas_constant * t**2 * (1 + b * p + c * p**2))
 

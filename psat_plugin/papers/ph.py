@@ -65,7 +65,7 @@ def _plan_standard(setting: Setting, _: None) -> Plan:
     unit, scale = setting.readings["temperature"]
     read_on = IPTS_48 if setting.native else scale
     domain = scale_domain(read_on, IPTS_48, _RANGE, "the pH standard")
-    attrs = cf_attributes("ph") | {"references": "Bower, Paabo and Bates (1961), J. Res. NBS 65A"}
+    attrs = cf_attributes("ph") | {"references": "Bower, Paabo and Bates (1961), NBS, eq 6"}
     return Plan(
         _Smoothed({"temperature": unit.to_si}, IDENTITY, read_on, domain),
         setting.request.out_of_range,

@@ -23,7 +23,7 @@ def test_the_result():
     ("term", "column", "tolerance"),
     [
         ("manometer", "p_man", 5.1e-6),
-        ("capacitor", "dp_cvar", 1e-4),
+        ("capacitor", "dp_cvar", 5e-5),
         ("thermomolecular", "dp_therm", 5e-5),
         ("diaphragm", "dp_dia", 5.1e-5),
         ("vapor_head", "dp_vapour_head", 1e-5),
