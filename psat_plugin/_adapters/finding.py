@@ -135,6 +135,16 @@ class Finder:
             f'{roles[0]}="NAME" or {roles[-1]}="NAME". There are {listed(self._all)}.'
         )
 
+    def check_levels(self, names: Iterable[Hashable]) -> None:
+        """Broadcasting would pair each level of one variable with every level of another."""
+        levels = {name: {d for d in self._all[name].dims if self._is_vertical(d)} for name in names}
+        if len(set().union(*levels.values())) > max(map(len, levels.values()), default=0):
+            told = ", ".join(f"{name!r} on {listed(dims)}" for name, dims in levels.items() if dims)
+            raise VariableError(
+                f"The inputs are on different levels: {told}. Select the levels that they share, "
+                "and give that dimension one name."
+            )
+
     def _required(self, role: str, among: Iterable[_Variable], where: str = "") -> Hashable:
         variables = list(among)
         for ours in (False, True):

@@ -62,7 +62,10 @@ class Chooser:
         needs = self._needs = needed_inputs(given, wanted, enhanced)
         if "temperature" in needs and not self._has("temperature"):
             self.names["temperature"] = self._finder.temperature(self.names.get(given))
-        return self.pressure() if "pressure" in needs else self
+        if "pressure" in needs:
+            self.pressure()
+        self._finder.check_levels(self.names.values())
+        return self
 
     def only_needed(self) -> "Chooser":
         """After `humidity`: without a temperature or pressure that it has no use for."""

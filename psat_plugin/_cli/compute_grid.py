@@ -76,7 +76,9 @@ class _Tally:
         self._bar, self.any_answer = bar, False
 
     def watch(self, result: xr.DataArray) -> xr.DataArray:
-        lazy = result.data if result.chunks is not None else result.chunk().data
+        import dask.array as da
+
+        lazy = da.asarray(result.data)
         # A name is given because dask would otherwise pickle the progress bar to make one.
         seen = lazy.map_blocks(self._see, meta=lazy._meta, name=f"seen-{lazy.name}")
         return result.copy(deep=False, data=seen)

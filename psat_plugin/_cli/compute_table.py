@@ -93,8 +93,10 @@ def _results(inputs: TableInputs, calculations: Sequence[Calculation], whole_row
             for i, (each, values) in enumerate(zip(calculations, columns, strict=True)):
                 if not np.isnan(values).all():
                     answered.add(i)
-                elif all(data[name].notnull().any() for name in each.names.values()):
-                    witnesses.setdefault(i, data)
+                elif i not in witnesses or all(
+                    data[n].notnull().any() for n in each.names.values()
+                ):
+                    witnesses[i] = data
             bar.update(source.position - bar.n)
             yield batch, columns
     inputs.check_cells()

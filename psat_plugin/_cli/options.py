@@ -58,7 +58,15 @@ plot = click.option("--plot", type=PATH, metavar="FILE", help="Draw it, as .png,
 
 def output(help_text: str) -> Decorator:
     return together(
-        click.option("-o", "--output", type=PATH, metavar="FILE", help=help_text), force
+        click.option(
+            "-o",
+            "--output",
+            type=PATH,
+            metavar="FILE",
+            help=help_text,
+            callback=lambda _, __, path: None if str(path) == "-" else path,
+        ),
+        force,
     )
 
 

@@ -16,6 +16,8 @@ from .layout import Layout
 
 #: Positive fill values could be real pressures in Pa, and the first three in hPa too.
 _POSITIVE_FILLS = (999.0, 999.9, 999.99, 9999.0, 9999.9, 9999.99, 99999.0, 99999.9)
+#: Weather services' marks for a missing value, which may also name a month's column.
+_GAP_CODES = ("M", "MM")
 _HUGE = 1e20
 
 
@@ -99,7 +101,9 @@ class NumberReader:
     def __init__(self, column: Column, unit: Unit, layout: Layout, decimal: str, firm: bool):
         """`decimal` is the file's mark, or "" if it shows none; `firm` if the user gave it."""
         self.column, self.unit = column, unit
-        self._headers = {_folded(title) for title in layout.names if title != column.title}
+        self._headers = {
+            _folded(x) for x in layout.names if x != column.title and x.upper() not in _GAP_CODES
+        }
         self._firm = firm
         own = decimal_mark(
             cells[column.index] for cells in layout.sample if len(cells) > column.index
@@ -166,7 +170,9 @@ class NumberReader:
     def _count_strange(self, cell: str, line: int) -> None:
         text = _unquoted(cell)
         unit = unit_cell(text).unit or ""
-        other = known_unit(unit, self.unit.dimension) if len(unit) > 1 else None
+        # One letter is more often a flag, unless this file writes its units so.
+        is_unit = unit and (len(unit) > 1 or len(self.column.unit or "") == 1)
+        other = known_unit(unit, self.unit.dimension) if is_unit else None
         renamed = split_heading(text).name == self.column.name and text != self.column.title
         if _folded(text) in self._headers or renamed or (other and not other.same_as(self.unit)):
             raise FileError(

@@ -19,7 +19,7 @@ _CHUNK = 1 << 21
 #: A stored chunk larger than this is read in parts, though that unpacks it more than once.
 _HUGE_CHUNK = 1 << 26
 #: How a coordinate's numbers are stored, as opposed to one format's compression and chunking.
-_PORTABLE = ("dtype", "_FillValue", "missing_value", "scale_factor", "add_offset")
+_PORTABLE = ("dtype", "_FillValue", "missing_value", "scale_factor", "add_offset", "_Unsigned")
 
 
 def open_grid(path: Path, group: str | None = None) -> xr.Dataset:
@@ -32,13 +32,22 @@ def open_grid(path: Path, group: str | None = None) -> xr.Dataset:
         netcdf3.check_complete(path)
     try:
         # An absolute path is never taken for a URL.
-        return xr.open_dataset(
+        dataset = xr.open_dataset(
             path.resolve(), decode_times=False, decode_timedelta=False, cache=False, **options
         )
     except Exception as error:  # Each backend has its own.
         reason = str(getattr(error, "strerror", None) or error).splitlines()[0]
         advice = "Check the --group." if group else "If it is cut off or damaged, fetch it again."
         raise FileError(f"{path} could not be opened ({reason}). {advice}") from error
+    if group and group.strip("/"):
+        # A group inherits the coordinates and attributes of those above it.
+        with open_grid(path, group.strip("/").rpartition("/")[0]) as parent:
+            for name, coordinate in parent.coords.items():
+                fits = coordinate.sizes.items() <= dataset.sizes.items()
+                if fits and name not in dataset.variables:
+                    dataset.coords[name] = coordinate.variable.compute()
+            dataset.attrs = parent.attrs | dataset.attrs
+    return dataset
 
 
 def in_chunks(dataset: xr.Dataset, names: Iterable[Hashable]) -> xr.Dataset:
@@ -59,13 +68,15 @@ def in_chunks(dataset: xr.Dataset, names: Iterable[Hashable]) -> xr.Dataset:
 
 def with_context(results: xr.Dataset, source: xr.Dataset, history: str) -> xr.Dataset:
     """`results`, with the source's global attributes and the cell bounds of their coordinates."""
-    for coordinate in list(results.coords.values()):
+    described = list(results.coords.values())
+    for coordinate in described:
         names = [coordinate.attrs.get(key) for key in ("bounds", "climatology")]
         names += str(coordinate.attrs.get("formula_terms", "")).split()[1::2]
         for name in names:
             if isinstance(name, str) and name in source.variables and name not in results.variables:
                 results[name] = source[name].variable
                 results[name].encoding["coordinates"] = None
+                described.append(source[name])
     earlier = str(source.attrs.get("history", "")).rstrip()
     results.attrs = source.attrs | {"history": f"{earlier}\n{history}".lstrip()}
     results.encoding["unlimited_dims"] = {
@@ -99,6 +110,8 @@ def write_grid(dataset: xr.Dataset, draft: Path) -> None:
             kept = {}
         elif name in dataset.coords or "coordinates" in kept:
             kept.setdefault("_FillValue", None)  # xarray would add one, which CF forbids here.
+        if kept.get("_FillValue") is not None and "missing_value" in kept:
+            variable.attrs["missing_value"] = kept.pop("missing_value")  # xarray takes only one.
         variable.encoding = kept
         variable.attrs = {key: _storable(value, to_zarr) for key, value in variable.attrs.items()}
 

@@ -49,7 +49,8 @@ class _Line:
 
     def is_names(self, shape: _Shape) -> bool:
         return (
-            len(self.cells) >= shape.width
+            self.width
+            >= (shape.width if self.comment else min(shape.width, max(shape.numeric) + 1))
             and 2 * len(self.texts & shape.numeric) >= len(shape.numeric)
             and len(self.texts) >= len(self.numbers | self.dates)
         )
@@ -61,10 +62,15 @@ class _Line:
         return plain and not self.dates and any(unit and is_known(unit) for unit in units)
 
     def is_further_header(self, shape: _Shape, below_units: bool) -> bool:
-        """One word alone could as well be a first row of data with a cell that is no number."""
-        if self.dates or self.numbers & shape.numeric:
+        """As opposed to a first row of data whose cells are no numbers, such as "1 Jan,M,M"."""
+        words = {self.cells[i] for i in self.texts & shape.numeric}
+        label = "" if 0 in shape.numeric else self.cells[0]
+        if self.dates or self.numbers & shape.numeric or re.search(r"\d", label):
             return False
-        return len(self.texts & shape.numeric) >= (1 if below_units and self.width > 1 else 2)
+        if any(word.startswith("#") for word in words):
+            return False
+        # A logger's row of "Avg" stands below the units, and has no label of its own.
+        return len(words) > 1 or (bool(words) and below_units and not label and self.width > 1)
 
     def familiarity(self, wanted: Sequence[str]) -> int:
         headings = [split_heading(self.cells[i]) for i in self.texts]
@@ -111,6 +117,7 @@ def find_layout(rows: Sequence[Row], wanted: Sequence[str], header_line: int | N
         units=units.cells if units else None,
         header={line.number: role for line, role in header.items()},
         first_line=first_line,
+        header_width=names.width,
         width=max(names.width, usual[0][0] if usual else 0),
         sample=[line.cells for line in data],
         familiarity=names.familiarity(wanted),

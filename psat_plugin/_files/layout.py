@@ -75,7 +75,8 @@ class Layout:
     #: The header's rows by their line, and the line at which the data begin.
     header: dict[int, Role]
     first_line: int
-    #: Cells in a full row.
+    #: Cells in the row of names, the empty ones too, and in a full row.
+    header_width: int
     width: int
     #: The first rows of data, without padding.
     sample: list[list[str]]
@@ -88,7 +89,7 @@ class Layout:
         firsts = [cells[0] for cells in self.sample if len(cells) > 1 and cells[0]]
         self._labels = set(firsts)
         self._header_starts = {cells[0] for cells in self.header_rows}
-        self._starts_with_digit = 2 * sum(map(_looks_measured, firsts)) > len(firsts)
+        self._label_shapes = set(map(_shape, firsts))
 
     def role(self, row: Row) -> Role:
         if row.line < self.first_line:
@@ -99,6 +100,8 @@ class Layout:
         cells = row.filled()
         if repeated := self.header_rows.get(tuple(cells)):  # Files that were joined end to end.
             return repeated
+        if row.raw.strip() == '""' and self.width == 1:  # How CSV writes a lone empty cell.
+            return Role.DATA
         if not cells or is_comment(first) or self._is_title(cells):
             return Role.OTHER
         return Role.DATA
@@ -108,7 +111,14 @@ class Layout:
         text = cells[0]
         if len(cells) > 1 or len(self.names) == 1 or _looks_measured(text) or is_missing(text):
             return False
-        return self._starts_with_digit or (" " in text and text not in self._labels)
+        if _shape(text) not in self._label_shapes:
+            return " " in text or not any(shape[:1] == "a" for shape in self._label_shapes)
+        return " " in text and "9" not in _shape(text) and text not in self._labels
+
+
+def _shape(text: str) -> str:
+    """The kinds of its characters: Jan 12 gives a 9."""
+    return re.sub(r"\d+", "9", re.sub(r"[^\W\d]+", "a", text))
 
 
 def _looks_measured(cell: str) -> bool:

@@ -26,9 +26,9 @@ def check_target(path: Path, force: bool, source: Path | None = None) -> None:
         raise FileError(f"The folder {path.parent} does not exist. Create it, or choose another.")
     if source is not None:
         origin = source.resolve()
-        nested = origin in target.parents or target in origin.parents
+        nested = target.is_relative_to(origin) or origin.is_relative_to(target)
         if nested or (target.exists() and target.samefile(origin)):
-            raise FileError(f"Writing {path} would harm the input. Choose another output.")
+            raise FileError(f"Writing {path} would harm {source}. Choose another output.")
     if not target.exists():
         return
     if not (target.is_file() or is_zarr_store(target)):

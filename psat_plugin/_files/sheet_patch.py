@@ -22,6 +22,7 @@ _ROW = re.compile(rb"<((?:\w+:)?)row\b([^>]*?)(?:/>|>(.*?)</\1row>)", re.DOTALL)
 _ROW_END = re.compile(rb".*</(?:\w+:)?row>", re.DOTALL)
 _CELL = re.compile(rb"<((?:\w+:)?)c\b([^>]*?)(?:/>|>(.*?)</\1c>)", re.DOTALL)
 _REFERENCE = re.compile(rb"""\br=["']([A-Z]*)(\d+)""")
+_MERGED_TO = re.compile(rb"""mergeCell\s+ref=["'][A-Z]+\d+:([A-Z]+)""")
 _SPANS = re.compile(rb"""\sspans=["'][^"']*["']""")
 _DIMENSION = re.compile(rb"""(dimension\s+ref=["'][A-Z]+\d+:)([A-Z]+)""")
 _ONE_CELL_DIMENSION = re.compile(rb"""<(?:\w+:)?dimension\s+ref=["'][A-Z]+\d+["']\s*/>""")
@@ -59,11 +60,13 @@ def has_uncalculated_formulas(path: Path) -> bool:
 
 
 def first_free_column(path: Path, member: str) -> int:
-    """The first column beyond all that holds a value or a formula."""
+    """The first column beyond all that holds a value or a formula, or is merged."""
     last = 0
     with zipfile.ZipFile(path) as archive, archive.open(member) as stream:
-        for row in (row for piece in _pieces(stream) for row in _ROW.finditer(piece)):
-            last = max([last, *(column for column, cell in _cells(row[3] or b"") if cell[3])])
+        for piece in _pieces(stream):
+            last = max([last, *map(_column, _MERGED_TO.findall(piece))])
+            for row in _ROW.finditer(piece):
+                last = max([last, *(column for column, cell in _cells(row[3] or b"") if cell[3])])
     return last + 1
 
 

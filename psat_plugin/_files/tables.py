@@ -81,7 +81,8 @@ class Table:
 
     def _check_extra_cells(self, row: Row, named: int) -> None:
         """In text, a cell too many may have shifted the others. In a sheet it is just a remark."""
-        if isinstance(self.source, TextTable) and any(c.strip(PADDING) for c in row.cells[named:]):
+        too_long = isinstance(self.source, TextTable) and len(row.cells) > self.layout.header_width
+        if too_long and any(cell.strip(PADDING) for cell in row.cells[named:]):
             raise FileError(
                 f"Line {row.line} has {len(row.cells)} cells, but the header names {named}. If a "
                 "cell contains the separator, as a decimal comma may, put it in quotes. If the "

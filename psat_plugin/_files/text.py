@@ -1,4 +1,4 @@
-"""Delimited text: finding how it is written, streaming its rows, and adding cells to them."""
+"""Delimited text: streaming its rows, and adding cells to them."""
 
 import io
 import itertools
@@ -10,18 +10,16 @@ from typing import Any
 from .._core.arrays import Array
 from .._core.errors import FileError
 from . import limits
-from .cells import format_numbers, read_number
+from .cells import format_numbers
+from .dialect import Sample
 from .encodings import find_encoding
-from .header import NoTable, find_layout
-from .layout import Batch, Layout, Role, Row
+from .layout import Batch, Role, Row
 from .plain_rows import plain_row_matcher
-from .splitting import PHRASES, WORDS, Separated, Spaced
+from .separated import Separated
+from .spaces import Aligned, Spaced
 
 #: The layout is judged from the first rows: this many, if they fit into this many characters.
 SAMPLE_ROWS, _SAMPLE_SIZE = 1200, 1 << 18
-_SEPARATOR_NAMES = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";", "none": ""}
-
-Splitter = Separated | Spaced
 
 
 class TextTable:
@@ -37,14 +35,14 @@ class TextTable:
         with path.open("rb") as stream:
             self.encoding = find_encoding(stream.read(1 << 20), encoding)
         sample = self._sample(header_line or 0)
-        self.splitter, self.layout = _best_reading(sample, separator, wanted, header_line)
+        self.splitter, self.layout = Sample(sample, wanted, header_line).best_reading(separator)
         self.separator = self.splitter.separator
         table = [line for n, line in enumerate(sample, 1) if n >= min(self.layout.header)]
         self._quotes_names = table[0].strip()[0] == table[0].strip()[-1] == '"'
         #: A file of one column has no separator yet.
         self._joiner = self.separator or (";" if "," in "".join(table) else ",")
         self._aligned_width = 0
-        if isinstance(self.splitter, Spaced) and self.splitter.spans:
+        if isinstance(self.splitter, Aligned):
             self._aligned_width = self.splitter.spans[-1][1]
 
     def rows(self, needed: Sequence[int] = ()) -> Iterator[Any]:
@@ -134,76 +132,3 @@ class TextTable:
         quote = self._quotes_names and role is not Role.DATA
         added = [f'"{cell}"' if quote or separator in cell else cell for cell in cells]
         return f"{body}{separator * (max(lacking, 0) + 1)}{separator.join(added)}{end}"
-
-
-def _best_reading(
-    lines: list[str], separator: str | None, wanted: Sequence[str], header_line: int | None
-) -> tuple[Splitter, Layout]:
-    """Of the ways to split `lines` that give a table, the one that finds most numbers."""
-    readings: list[tuple[Splitter, Layout]] = []
-    failures: list[FileError] = []
-    for splitter in _splitters(lines, separator):
-        try:
-            rows = _sample_rows(splitter, lines)
-            layout = find_layout(rows, wanted, header_line)
-            if isinstance(splitter, Spaced):
-                if readings and readings[0][1].width > 2 * layout.width:
-                    continue
-                table = [r.raw for r in rows if layout.role(r) is not Role.OTHER]
-                splitter = splitter.aligned_to(table)
-                layout = find_layout(list(splitter.rows(lines)), wanted, min(layout.header))
-        except NoTable as failure:
-            failures.append(failure)
-            continue
-        readings.append((splitter, layout))
-        if (
-            isinstance(splitter, Separated)
-            and layout.width > 4
-            and _merit(layout) > 0.4 * layout.width
-        ):
-            break  # No other separator could do as well.
-    if not readings:
-        raise FileError(
-            f"Found no table in the file: {failures[0] if failures else 'it is empty'}. It needs a "
-            "row of column names above rows of numbers. If it has them, name that row with "
-            "--header-line and the separator with --separator."
-        )
-    return max(readings, key=lambda reading: _merit(reading[1]))
-
-
-def _merit(layout: Layout) -> float:
-    """The numbers in an average row. One with more cells than the header counts for nothing."""
-    rows = layout.sample[-50:]
-    fitting = [cells for cells in rows if len(cells) <= len(layout.names)]
-    numbers = sum(read_number(cell) is not None for cells in fitting for cell in cells)
-    return numbers / max(len(rows), 1)
-
-
-def _splitters(lines: list[str], separator: str | None) -> Iterator[Splitter]:
-    """In order of preference: a comma may be a decimal mark, and a space may be anything."""
-    spaced = [Spaced(PHRASES), Spaced(WORDS)]
-    if separator in ("space", " "):
-        yield from spaced
-    elif separator is not None:
-        mark = _SEPARATOR_NAMES.get(separator.casefold(), separator)
-        if len(mark) > 1 or mark in ('"', "\r", "\n"):
-            raise FileError("--separator takes one character, or tab, space or none.")
-        yield Separated(mark)
-    else:
-        text = "".join(lines[-200:])
-        yield from (Separated(mark) for mark in "\t;|," if mark in text)
-        yield Separated("")
-        if " " in text or "\t" in text:
-            yield from spaced
-
-
-def _sample_rows(splitter: Splitter, lines: list[str]) -> list[Row]:
-    rows: list[Row] = []
-    try:
-        for row in splitter.rows(lines):
-            rows.append(row)
-    except FileError as error:
-        # The sample may end within a quoted cell. If the file does, reading it will say so.
-        if len(rows) < 3:
-            raise NoTable(str(error).rstrip(".")) from None
-    return rows

@@ -89,6 +89,34 @@ def test_a_group(psat, source):
     assert "'t' (K)" in psat("compute", "in.nc", "-o", "o.nc", "--group", "model").stderr
 
 
+def test_one_point_in_a_group_inherits_its_context(psat):
+    root = xr.Dataset(coords={"height": 2.0}, attrs={"title": "a test"})
+    root.to_netcdf("in.nc")
+    xr.Dataset({"tas": ((), 20.0, {"units": "C"})}).to_netcdf("in.nc", "a", group="one")
+    psat("compute", "in.nc", "--group", "one", "-o", "out.nc")
+    result = xr.load_dataset("out.nc")
+    assert (result.title, result.height) == ("a test", 2)
+    assert result.saturation_vapor_pressure == pytest.approx(2339.26, abs=0.005)
+
+
+@pytest.mark.filterwarnings("ignore:.*multiple fill values")
+def test_a_coordinate_with_two_kinds_of_fill_value(psat):
+    x = ("x", [1.0], {"missing_value": -1.0})
+    given = xr.Dataset({"tas": ("x", [20.0], {"units": "C"})}, {"x": x})
+    given.to_netcdf("in.nc", encoding={"x": {"_FillValue": -999.0}})
+    psat("compute", "in.nc", "-o", "out.nc")
+    with netCDF4.Dataset("out.nc") as file:
+        assert (file["x"][0], file["x"].missing_value) == (1, -1)
+
+
+def test_different_levels_are_not_crossed(psat, source):
+    source.assign(q=source.q.rename(level="isobaric1")).to_netcdf("in.nc")
+    names = ["--temperature", "t", "--specific-humidity", "q"]
+    assert (
+        "different levels" in psat("compute", "in.nc", "vpd", *names, "-o", "o.nc", status=1).stderr
+    )
+
+
 def test_a_grid_needs_a_grid_as_output(psat, source):
     source.to_netcdf("in.nc")
     assert "-o NAME.nc" in psat("compute", "in.nc", status=2).stderr

@@ -1,9 +1,11 @@
 """Every way of saving one small table gives the same results, and keeps its bytes."""
 
+import io
 import re
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
@@ -20,6 +22,7 @@ time,place,Temp (°C),RH (%),Pressure (Pa)
 NAMES, *DATA = CLEAN.splitlines(keepends=True)
 BODY = "".join(DATA)
 ROWS = [line.split(",") for line in CLEAN.splitlines()]
+FRAME = pd.read_csv(io.StringIO(CLEAN.replace("RH (%)", "Rel Hum (%)")))
 QUANTITIES = ["psat", "mixing_ratio", "--phase", "auto"]
 
 
@@ -58,6 +61,14 @@ FORMS = {
         " ", lambda cell: cell.replace(" ", "" if "(" in cell else "_") or "NA"
     ),
     "quoted with spaces": joined(" ", '"{}"'.format),
+    "tabs, and spaces in cells": joined("\t").replace("2020-01-", "Jan "),
+    "single spaces with a gap": joined(" ", lambda cell: f'"{cell}"' if " " in cell else cell),
+    "a date and its time": joined(" ", lambda cell: cell.replace(" S", "S") or "NA"),
+    "pandas to_string": FRAME.to_string(),
+    "pandas to_string without index": FRAME.to_string(index=False),
+    "pandas to_string with gaps": FRAME.to_string(na_rep=""),
+    "aligned under a title": "The station at Bonn in the year of 2020\n" + aligned(str.ljust),
+    "an unnamed last column": NAMES.replace("\n", ",\n") + BODY.replace("\n", ",rain\n"),
     "title": "Station 5, spring\n\n" + CLEAN,
     "padded title": "Station 5,,,,\nHeight,34,,,\n,,,,\n" + CLEAN,
     "a small table above": "lat,lon,height,zone,id\n50.9,6.9,55,1,7\n\n" + CLEAN,
@@ -220,6 +231,33 @@ def test_one_column(psat, text):
     assert np.allclose(list(map(float, found)), pp.psat([20.5, 21], units="degC"), 1e-11)
 
 
+@pytest.mark.parametrize(
+    ("text", "celsius"),
+    [
+        ("Date\tT (C)\tRH\tNotes\nJan 5\t20\t50\t\nJan 6\t21\t60\t\n", [20, 21]),
+        ("time T(C) RH\n09:00 20.5 50\n10:00  60\n11:00 22.5 70\n", [20.5, np.nan, 22.5]),
+        ("n  T(C)  RH\n1  20.25  50\n100000000  60\n3  9  70\n", [20.25, np.nan, 9]),
+        (
+            "   n  t_degC  wind speed\n0  5    20.5          50\n1  6    21.5          60",
+            [20.5, 21.5],
+        ),
+        ("Date,T (C),RH (%)\n1 Jan,M,M\n2 Jan,20,50\n", [np.nan, 20]),
+        ("site,T,RH\n,degC,%\nA,M,\nB,20,50\n", [np.nan, 20]),
+        ("time,T (C)\nJan 1\nJan 2,20\nJan 3,21\n", [np.nan, 20, 21]),
+        ('T (C)\n20\n""\n22\n', [20, np.nan, 22]),
+        ("#YY MM TEMP\n#yr mo degC\n2020 01 20\n2020 02 MM\n2020 03 21\n", [20, np.nan, 21]),
+    ],
+)
+def test_each_row_gets_its_own_temperature(psat, text, celsius):
+    found = pd.read_csv(io.StringIO(psat("compute", write(text), "--results-only").stdout))
+    np.testing.assert_allclose(found.iloc[:, 0], pp.psat(celsius, units="degC"), 1e-11)
+
+
+def test_a_result_that_is_empty_throughout_is_warned_of(psat):
+    result = psat("compute", write("T (C),RH (%),p (Pa)\n20,50,1013\n"), "specific_humidity")
+    assert "No value has an answer" in result.stderr
+
+
 def test_standard_input(psat, expected):
     assert (
         psat("compute", "-", *QUANTITIES, "--results-only", stdin=CLEAN.encode()).stdout == expected
@@ -263,6 +301,8 @@ def test_a_long_table_is_read_in_batches_with_one_warning(psat):
         ("T (C),x\n20,1\n21,1\n22,1\n20,5,1\n", [], "Line 5 has 3 cells", None),
         ('T (C),x\n20,a\n21,b\n22,"c\n23,d\n', [], "line 4 is never closed", None),
         ("T (C),x\n20,1\n21,1\nT (F),x\n70,1\n", [], "another table", None),
+        ("n,T\n,C\n1,20\n2,21\nn,T\n,F\n1,70\n", [], "another table", None),
+        ("Wind speed T(C) RH\n5 20 50\n6 21 60\n", [], "4 words", None),
         ("T (C),x\na,1\nb,2\n", [], "holds no numbers", None),
         ("20,1\n21,2\n", [], "row of column names", None),
         ("T (C)\n" + "1" * 2**21, [], "limit of 1048576", None),

@@ -75,6 +75,16 @@ def test_all_else_in_the_workbook_survives(psat, book):
     assert values[4:] == [("b", 20, 1, AT_20, AT_20), ("c", None, 1, None, None)]
 
 
+def test_results_go_beside_merged_cells(psat):
+    book = openpyxl.Workbook()
+    for row in (["T (C)", "note"], [20, "a"]):
+        book.active.append(row)
+    book.active.merge_cells("B2:D2")
+    book.save("in.xlsx")
+    psat("compute", "in.xlsx", "-o", "out.xlsx")
+    assert openpyxl.load_workbook("out.xlsx").active["E2"].value == AT_20
+
+
 def test_formulas_without_values_are_pointed_out(psat, book):
     assert "must be recalculated" in psat("compute", book, "-o", "out.xlsx").stderr
 

@@ -1,0 +1,131 @@
+"""Which way of cutting a text's first lines gives a table."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from .._core.errors import FileError
+from . import spaces
+from .cells import read_number
+from .header import NoTable, find_layout
+from .layout import Layout, Role, Row
+from .separated import Separated
+
+_SEPARATOR_NAMES = {
+    "tab": "\t",
+    "\\t": "\t",
+    "comma": ",",
+    "semicolon": ";",
+    "space": " ",
+    "none": "",
+}
+
+
+class Reading(NamedTuple):
+    splitter: Separated | spaces.Spaced
+    layout: Layout
+
+    def numbers(self) -> float:
+        """In an average row. One with more cells than the header counts for nothing."""
+        rows = self.layout.sample[-50:]
+        fitting = [cells for cells in rows if len(cells) <= self.layout.header_width]
+        count = sum(read_number(cell) is not None for cells in fitting for cell in cells)
+        return count / max(len(rows), 1)
+
+
+class Sample:
+    """A file's first `lines`, the names that the user gave, and the header's line if they did."""
+
+    def __init__(self, lines: list[str], wanted: Sequence[str], header_line: int | None) -> None:
+        self._lines, self._wanted, self._header_line = lines, wanted, header_line
+        self._failures: list[str] = []
+
+    def best_reading(self, separator: str | None) -> Reading:
+        if separator is None:
+            text = "".join(self._lines[-200:])
+            # In order of preference, since a comma may be a decimal mark.
+            readings = self._separated([*(mark for mark in "\t;|," if mark in text), ""])
+            # Any text has spaces, so they count only if no separator gives columns that we know.
+            if not any(
+                r.layout.familiarity and r.numbers() and r.splitter.separator for r in readings
+            ):
+                readings += self._spaced()
+        elif (mark := _SEPARATOR_NAMES.get(separator.casefold(), separator)) == " ":
+            readings = self._spaced()
+        elif len(mark) > 1 or mark in ('"', "\r", "\n"):
+            raise FileError("--separator takes one character, or tab, space or none.")
+        else:
+            readings = self._separated([mark])
+        if not readings:
+            reason = max(self._failures, key=len, default="it has no numbers")
+            raise FileError(
+                f"Found no table in the file: {reason}. It needs a row of column names above rows "
+                "of numbers. If it has them, name that row with --header-line and the separator "
+                "with --separator."
+            )
+        return max(readings, key=Reading.numbers)
+
+    def _read(self, splitter: Separated | spaces.Spaced) -> tuple[Reading, list[Row]] | None:
+        """The reading, and the rows that belong to its table."""
+        rows: list[Row] = []
+        try:
+            for row in splitter.rows(self._lines):
+                rows.append(row)
+        except FileError as error:
+            # The sample may end within a quoted cell. If the file does, reading it will say so.
+            self._failures.append(str(error).rstrip("."))
+        try:
+            layout = find_layout(rows, self._wanted, self._header_line)
+        except NoTable as failure:
+            self._failures.append(str(failure))
+            return None
+        return Reading(splitter, layout), [r for r in rows if layout.role(r) is not Role.OTHER]
+
+    def _separated(self, marks: list[str]) -> list[Reading]:
+        readings = []
+        for mark in marks:
+            if found := self._read(Separated(mark)):
+                readings.append(found[0])
+                if found[0].numbers() > max(2, 0.4 * found[0].layout.width):
+                    break  # No other separator could do as well.
+        return readings
+
+    def _spaced(self) -> list[Reading]:
+        if aligned := self._aligned():
+            return [aligned]
+        readings = []
+        for pattern in spaces.PATTERNS:
+            if not (found := self._read(spaces.Spaced(pattern))):
+                continue
+            width = len(found[0].layout.names)
+            single = not any("  " in row.raw for row in found[1] if len(row.cells) == width)
+            if not (found := self._read(spaces.Spaced(pattern, width, single))):
+                continue
+            if any(
+                len(row.cells) == width
+                for row in found[1]
+                if row.line >= found[0].layout.first_line
+            ):
+                readings.append(found[0])
+            else:
+                self._failures.append(
+                    f"its header has {width} words and no row has as many cells; put names that "
+                    "contain spaces in quotes"
+                )
+        return readings
+
+    def _aligned(self) -> Reading | None:
+        """By position, if all of the table keeps to its columns and the numbers have names."""
+        columns = spaces.find_columns(self._lines)
+        found = columns and self._read(columns[0])
+        # Once more without the titles, which may have widened a column.
+        columns = found and spaces.find_columns([row.raw for row in found[1]])
+        found = columns and self._read(columns[0])
+        if not columns or not found:
+            return None
+        layout, lines = found[0].layout, [row.raw for row in found[1]]
+        names = [*layout.names, *[""] * layout.width]
+        cells = [(i, cell) for row in layout.sample for i, cell in enumerate(row)]
+        # The first column may be an index without a name.
+        if any("  " in cell or (i and not names[i] and read_number(cell)) for i, cell in cells):
+            return None
+        return found[0] if set(lines) <= columns[1] and len(layout.names) > 1 else None

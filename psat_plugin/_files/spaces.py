@@ -1,0 +1,151 @@
+"""Cutting lines into cells where only spaces separate them: by position, or word by word."""
+
+import csv
+import re
+from collections.abc import Iterable, Iterator, Sequence
+
+from .cells import read_number
+from .layout import Row, is_comment
+
+Span = tuple[int, int]
+
+_WORD = r'(?:"[^"]*"|\S+?(?:[(\[][^)\]]*[)\]]\S*)?)(?: [(\[][^)\]]*[)\]])?(?=\s|$)'
+#: What may make up one cell: words with single spaces between them; one word or quoted text, with
+#: any unit in brackets after it; or that, with a date and a time as one.
+PATTERNS = tuple(
+    map(re.compile, (r"\S+(?: \S+)*", _WORD, rf"\d+[-/.]\w+[-/.]\d+ \d\d?:\d\d\S*|{_WORD}"))
+)
+_ANY_WORD = re.compile(r"\S+")
+
+
+class Spaced:
+    """Cells between spaces. Knowing the table's `width`, it can tell a row with gaps."""
+
+    separator = " "
+
+    def __init__(self, pattern: re.Pattern[str], width: int = 0, single: bool = False) -> None:
+        """With `single`, one space separates cells, so that two enclose an empty one."""
+        self.pattern, self.width, self._single = pattern, width, single
+
+    def rows(self, lines: Iterable[str]) -> Iterator[Row]:
+        for number, line in enumerate(lines, 1):
+            if is_comment(line):
+                first, *rest = self._words(_unmarked(line)) or [""]
+                yield Row(number, [f"#{first}", *rest], line)
+            else:
+                yield Row(number, self._cells(line), line)
+
+    def _words(self, line: str) -> list[str]:
+        return [_unquoted(cell) for cell in self.pattern.findall(line)]
+
+    def _cells(self, line: str) -> list[str]:
+        cells, text = self._words(line), line.rstrip("\r\n")
+        if len(cells) >= self.width or not any(map(read_number, cells)):
+            return cells
+        if self._single and len(placed := next(csv.reader([text], delimiter=" "))) == self.width:
+            return placed
+        if re.search(r"^\s|\s\s\S", text):
+            # Any cell may be the missing one. As no number, the row is counted and warned of.
+            return [text] * self.width
+        return cells
+
+
+class Aligned(Spaced):
+    """Cells that stand in columns, at `spans`."""
+
+    def __init__(self, spans: Sequence[Span]) -> None:
+        self.spans = spans
+        ends = [0, *(end for _, end in spans)]
+        self._gaps = _mask((end, start) for end, (start, _) in zip(ends, spans, strict=False))
+
+    def _words(self, line: str) -> list[str]:
+        words = [word.span() for word in _ANY_WORD.finditer(line)]
+        if not words or (words[-1][1] <= self.spans[-1][1] and not _mask(words) & self._gaps):
+            return [_unquoted(line[start:end].strip()) for start, end in self.spans]
+        if len(words) == len(self.spans):  # A wide value has pushed the others aside.
+            return [line[start:end] for start, end in words]
+        cells = [""] * len(self.spans)
+        for left, right in words:
+            overlaps = [min(end, right) - max(start, left) for start, end in self.spans]
+            column = overlaps.index(max(overlaps))
+            cells[column] = f"{cells[column]} {line[left:right]}".lstrip()
+        return cells
+
+    def _cells(self, line: str) -> list[str]:
+        cells = self._words(line)
+        text = line.strip()
+        # One run of words that lies across the columns is a title.
+        is_title = "  " not in text and _occupied(line) & self._gaps and not text[:1].isdigit()
+        return [text] if is_title else cells
+
+
+def find_columns(lines: Sequence[str]) -> tuple[Aligned, set[str]] | None:
+    """The columns that the last rows of numbers stand in, and the lines that keep to them."""
+    numeric = [
+        line for line in lines if not is_comment(line) and any(map(read_number, line.split()))
+    ]
+    body = numeric[len(numeric) // 2 :]
+    if not any("  " in line.rstrip() for line in lines[-len(body) - 50 :]) or not body:
+        return None
+    taken = data = _union(map(_occupied, body))
+    spans = _spans(data)
+    holds_numbers = [any(read_number(x[a:b].strip()) for x in body[-50:]) for a, b in spans]
+    # A name may run across a date and its time, but never into a column of numbers.
+    needed_gaps = [
+        _mask([(spans[i][1], spans[i + 1][0])])
+        for i in range(len(spans) - 1)
+        if holds_numbers[i] or holds_numbers[i + 1]
+    ]
+    fitting = set()
+    for line in reversed(lines):
+        joint = taken | _occupied(line)
+        if all(gap & ~joint for gap in needed_gaps):
+            taken = joint
+            fitting.add(line)
+    data |= _union(_occupied(line) for line in numeric[1:] if line in fitting)
+    return Aligned(_with_names_joined(_spans(taken), data)), fitting
+
+
+def _with_names_joined(spans: list[Span], data: int) -> list[Span]:
+    """A word of a name that stands over no data joins the column one space away from it."""
+    filled = [(start, end) for start, end in spans if _mask([(start, end)]) & data]
+    flush_left = sum(data >> start & 1 for start, _ in filled)
+    right_aligned = sum(data >> (end - 1) & 1 for _, end in filled) > flush_left
+    joined: list[Span] = []
+    for start, end in spans:
+        if joined and start - joined[-1][1] == 1:
+            # In a right-aligned table such a word begins a name; otherwise it ends one.
+            loose = joined[-1] if right_aligned else (start, end)
+            if not _mask([loose]) & data:
+                start = joined.pop()[0]
+        joined.append((start, end))
+    return joined
+
+
+def _mask(spans: Iterable[Span]) -> int:
+    """One bit for each position."""
+    return _union((1 << end) - (1 << start) for start, end in spans)
+
+
+def _union(masks: Iterable[int]) -> int:
+    union = 0
+    for mask in masks:
+        union |= mask
+    return union
+
+
+def _occupied(line: str) -> int:
+    return _mask(word.span() for word in _ANY_WORD.finditer(_unmarked(line)))
+
+
+def _spans(mask: int) -> list[Span]:
+    return [run.span() for run in re.finditer("1+", f"{mask:b}"[::-1])]
+
+
+def _unmarked(line: str) -> str:
+    """With a leading # blanked out, so that a commented header has as many cells as the data."""
+    return line.replace("#", " ", 1) if is_comment(line) else line
+
+
+def _unquoted(cell: str) -> str:
+    return cell[1:-1] if len(cell) > 1 and cell[0] == cell[-1] == '"' else cell
