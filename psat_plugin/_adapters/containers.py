@@ -87,6 +87,10 @@ def _on_data_arrays(
     values = [operand.values for operand in operands]
     places = [i for i, operand in enumerate(operands) if operand.kind is Kind.DATA_ARRAY]
 
+    for operand in operands:
+        if operand.kind is Kind.SERIES and lead.source.ndim:
+            _check_order(operand, lead.source.get_index(lead.source.dims[-1]))
+
     def on_bare(*aligned: Any) -> Any:
         for i, value in zip(places, aligned, strict=True):
             values[i] = value
@@ -108,6 +112,16 @@ def _on_data_arrays(
         np.asarray(numbers) if np.isscalar(numbers) else numbers, description.unit
     )
     return labelled(frame, data, lead, operands, description)
+
+
+def _check_order(series: Operand, labels: Any) -> None:
+    """Beside a DataArray a Series goes by position, as in xarray, which its index may belie."""
+    index = series.source.index
+    if not index.equals(labels) and len(index) == len(labels) and set(index) == set(labels):
+        raise ArgumentError(
+            f"The {series.name} is a Series with the DataArray's labels in another order. Pass it "
+            "as a DataArray, with to_xarray(), to match them by label."
+        )
 
 
 def _aligned(frames: list[xr.DataArray]) -> Sequence[xr.DataArray]:

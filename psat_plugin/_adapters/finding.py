@@ -14,16 +14,18 @@ from .units import Dimension, fits, known_unit
 #: Names of fields at or near the ground, and of their namesakes on levels.
 _SURFACE = re.compile(
     r".*2m(et(re|er).*)?|2m.*|tas(min|max)?|tdps|hu[sr]s|(t|td|q|rh|r|sh)2|2[td]|[tq]refht"
-    r"|sp|ps|psfc|psurf|surface.*pressure"
+    r"|sp|ps|psfc|psurf|surface.*pressure|pressuresurface|.*heightaboveground.*"
 )
-_ALOFT = frozenset({"t", "ta", "q", "r", "hus", "hur", "qvapor"})
+_ALOFT = re.compile(r"t|ta|q|r|hus|hur|qvapor|.+isobaric")
+_LENGTH = re.compile(r"k?m|(kilo)?met(re|er)s?|ft|feet")
 _VERTICAL = re.compile(r"p?lev(el)?s?|(pressure|model)level|isobaric.*|height|alt(itude)?|z|depth")
 _TIME = re.compile(r".*time.*|step|date|day|month|year|season")
 #: Words that mark a variable in the right unit as something else.
 _NOT_THE_VALUE = r"std|deviation|stdev|anomal|uncert|flag|tendency|change|depression|departure"
 _SOMETHING_ELSE = {
     "temperature": r"potential|virtual|globe|wetbulb|chill",
-    "pressure": r"sealevel|^m?slp?$|^psl$|prmsl|qnh|qff|altimeter|vapou?r|hybrid|perturb|reference",
+    "pressure": r"sealevel|^m?slp?$|^psl$|prmsl|qnh|qff|altimeter|vapou?r|hybrid|perturb|reference"
+    r"|basestate|tropopause|cloud|stress|^tau|saturat|^(es|esat|svp|psat|pws?)$",
 }
 
 
@@ -47,7 +49,7 @@ class _Variable:
             *(_folded(attrs.get(k, "")) for k in ("long_name", "description")),
         ]
         self.standard_name = str(attrs.get("standard_name", "")).strip()
-        if self.standard_name == "unknown":  # cfgrib writes that.
+        if re.search("^unknown$|-", self.standard_name):  # As cfgrib and MERRA-2 write: not CF's.
             self.standard_name = ""
         # Only a wrapper such as a pint Quantity has units; asking for `.data` would load a file.
         self.unit: Any = getattr(variable._data, "units", attrs.get("units"))
@@ -98,6 +100,14 @@ class Finder:
             name: _Variable(name, variable, name in dataset.coords)
             for name, variable in dataset.variables.items()
         }
+
+    def include(self, array: xr.DataArray) -> Hashable:
+        """Let an input that was given as a value be a partner too, and return its name."""
+        for name, coordinate in array.coords.variables.items():
+            self._all.setdefault(name, _Variable(name, coordinate, True))
+        name = "the DataArray given" if array.name is None else array.name
+        self._all[name] = _Variable(name, array.variable, False)
+        return name
 
     def check_name(self, name: Hashable, role: str) -> Hashable:
         if name not in self._all:
@@ -189,15 +199,24 @@ class Finder:
         levels = [v for v in self._all.values() if v.is_coordinate and self._is_pressure_level(v)]
         on_levels = any(self._is_vertical(dim) for dim in partner.dims)
         # One level that was selected leaves a scalar coordinate, which every variable shares.
-        one_level = any(not level.dims for level in levels)
+        one_level = any(self._is_selected_level(v) for v in self._all.values())
         aloft = not partner.at_surface and (on_levels or one_level)
+        # If even that is gone, fields still belong to the temperature that is named as they are.
+        rivals = [v for v in self._all.values() if v is not partner and v.is_named("temperature")]
+        is_temperature = partner.has_unit_of("temperature") and not partner.is_humidity()
+        not_at_surface = aloft or (
+            is_temperature and not partner.at_surface and any(v.at_surface for v in rivals)
+        )
+        not_aloft = partner.at_surface and (
+            one_level or any(_ALOFT.fullmatch(v.short) for v in rivals)
+        )
 
         def goes_with(v: _Variable) -> bool:
             if v is partner or not v.dims <= partner.dims:
                 return False
             if v in levels:
                 return bool(v.dims) or aloft
-            if (aloft and v.at_surface) or (partner.at_surface and one_level and v.short in _ALOFT):
+            if (not_at_surface and v.at_surface) or (not_aloft and _ALOFT.fullmatch(v.short)):
                 return False
             lacking = partner.dims - v.dims
             if v.is_coordinate or not v.dims:
@@ -210,6 +229,12 @@ class Finder:
         # Our own table only: other coordinates' units are none of pint's business.
         in_pressure = v.unit is not None and known_unit(str(v.unit), Dimension.PRESSURE)
         return bool(in_pressure) and v.may_be("pressure") and not v.at_surface and not v.ours
+
+    def _is_selected_level(self, v: _Variable) -> bool:
+        """A height in metres is more likely that of a station, or of its sensors."""
+        if v.dims or not v.is_coordinate or _LENGTH.fullmatch(_folded(v.unit)):
+            return False
+        return self._is_vertical(v.name) and not re.match("height|alt|z$|depth", v.short)
 
     def _is_vertical(self, dim: Hashable) -> bool:
         v = self._all.get(dim)

@@ -97,7 +97,7 @@ class Operand:
         try:
             if isinstance(inner, pd.DataFrame | xr.Dataset | xr.Variable) or inner is None:
                 raise TypeError
-            if isinstance(inner, list | tuple) and _holds_quantities(inner):
+            if isinstance(inner, list | tuple) and _holds_more_than_numbers(inner):
                 raise TypeError
             if not is_lazy(inner):
                 values = np.asanyarray(inner)
@@ -167,12 +167,14 @@ def _is_quantity(kind: type) -> bool:
     return any(base.__name__ == "PlainQuantity" for base in kind.__mro__)
 
 
-def _holds_quantities(items: Any) -> bool:
-    """NumPy would strip their units without a word, if they are percentages."""
+def _holds_more_than_numbers(items: Any) -> bool:
+    """NumPy would drop the items' units, scales or masks without a word."""
     kinds: set[Any] = set(map(type, items))
     if kinds & {list, tuple}:
-        return any(_holds_quantities(item) for item in items if isinstance(item, list | tuple))
-    return any(_is_quantity(kind) for kind in kinds)
+        return any(
+            _holds_more_than_numbers(item) for item in items if isinstance(item, list | tuple)
+        )
+    return any(_is_quantity(k) or issubclass(k, xr.DataArray | np.ma.MaskedArray) for k in kinds)
 
 
 @functools.lru_cache(maxsize=256)

@@ -30,7 +30,7 @@ QUANTITIES = {
     "pressure": Quantity(
         _P, "Pa", "air pressure", ("air_pressure", "surface_air_pressure"),
         "p ps sp pa pres press pressure psfc psurf patm pair airpressure surfacepressure "
-        "atmospressure atmosphericpressure barometricpressure bp luftdruck",
+        "atmospressure atmosphericpressure barometricpressure bp baro qfe luftdruck",
         r"(station|stn)press",
     ),
     "dewpoint": Quantity(

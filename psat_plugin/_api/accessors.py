@@ -2,7 +2,7 @@
 
 import functools
 from collections.abc import Callable, Iterable
-from typing import Any, Unpack
+from typing import Any, TypedDict, Unpack
 
 import xarray as xr
 
@@ -15,7 +15,7 @@ from .._core.scales import find_scale
 from . import humidity, saturation
 from .compare import compare
 from .inputs import Chooser
-from .options import DEFAULT_FORMULATION, Options, scale_of
+from .options import DEFAULT_FORMULATION, Options, Policy, scale_of
 from .plot import plot_comparison
 
 Name = str | Formulation
@@ -24,6 +24,13 @@ Name = str | Formulation
 class _Options(Options, total=False):
     #: On a Dataset, the name of the variable or coordinate to take.
     temperature: Any
+
+
+class _ScaleOptions(TypedDict, total=False):
+    temperature: Any
+    scale: str | None
+    units: Any
+    out_of_range: Policy
 
 
 class _UncertaintyOptions(_Options, total=False):
@@ -85,11 +92,11 @@ class _Accessor:
         """Its standard uncertainty. See `psat_plugin.uncertainty`."""
         return self._apply(saturation.uncertainty, options, formulation=formulation)
 
-    def convert_scale(self, to_scale: str, **options: Unpack[_Options]) -> xr.DataArray:
+    def convert_scale(self, to_scale: str, **options: Unpack[_ScaleOptions]) -> xr.DataArray:
         """The temperature as read on another scale. See `psat_plugin.convert_scale`."""
         return self._apply(saturation.convert_scale, options, to_scale=to_scale)
 
-    def to_scale(self, scale: str, /, **options: Unpack[_Options]) -> xr.DataArray:
+    def to_scale(self, scale: str, /, **options: Unpack[_ScaleOptions]) -> xr.DataArray:
         """Short for `convert_scale`."""
         return self.convert_scale(scale, **options)
 

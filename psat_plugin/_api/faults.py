@@ -1,5 +1,6 @@
 """Telling the user what was out of range, and what to do about it."""
 
+import math
 from collections.abc import Mapping
 
 import numpy as np
@@ -11,9 +12,12 @@ from .._core.errors import RangeError, RangeWarning, warn
 from .._physics.ranges import Fault, Watch, Zone
 
 _ACCEPT = 'out_of_range="extrapolate"'
+_FOR_STEAM = 'If they are real, formulation="iapws95" reaches the critical point.'
+_FOR_COLD = 'If they are real, formulation="murphy_koop2005" reaches down to 123 K.'
+_EVERYDAY = (190.0, 380.0)  # K
 #: Units that get mistaken for one another, the likeliest first, and their names in a sentence.
 _MIX_UPS = {
-    Dimension.TEMPERATURE: {"K": "kelvin", "degC": "degrees Celsius", "degF": "degrees Fahrenheit"},
+    Dimension.TEMPERATURE: {"K": "kelvin", "degC": "degrees Celsius"},
     Dimension.PRESSURE: {"Pa": "pascals", "hPa": "hectopascals", "kPa": "kilopascals"},
     Dimension.FRACTION: {"%": "percent"},
     Dimension.MASS_RATIO: {"g/kg": "g/kg"},
@@ -78,14 +82,23 @@ def _no_answer(fault: Fault, examples: Array, unit: Unit | None, refused: bool) 
     if likely := _likely_unit(fault, measured, unit):
         words = _MIX_UPS[unit.dimension][likely]
         return f"{text} These values look like {words}: if so, their unit should be {likely!r}."
-    return f'{text} If they are fill values, mask them or use out_of_range="nan".'
+    text += ' If they are fill values, mask them or use out_of_range="nan".'
+    if fault.domain.water and measured.size:
+        text += f" {_FOR_STEAM if fault.zone_index == len(fault.domain.edges) else _FOR_COLD}"
+    return text
 
 
 def _likely_unit(fault: Fault, given: Array, unit: Unit) -> str | None:
-    """Another unit in which most of these numbers would have an answer."""
+    """Another unit in which most of these numbers would have an answer, and an everyday one."""
+    low, high = -math.inf, math.inf
+    if fault.domain.water and unit.dimension is Dimension.TEMPERATURE:
+        low, high = _EVERYDAY
+    if unit.dimension is Dimension.PRESSURE and unit.to_si.factor not in (1, 100, 1000):
+        return None
     for spelling in _MIX_UPS.get(unit.dimension, {}):
         other = parse_unit(spelling, unit.dimension, fault.name)
-        fitting = sum(fault.domain.zone(x) is not Zone.NO_ANSWER for x in other.to_si(given))
+        values = (x for x in other.to_si(given) if low <= x <= high)
+        fitting = sum(fault.domain.zone(x) is not Zone.NO_ANSWER for x in values)
         if 2 * fitting > given.size:
             return spelling
     return None

@@ -4,8 +4,18 @@ import functools
 from collections.abc import Mapping
 from typing import Any, Protocol
 
-from .._adapters.operand import Operand
-from .._core.errors import ArgumentError, FormulationError, VariableError, did_you_mean, listed
+from .._adapters.labels import is_our_result
+from .._adapters.operand import Kind, Operand
+from .._backends.registry import find_formulation
+from .._core.errors import (
+    ArgumentError,
+    FormulationError,
+    PsatWarning,
+    VariableError,
+    did_you_mean,
+    listed,
+    warn,
+)
 from .._core.formulation import Formulation
 from .._core.scales import Scale
 from .._physics.air import believable_temperatures
@@ -77,6 +87,7 @@ def _humidity_function(wanted: str, summary: str, example: str) -> HumidityFunct
         arguments = locals()
         operands = [Operand(key, arguments[key]) for key in INPUTS if arguments[key] is not None]
         _check_one_measure(wanted, operands)
+        _check_phase(operands[-1], phase or find_formulation(formulation).phase)
         request = (formulation, phase, scale, units, to, out_of_range)
         return call(_plan_conversion, (wanted, enhancement), request, operands)
 
@@ -168,6 +179,20 @@ def _check_one_measure(wanted: str, operands: list[Operand]) -> None:
         raise VariableError(
             f"{wanted} takes exactly one measure of humidity, but got {listed(given)}. Keep one."
         )
+
+
+def _check_phase(measure: Operand, phase: str) -> None:
+    """One of our own results says over which phase it is meant."""
+    attrs = measure.source.attrs if measure.kind is Kind.DATA_ARRAY else {}
+    if measure.name in ("relative_humidity", "vpd", "wet_bulb") and is_our_result(attrs):
+        own = attrs.get("phase")
+        if own and own != MEASURES[measure.name].phase(phase):
+            warn(
+                PsatWarning(
+                    f'The {measure.label} was computed with phase="{own}", but is now read with '
+                    f'phase="{phase}". Below 0 °C that changes its meaning: pass the same phase.'
+                )
+            )
 
 
 def _plan_conversion(setting: Setting, choice: tuple[str, str | None]) -> Plan:

@@ -21,15 +21,23 @@ class Chooser:
         self.names: dict[str, Hashable] = {}
         #: For each role that was given a value instead, that value.
         self.constants: dict[str, Any] = {}
+        self._arrays: dict[str, Hashable] = {}
         self._needs: list[str] = []
         for role, value in given.items():
             if isinstance(value, str) and (value in dataset.variables or not is_value(value)):
                 self.names[role] = self._finder.check_name(value, role.replace("_", " "))
             elif value is not None:
                 self.constants[role] = value
+                if isinstance(value, xr.DataArray):
+                    self._arrays[role] = self._finder.include(value)
 
     def _has(self, role: str) -> bool:
         return role in self.names or role in self.constants
+
+    def _partner(self, *roles: str) -> Hashable | None:
+        """The variable of the first of `roles` that has one. Further inputs must go with it."""
+        known = self._arrays | self.names
+        return next((known[role] for role in roles if role in known), None)
 
     def temperature(self) -> "Chooser":
         if not self._has("temperature"):
@@ -43,7 +51,7 @@ class Chooser:
 
     def pressure(self) -> "Chooser":
         if not self._has("pressure"):
-            partner = self.names.get("temperature", next(iter(self.names.values()), None))
+            partner = self._partner("temperature", *MEASURES)
             self.names["pressure"] = self._finder.pressure(partner)
         return self
 
@@ -57,14 +65,14 @@ class Chooser:
                 if "temperature" in MEASURES[wanted].needs:
                     raise
             roles = [role for role in MEASURES if role != wanted]
-            given, name = self._finder.measure(roles, self.names.get("temperature"))
+            given, name = self._finder.measure(roles, self._partner("temperature"))
             self.names[given] = name
         needs = self._needs = needed_inputs(given, wanted, enhanced)
         if "temperature" in needs and not self._has("temperature"):
-            self.names["temperature"] = self._finder.temperature(self.names.get(given))
+            self.names["temperature"] = self._finder.temperature(self._partner(given))
         if "pressure" in needs:
             self.pressure()
-        self._finder.check_levels(self.names.values())
+        self._finder.check_levels((self._arrays | self.names).values())
         return self
 
     def only_needed(self) -> "Chooser":

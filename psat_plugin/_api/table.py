@@ -12,7 +12,8 @@ from .._adapters.units import Dimension, Unit, parse_unit
 from .._core.arrays import Array
 from .._core.errors import ArgumentError
 from .._core.formulation import Formulation
-from .options import DEFAULT_FORMULATION, Policy, Request, call, unit_of
+from .._core.scales import is_native
+from .options import DEFAULT_FORMULATION, Policy, Request, call, scale_of, unit_of
 from .saturation import plan_look_up
 
 
@@ -39,6 +40,9 @@ def table(
     """
     unit = parse_unit(units, Dimension.TEMPERATURE, "the table")
     steps = _steps(*limits_of_table(start, stop, step, unit))
+    for end in (Operand("temperature", start), Operand("temperature", stop)):
+        if end.scale and not is_native(scale):
+            scale = scale_of(end, scale).name
     request = Request(formulation, phase, scale, None, to, out_of_range)
     operand = Operand("temperature", temperature_axis(steps, unit))
     pressure = call(plan_look_up, "pressure", request, (operand,))
@@ -64,7 +68,7 @@ def _decimal(name: str, given: Any, unit: Unit) -> Decimal:
     operand = Operand(name, given)
     if np.ndim(operand.values) or not np.isfinite(operand.values):
         raise ArgumentError(f"start, stop and step must be single finite numbers, not {given!r}.")
-    number = float(operand.values)
+    number = float(str(operand.values))  # The shortest decimal, also of a float32.
     if operand.unit is not None:
         factor, offset = unit_of(operand, None, False).to_si
         offset -= unit.to_si.offset if name == "temperature" else 0.0

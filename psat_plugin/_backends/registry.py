@@ -118,6 +118,8 @@ def register(formulation_or_plugin: object) -> None:
         if isinstance(formulation_or_plugin, Formulation):
             _registry.add([formulation_or_plugin])
         else:
+            if isinstance(formulation_or_plugin, type):
+                raise FormulationError("Register an instance of the plug-in, not its class.")
             try:
                 _registry.add_plugin(formulation_or_plugin)
             except pluggy.PluginValidationError as error:

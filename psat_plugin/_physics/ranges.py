@@ -26,9 +26,9 @@ class Zone(enum.Enum):
 class Domain:
     """The number line, cut into zones. `valid` and `limits` are closed intervals.
 
-    The texts are for messages. `freezing` is set where going below the valid range means
-    supercooled water, so that the message can offer ice. With `not_negative`, what lies below zero
-    within the limits is undefined.
+    The texts and two flags are for messages: `water` marks a saturation curve of water, and
+    `freezing` one below whose valid range it is supercooled. With `not_negative`, what lies below
+    zero within the limits is undefined.
     """
 
     def __init__(
@@ -38,12 +38,13 @@ class Domain:
         limits_text: str,
         valid: Sequence[Interval] | None = None,
         valid_text: str = "",
+        water: bool = False,
         freezing: bool = False,
         not_negative: bool = False,
     ) -> None:
         self.subject, self.limits_text, self.valid_text = subject, limits_text, valid_text
         self.limits, self.valid = limits, limits if valid is None else valid
-        self.freezing, self._not_negative = freezing, not_negative
+        self.water, self.freezing, self._not_negative = water, freezing, not_negative
         self.span = (self.limits[0][0], self.limits[-1][1])
         #: Zone i runs from edge i - 1 up to, but not including, edge i.
         self.edges: list[float] = []

@@ -75,9 +75,9 @@ class Saturation:
             temperatures_text(*_stated(phase, ranges))
             for ranges in ([b.stated_limits for b in branches], [r.valid for r in self.records])
         ]
-        freezing = main.substance == "water" and phase in ("liquid", "mixed")
-        freezing &= main.valid[0] <= TRIPLE_POINT
-        self.domain = Domain(subject, limits, texts[0], valid, texts[1], freezing)
+        water = main.substance == "water"
+        freezing = water and phase in ("liquid", "mixed") and main.valid[0] <= TRIPLE_POINT
+        self.domain = Domain(subject, limits, texts[0], valid, texts[1], water, freezing)
         self.pressure = Curve(self._by_piece(lambda s: s.pressure), self.domain, 13, 1e-12)
         self.slope = Curve(self._by_piece(lambda s: s.slope), self.domain, 13, 5e-9)
         self.uncertainty = self._by_piece(lambda s: s.uncertainty)
@@ -87,7 +87,7 @@ class Saturation:
             " and ".join(f"{low:.5g} to {high:.6g} Pa" for low, high in ranges) + f" ({text})"
             for ranges, text in zip((limits, valid), texts, strict=True)
         ]
-        domain = Domain(subject, limits, texts[0], valid, texts[1], freezing)
+        domain = Domain(subject, limits, texts[0], valid, texts[1], water, freezing)
         self.temperature = Curve(self._inverse, domain, 8, 2e-13)
 
     def __reduce__(self) -> tuple[object, tuple[object, ...]]:

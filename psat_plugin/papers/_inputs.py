@@ -1,10 +1,13 @@
 """Reading the methods' inputs into bare arrays, and making quantities of their results."""
 
+import itertools
 from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import pint
+import xarray as xr
 
 from .._adapters.operand import Operand
 from .._adapters.units import Dimension, pint_unit
@@ -28,6 +31,7 @@ class Inputs:
         else:
             bare = [name for name, operand in self._operands.items() if operand.unit is None]
             self._declared = dict.fromkeys(bare or list(given)[:1], units)
+        check_labels(**given)
         classes = (operand.quantity for operand in self._operands.values() if operand.quantity)
         #: Makes a result in the caller's registry.
         self.quantity: Any = next(classes, pint.get_application_registry().Quantity)
@@ -80,6 +84,20 @@ class Inputs:
                 f"{within[1]:g} K. Check its unit, or leave that point out."
             )
         return np.asarray(kelvin)
+
+
+def check_labels(**given: Any) -> None:
+    """Points are paired by position, so inputs that have labels must have the same ones."""
+    indexes = {name: x.index for name, x in given.items() if isinstance(x, pd.Series)}
+    for name, x in given.items():
+        if isinstance(x, xr.DataArray) and x.ndim == 1 and x.dims[0] in x.indexes:
+            indexes[name] = x.indexes[x.dims[0]]
+    for (one, first), (other, second) in itertools.pairwise(indexes.items()):
+        if len(first) == len(second) and not first.equals(second):
+            raise ArgumentError(
+                f"The {one} and the {other} have different labels, or labels in another order. "
+                "Align them, or pass bare arrays to pair them by position."
+            )
 
 
 def check_series(fewest: int, purpose: str, **series: Array) -> None:

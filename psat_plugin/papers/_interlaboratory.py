@@ -9,7 +9,7 @@ import xarray as xr
 from scipy import stats
 
 from .._core.errors import ArgumentError, RangeError
-from ._inputs import Inputs, check_positive, check_series
+from ._inputs import Inputs, check_labels, check_positive, check_series
 from ._records import Record
 
 
@@ -39,6 +39,7 @@ def consensus(values: Any, laboratories: Any, *, units: Any = None) -> Consensus
       within: 2
       between: 7
     """
+    check_labels(values=values, laboratories=laboratories)
     inputs = Inputs(units, values=values)
     given = inputs.own("values", default="")
     x, labels = np.asarray(given.magnitude), np.asarray(laboratories, dtype=object)
@@ -89,6 +90,7 @@ def screen(s_fit: Any, degrees_of_freedom: Any, *, units: Any = None) -> Screeni
 
     The pooling is the paper's, which an outlier distorts less than it does pooled variances.
     """
+    check_labels(s_fit=s_fit, degrees_of_freedom=degrees_of_freedom)
     inputs = Inputs(units, s_fit=s_fit)
     given = inputs.own("s_fit", default="")
     s = np.asarray(given.magnitude)

@@ -162,6 +162,7 @@ def test_a_coulomb_is_refused_whatever_the_registrys_format():
 @pytest.mark.parametrize(
     "value",
     [None, True, 1j, ["20"], [[1], [1, 2]], {"a": 1}, pd.DataFrame({"t": [300]}), [UREG("300 K")],
+     [xr.DataArray(68, attrs={"units": "degF"})], [np.ma.array([300])],
      np.datetime64("2020")],
     ids=repr,
 )  # fmt: skip
@@ -261,6 +262,7 @@ def test_inputs_that_do_not_fit():
     for temperature, dewpoint in (
         ([1, 2], [1, 2, 3]),
         (t, np.ones((2, 2))),
+        (t, pd.Series([5, 6], index=[1, 0])),
         (t, t.assign_coords(x=[5, 6])),
     ):
         with pytest.raises(pp.ArgumentError):

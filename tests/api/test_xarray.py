@@ -86,6 +86,33 @@ def test_model_levels_do_not_take_the_surface_pressure(model):
         model.drop_vars("level").rename(level="k").psat.relative_humidity(temperature="t")
 
 
+def test_an_input_given_as_a_value_has_the_same_companions(model):
+    assert model.psat.relative_humidity(temperature=model.t).input_variables == "t level q"
+    assert model.psat.specific_humidity(dewpoint=model.d2m).input_variables == "sp d2m"
+
+
+def test_a_level_that_has_lost_its_pressure_takes_nothing_from_the_surface(model):
+    sigma = model.assign_coords(level=("level", [0.9, 0.5], {"axis": "Z"}))
+    for ds in (sigma.isel(level=1).drop_vars("t2m"), model.sel(level=700, drop=True)):
+        with pytest.raises(pp.VariableError, match="no pressure"):
+            ds.psat.relative_humidity(temperature="t")
+
+
+@pytest.mark.parametrize(
+    ("name", "words"), [("es", ""), ("PB", "BASE STATE PRESSURE"), ("a", "Tropopause pressure")]
+)
+def test_not_every_pressure_is_the_airs(name, words):
+    ds = xr.Dataset({"td": field(290, "K"), name: field(2340, "Pa", long_name=words)})
+    with pytest.raises(pp.VariableError, match="no pressure"):
+        ds.psat.mixing_ratio()
+
+
+def test_our_own_result_over_another_phase_is_warned_of(model):
+    rh = pp.relative_humidity(temperature=model.t2m, dewpoint=model.d2m, phase="auto")
+    with pytest.warns(pp.PsatWarning, match='computed with phase="auto"'):
+        pp.vpd(temperature=model.t2m, relative_humidity=rh)
+
+
 def test_a_named_measure_chooses_its_temperature(model):
     assert model.psat.relative_humidity(specific_humidity="q").input_variables == "t level q"
 
@@ -167,6 +194,9 @@ def test_table():
     assert rows.saturation_vapor_pressure.sel(temperature=0.3) == pytest.approx(6.2466, abs=1e-4)
     assert rows.saturation_vapor_pressure_slope[0] == pytest.approx(0.44400, abs=1e-5)
     assert pp.table("50 degF", "273.15 K", "-9 degF").temperature.values.tolist() == [10, 5, 0]
+    assert pp.table(0, 1, np.float32(0.1)).temperature[-1] == 1
+    old = xr.DataArray(100.0, attrs={"units": "degC", "reference_scale": "IPTS-68"})
+    assert pp.table(old, 100, 1).saturation_vapor_pressure == pytest.approx(101324.99, abs=0.005)
     with pytest.warns(pp.RangeWarning) as caught:
         pp.table(-5, 5, 1)
     assert len(caught) == 1

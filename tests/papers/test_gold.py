@@ -123,6 +123,12 @@ def test_check_and_its_command(psat, factor, passed):
         (lambda: gold.consensus([1, 2, 3], ["a"] * 3), "two laboratories"),
         (lambda: gold.consensus([1, 2, 3], list("abc")), "two runs"),
         (lambda: gold.consensus([1, 2, 3], list("ab")), "differ in length"),
+        (
+            lambda: gold.third_law(
+                pd.Series([1600, 1700])[::-1], pd.Series([1e-6, 1e-5]), units=UNITS
+            ),
+            "another order",
+        ),
         (lambda: gold.screen([1, 2], [3, 0]), "positive"),
     ],
 )
