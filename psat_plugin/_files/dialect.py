@@ -92,6 +92,8 @@ class Sample:
     def _spaced(self) -> list[Reading]:
         if aligned := self._aligned():
             return [aligned]
+        if (flush := spaces.find_flush_columns(self._lines)) and (found := self._read(flush)):
+            return [found[0]]
         readings = []
         for pattern in spaces.PATTERNS:
             if not (found := self._read(spaces.Spaced(pattern))):

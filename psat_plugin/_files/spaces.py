@@ -16,6 +16,7 @@ PATTERNS = tuple(
     map(re.compile, (r"\S+(?: \S+)*", _WORD, rf"\d+[-/.]\w+[-/.]\d+ \d\d?:\d\d\S*|{_WORD}"))
 )
 _ANY_WORD = re.compile(r"\S+")
+_TITLE_LINES = 30
 
 
 class Spaced:
@@ -104,6 +105,34 @@ def find_columns(lines: Sequence[str]) -> tuple[Aligned, set[str]] | None:
             fitting.add(line)
     data |= _union(_occupied(line) for line in numeric[1:] if line in fitting)
     return Aligned(_with_names_joined(_spans(taken), data)), fitting
+
+
+def find_flush_columns(lines: Sequence[str]) -> Aligned | None:
+    """Columns whose every cell starts, or else ends, exactly where its one-word name does.
+
+    That holds also where a column of free text has numbers and spaces in it.
+    """
+    rows = [line.rstrip() for line in lines if line.strip() and not is_comment(line)]
+    numeric = [row for row in rows if any(map(read_number, row.split()))]
+    body = numeric[len(numeric) // 2 :]
+    header = max(
+        rows[:_TITLE_LINES], key=lambda row: (row not in numeric) * len(row.split()), default=""
+    )
+    names = [word.span() for word in _ANY_WORD.finditer(header)]
+    if len(names) < 2 or not body or "  " not in header + body[0]:
+        return None
+    starts, ends = zip(*names, strict=True)
+    edge = max(map(len, (header, *numeric)))
+    left = [
+        (start, after - 1) for start, after in zip(starts, (*starts[1:], edge + 1), strict=True)
+    ]
+    right = [(before + 1, end) for before, end in zip((-1, *ends), ends, strict=False)]
+    for spans, side in ((left, 0), (right, -1)):
+        cells = (row.ljust(edge)[start:end] for row in body for start, end in spans)
+        inside = not _union(map(_occupied, body)) & ~_mask(spans)
+        if inside and all(cell[side] != " " or cell.isspace() for cell in cells):
+            return Aligned(spans)
+    return None
 
 
 def _with_names_joined(spans: list[Span], data: int) -> list[Span]:

@@ -241,6 +241,7 @@ def test_one_column(psat, text):
             "   n  t_degC  wind speed\n0  5    20.5          50\n1  6    21.5          60",
             [20.5, 21.5],
         ),
+        ("remark      t_degC\nQ 1013 9 5  20\n            21\nQ 1009 8    22\n", [20, 21, 22]),
         ("Date,T (C),RH (%)\n1 Jan,M,M\n2 Jan,20,50\n", [np.nan, 20]),
         ("site,T,RH\n,degC,%\nA,M,\nB,20,50\n", [np.nan, 20]),
         ("time,T (C)\nJan 1\nJan 2,20\nJan 3,21\n", [np.nan, 20, 21]),
