@@ -10,6 +10,7 @@ from collections.abc import Callable, Mapping, Sequence
 from importlib.metadata import version
 
 Call = Callable[[], object]
+_IN_A_ROW = 5
 
 
 def best_times(calls: Mapping[str, Call], seconds: float = 20) -> dict[str, float]:
@@ -24,7 +25,10 @@ def best_times(calls: Mapping[str, Call], seconds: float = 20) -> dict[str, floa
     while rounds < 2 or time.monotonic() < deadline:
         rounds += 1
         for name, call in calls.items():
-            if spent[name] < seconds / 4:  # Or the slowest would take all the time.
+            # Several times in a row, or each would inherit the memory that the one before it left.
+            for _ in range(_IN_A_ROW):
+                if spent[name] >= seconds / 4:  # Or the slowest would take all the time.
+                    break
                 each = _time(call, repeats[name])
                 best[name], spent[name] = min(best[name], each), spent[name] + each * repeats[name]
         if min(spent.values()) >= seconds / 4:

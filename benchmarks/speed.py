@@ -26,10 +26,14 @@ RANDOM = np.random.default_rng(0)
 
 
 def report(
-    title: str, calls: dict[str, Call], scale: float = 1e9 / SIZE, unit: str = "ns per value"
+    title: str,
+    calls: dict[str, Call],
+    scale: float = 1e9 / SIZE,
+    unit: str = "ns per value",
+    seconds: float = 20,
 ) -> None:
     """The first call is ours, and the others are given as multiples of it."""
-    times = best_times(calls)
+    times = best_times(calls, seconds)
     first = next(iter(times.values()))
     rows = [(name, f"{time * scale:.3g}", f"{time / first:.3g}") for name, time in times.items()]
     print_table((title, unit, "times the first"), rows)
@@ -50,7 +54,7 @@ def saturation() -> None:
         "CoolProp, IF97": peers.by_coolprop(warm),
         "CoolProp, IAPWS-95": peers.by_coolprop(warm, "Water"),
     }
-    report("Saturation pressure, float64", calls)
+    report("Saturation pressure, float64", calls, seconds=32)
     calls = {"`da.psat()`": peers.ours(single), "earthkit-meteo": peers.by_earthkit(single)}
     report("Saturation pressure, float32", calls)
     inputs = {"float64": kelvin, "float32": single, "strided": strided}

@@ -28,7 +28,7 @@ class Job:
     @property
     def block_size(self) -> int:
         """Small enough for many temporaries to stay in the processor's cache."""
-        return 1 << 15
+        return 3 << 13
 
     def __call__(self, blocks: Mapping[str, Array], out: Array, watch: Watch) -> None:
         raise NotImplementedError
