@@ -7,6 +7,7 @@ from typing import Any
 import xarray as xr
 
 from .._core.errors import VariableError, did_you_mean, listed
+from .._core.names import folded
 from .labels import is_our_result
 from .quantities import QUANTITIES
 from .units import Dimension, fits, known_unit
@@ -29,10 +30,6 @@ _SOMETHING_ELSE = {
 }
 
 
-def _folded(text: object) -> str:
-    return re.sub(r"[\W_]", "", str(text)).casefold()
-
-
 def _beside(partner: Hashable | None) -> str:
     return "" if partner is None else f" that goes with {partner!r}"
 
@@ -43,10 +40,10 @@ class _Variable:
     def __init__(self, name: Hashable, variable: xr.Variable, is_coordinate: bool) -> None:
         attrs = variable.attrs
         self.name, self.dims, self.is_coordinate = name, set(variable.dims), is_coordinate
-        self.short = re.sub(r"(?<=.)(avg|mean)$", "", _folded(name))
+        self.short = re.sub(r"(?<=.)(avg|mean)$", "", folded(name))
         self.texts = [
             self.short,
-            *(_folded(attrs.get(k, "")) for k in ("long_name", "description")),
+            *(folded(attrs.get(k, "")) for k in ("long_name", "description")),
         ]
         self.standard_name = str(attrs.get("standard_name", "")).strip()
         if re.search("^unknown$|-", self.standard_name):  # As cfgrib and MERRA-2 write: not CF's.
@@ -221,7 +218,7 @@ class Finder:
             lacking = partner.dims - v.dims
             if v.is_coordinate or not v.dims:
                 return not any(self._is_vertical(dim) for dim in lacking)
-            return all(_TIME.fullmatch(_folded(dim)) for dim in lacking)
+            return all(_TIME.fullmatch(folded(dim)) for dim in lacking)
 
         return [v for v in self._all.values() if goes_with(v)]
 
@@ -232,7 +229,7 @@ class Finder:
 
     def _is_selected_level(self, v: _Variable) -> bool:
         """A height in metres is more likely that of a station, or of its sensors."""
-        if v.dims or not v.is_coordinate or _LENGTH.fullmatch(_folded(v.unit)):
+        if v.dims or not v.is_coordinate or _LENGTH.fullmatch(folded(v.unit)):
             return False
         return self._is_vertical(v.name) and not re.match("height|alt|z$|depth", v.short)
 
@@ -240,4 +237,4 @@ class Finder:
         v = self._all.get(dim)
         if v is not None and (v.vertical or self._is_pressure_level(v)):
             return True
-        return bool(_VERTICAL.fullmatch(_folded(dim)))
+        return bool(_VERTICAL.fullmatch(folded(dim)))

@@ -7,7 +7,6 @@ The scales form a tree around IPTS-68, because that is how the differences were 
 """
 
 import math
-import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,6 +14,7 @@ import numpy as np
 from .arrays import Array, Equation, Interval, polynomial
 from .constants import ICE_POINT, TRIPLE_POINT
 from .errors import ScaleError, listed
+from .names import folded
 
 
 def _t90_minus_t68(t90: Array) -> Array:
@@ -145,11 +145,7 @@ _NAMED = (
 )
 
 
-def _folded(name: object) -> str:
-    return re.sub(r"[\W_]", "", str(name)).casefold()
-
-
-_BY_SPELLING = {_folded(scale.name): scale for scale in _NAMED} | {
+_BY_SPELLING = {folded(scale.name): scale for scale in _NAMED} | {
     "its68": IPTS_68,
     "its48": IPTS_48,
     "its27": Scale("IPTS-48", (90.18, ICE_POINT + 630.5), alias="ITS-27"),
@@ -159,7 +155,7 @@ _BY_SPELLING = {_folded(scale.name): scale for scale in _NAMED} | {
 def find_scale(name: object) -> Scale:
     """The scale called `name`, whatever its letter case and separators."""
     try:
-        return _BY_SPELLING[_folded(name)]
+        return _BY_SPELLING[folded(name)]
     except KeyError:
         known = listed((scale.name for scale in _NAMED), "or")
         raise ScaleError(f"{name!r} is not a temperature scale. Use {known}.") from None
@@ -167,12 +163,12 @@ def find_scale(name: object) -> Scale:
 
 def is_native(option: object) -> bool:
     """Whether a ``scale=`` option asks for no conversion at all."""
-    return option is not None and _folded(option) == "native"
+    return option is not None and folded(option) == "native"
 
 
 def is_undeclared(attribute: object) -> bool:
     """Whether a ``reference_scale`` attribute says nothing."""
-    return attribute is None or _folded(attribute) in ("", "unknown")
+    return attribute is None or folded(attribute) in ("", "unknown")
 
 
 def _route(name: str) -> list[str]:

@@ -52,6 +52,10 @@ def unpadded(cell: str) -> str:
     return (cell if cell.isascii() else cell.translate(_FULL_WIDTH)).strip(PADDING)
 
 
+def unquoted(cell: str) -> str:
+    return cell[1:-1] if len(cell) > 1 and cell[0] == cell[-1] == '"' else cell
+
+
 def is_missing(cell: str) -> bool:
     return _MISSING.fullmatch(cell) is not None
 

@@ -11,7 +11,16 @@ from .._adapters.units import Dimension, Unit, is_known, known_unit, parse_unit
 from .._core.arrays import Array
 from .._core.constants import FILL_VALUES
 from .._core.errors import FileError, VariableError, did_you_mean, listed
-from .cells import Number, decimal_mark, is_missing, read_number, split_heading, unit_cell, unpadded
+from .cells import (
+    Number,
+    decimal_mark,
+    is_missing,
+    read_number,
+    split_heading,
+    unit_cell,
+    unpadded,
+    unquoted,
+)
 from .layout import Layout
 
 #: Positive fill values could be real pressures in Pa, and the first three in hPa too.
@@ -90,9 +99,9 @@ def required_column(columns: Sequence[Column], text: str) -> Column:
     raise VariableError(f"There is no column {text!r}.{advice}")
 
 
-def _unquoted(cell: str) -> str:
+def _contents(cell: str) -> str:
     """The short cut for plain rows leaves the quotes on."""
-    return unpadded(cell[1:-1] if len(cell) > 1 and cell[0] == cell[-1] == '"' else cell)
+    return unpadded(unquoted(cell))
 
 
 class NumberReader:
@@ -143,7 +152,7 @@ class NumberReader:
                 return float(cell)
             except ValueError:
                 pass
-        text = _unquoted(cell)
+        text = _contents(cell)
         if (number := read_number(text)) is None:
             return math.nan if is_missing(text) else None
         if self._firm and number.mark not in ("", self._decimal):
@@ -168,7 +177,7 @@ class NumberReader:
         return float(round(number.value * 1000))
 
     def _count_strange(self, cell: str, line: int) -> None:
-        text = _unquoted(cell)
+        text = _contents(cell)
         unit = unit_cell(text).unit or ""
         # One letter is more often a flag, unless this file writes its units so.
         is_unit = unit and (len(unit) > 1 or len(self.column.unit or "") == 1)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from .._adapters.quantities import QUANTITIES
 from .._adapters.units import is_known
 from .._core.errors import FileError
+from .._core.names import folded
 from . import limits
 from .cells import PADDING, is_date_or_time, is_missing, read_number, split_heading, unit_cell
 from .layout import Layout, Role, Row, is_comment
@@ -76,8 +77,7 @@ class _Line:
         headings = [split_heading(self.cells[i]) for i in self.texts]
         spellings = {text.casefold() for text in (*self.cells, *(h.name for h in headings))}
         return 100 * sum(name.casefold() in spellings for name in wanted) + sum(
-            bool(_FAMILIAR.search(re.sub(r"[\W_]", "", h.name).casefold()))
-            + bool(h.unit and is_known(h.unit))
+            bool(_FAMILIAR.search(folded(h.name))) + bool(h.unit and is_known(h.unit))
             for h in headings
         )
 

@@ -4,7 +4,7 @@ import csv
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
-from .cells import read_number
+from .cells import read_number, unquoted
 from .layout import Row, is_comment
 
 Span = tuple[int, int]
@@ -37,7 +37,7 @@ class Spaced:
                 yield Row(number, self._cells(line), line)
 
     def _words(self, line: str) -> list[str]:
-        return [_unquoted(cell) for cell in self.pattern.findall(line)]
+        return [unquoted(cell) for cell in self.pattern.findall(line)]
 
     def _cells(self, line: str) -> list[str]:
         cells, text = self._words(line), line.rstrip("\r\n")
@@ -62,7 +62,7 @@ class Aligned(Spaced):
     def _words(self, line: str) -> list[str]:
         words = [word.span() for word in _ANY_WORD.finditer(line)]
         if not words or (words[-1][1] <= self.spans[-1][1] and not _mask(words) & self._gaps):
-            return [_unquoted(line[start:end].strip()) for start, end in self.spans]
+            return [unquoted(line[start:end].strip()) for start, end in self.spans]
         if len(words) == len(self.spans):  # A wide value has pushed the others aside.
             return [line[start:end] for start, end in words]
         cells = [""] * len(self.spans)
@@ -174,7 +174,3 @@ def _spans(mask: int) -> list[Span]:
 def _unmarked(line: str) -> str:
     """With a leading # blanked out, so that a commented header has as many cells as the data."""
     return line.replace("#", " ", 1) if is_comment(line) else line
-
-
-def _unquoted(cell: str) -> str:
-    return cell[1:-1] if len(cell) > 1 and cell[0] == cell[-1] == '"' else cell
