@@ -10,7 +10,7 @@ ROOT = Path(psat_plugin.__file__).parent
 #: A part may import itself and the layers below it.
 LAYERS = [
     ["_cli"],
-    ["_compute"],
+    ["_batch"],
     ["papers"],
     ["_api", "_files"],
     ["_search"],

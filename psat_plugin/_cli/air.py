@@ -11,7 +11,7 @@ from .._adapters.quantities import QUANTITIES
 from .._api.chart import FIGURE_SIZE, psychrometric_chart
 from .._api.humidity import air
 from .._api.laboratory.budget import budgets_of_air
-from .._compute.answers import refuse_if_beyond_limits
+from .._batch.answers import refuse_if_beyond_limits
 from .._core.errors import RangeError
 from . import options
 from .console import note, print_aligned, print_json, value_with_unit

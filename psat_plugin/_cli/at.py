@@ -8,7 +8,7 @@ import click
 
 from .._adapters.units import Dimension, fits
 from .._api.saturation import psat, tsat
-from .._compute.answers import refuse_if_beyond_limits
+from .._batch.answers import refuse_if_beyond_limits
 from . import options
 from .console import NumbersCommand, print_json, value_with_unit
 

@@ -9,7 +9,7 @@ import xarray as xr
 
 from .._api.compare import compare
 from .._api.plot import named_and_used
-from .._compute.new_files import as_columns, save_result
+from .._batch.new_files import as_columns, save_result
 from .._files.output import check_target
 from . import options
 from .console import print_aligned

@@ -5,9 +5,9 @@ from typing import Any
 
 import click
 
-from .._compute.on_grid import compute_grid
-from .._compute.on_table import compute_table
-from .._compute.order import RESULTS
+from .._batch.on_grid import compute_grid
+from .._batch.on_table import compute_table
+from .._batch.order import RESULTS
 from .._files.kinds import holds_grid, readable_twice
 from .._files.output import check_target
 from . import options, ordering

@@ -17,7 +17,7 @@ import click
 import xarray as xr
 
 from .._adapters.operand import split_text
-from .._compute.reporting import NOTES
+from .._batch.reporting import NOTES
 from .._core.errors import PsatError, PsatWarning, UnitError
 from .wording import at_the_prompt
 

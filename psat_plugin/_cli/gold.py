@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from .._compute.measured_points import read_curves
+from .._batch.measured_points import read_curves
 from . import measured, options
 from .console import print_aligned, print_json
 from .saving import save_plot

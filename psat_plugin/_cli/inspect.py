@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from .._compute.inspection import Considered, inspect_grid, inspect_table
+from .._batch.inspection import Considered, inspect_grid, inspect_table
 from .._files.kinds import holds_grid, readable_twice
 from . import options, ordering
 from .console import print_aligned, print_json

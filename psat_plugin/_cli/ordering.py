@@ -6,8 +6,8 @@ from typing import Any
 
 import click
 
-from .._compute.order import RESULTS, Order
-from .._compute.reporting import warn_of_unused
+from .._batch.order import RESULTS, Order
+from .._batch.reporting import warn_of_unused
 from .._core.errors import did_you_mean
 from .._files.grids.opening import GridOptions
 from .._files.tables.options import TableOptions

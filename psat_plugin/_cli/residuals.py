@@ -9,9 +9,9 @@ import xarray as xr
 
 from .._api.laboratory.residuals import residuals
 from .._api.options import Policy
-from .._compute.answers import refuse_if_beyond_limits
-from .._compute.measured_points import read_points, residual_columns
-from .._compute.new_files import save_result
+from .._batch.answers import refuse_if_beyond_limits
+from .._batch.measured_points import read_points, residual_columns
+from .._batch.new_files import save_result
 from . import measured, options
 from .console import print_aligned, print_json
 from .saving import save_plot

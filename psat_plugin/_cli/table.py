@@ -8,8 +8,8 @@ import click
 
 from .._adapters.units import Dimension, parse_unit
 from .._api.table import limits_of_table, table
-from .._compute.answers import refuse_if_beyond_limits
-from .._compute.new_files import as_columns, save_result
+from .._batch.answers import refuse_if_beyond_limits
+from .._batch.new_files import as_columns, save_result
 from .._core.errors import ArgumentError
 from .._files import limits
 from .._files.output import check_target
