@@ -7,11 +7,13 @@ import pytest
 import psat_plugin
 
 ROOT = Path(psat_plugin.__file__).parent
+FOR_OLD_PICKLES = ROOT / "_api" / "laboratory.py"
 #: A part may import itself and the layers below it.
 LAYERS = [
     ["_cli"],
     ["_batch"],
     ["papers"],
+    ["_laboratory"],
     ["_api", "_files"],
     ["_search"],
     ["_physics", "_adapters", "_backends"],
@@ -22,7 +24,7 @@ DEPTH = {part: depth for depth, layer in enumerate(LAYERS) for part in layer}
 
 
 def imports(part):
-    for path in (ROOT / part).rglob("*.py"):
+    for path in set((ROOT / part).rglob("*.py")) - {FOR_OLD_PICKLES}:
         package = ".".join(path.relative_to(ROOT.parent).parent.parts)
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             if isinstance(node, ast.Import):

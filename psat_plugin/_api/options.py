@@ -18,8 +18,7 @@ from .._core.errors import (
 from .._core.formulation import Formulation
 from .._core.remedies import Remedy
 from .._core.scales import ITS_90, Scale, find_scale, is_native, is_undeclared
-from .._core.settings import POLICIES as POLICIES
-from .._core.settings import Policy as Policy
+from .._core.settings import POLICIES as POLICIES, Policy as Policy
 
 DEFAULT_FORMULATION = "wexler1976"
 PHASES = ("liquid", "ice", "auto", "mixed")

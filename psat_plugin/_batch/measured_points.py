@@ -8,13 +8,13 @@ import numpy as np
 import xarray as xr
 
 from .._adapters.units import Dimension, parse_unit
-from .._api.laboratory.spreads import share_of
 from .._api.saturation import convert_scale
 from .._core.arrays import Array
 from .._core.errors import FileError
 from .._core.scales import is_native
 from .._files.kinds import holds_grid, readable_twice
 from .._files.tables.options import TableOptions
+from .._laboratory.spreads import share_of
 from .._search.choice import Search
 from .new_files import as_columns
 from .order import checked

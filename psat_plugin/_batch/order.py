@@ -14,8 +14,7 @@ from .._adapters.units import Dimension, fits, parse_unit
 from .._api import humidity, saturation
 from .._core.errors import PsatWarning, UnitError, VariableError, listed, warn
 from .._core.remedies import Remedy
-from .._physics.humidity import MEASURES
-from .._physics.humidity import RESULTS as FROM_ONE_MEASURE
+from .._physics.humidity import MEASURES, RESULTS as FROM_ONE_MEASURE
 from .._search.candidates import Candidate
 from .._search.choice import Search
 from .._search.questions import as_error

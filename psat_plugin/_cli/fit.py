@@ -7,10 +7,10 @@ from typing import Any
 import click
 import numpy as np
 
-from .._api.laboratory.fit import Fit, fit
-from .._api.laboratory.fit_forms import DEFAULT_POWERS, FORMS
 from .._batch.measured_points import read_points, residual_columns
 from .._batch.new_files import save_result
+from .._laboratory.fit import Fit, fit
+from .._laboratory.fit_forms import DEFAULT_POWERS, FORMS
 from .._physics.ranges import temperatures_text
 from . import measured, options
 from .console import print_aligned, print_json

@@ -7,11 +7,11 @@ import click
 import numpy as np
 import xarray as xr
 
-from .._api.laboratory.residuals import residuals
 from .._api.options import Policy
 from .._batch.answers import refuse_if_beyond_limits
 from .._batch.measured_points import read_points, residual_columns
 from .._batch.new_files import save_result
+from .._laboratory.residuals import residuals
 from . import measured, options
 from .console import print_aligned, print_json
 from .saving import save_plot

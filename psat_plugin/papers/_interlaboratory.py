@@ -8,9 +8,9 @@ import pandas as pd
 import xarray as xr
 from scipy import stats
 
-from .._api.laboratory.measured import Inputs, check_labels, check_positive, check_series
-from .._api.laboratory.records import Record
 from .._core.errors import ArgumentError, RangeError
+from .._laboratory.measured import Inputs, check_labels, check_positive, check_series
+from .._laboratory.records import Record
 
 
 @dataclass(frozen=True, repr=False)

@@ -11,10 +11,10 @@ import numpy as np
 from scipy.optimize import newton
 
 from .._api.docstrings import documented
-from .._api.laboratory.measured import Inputs, check_broadcast, check_positive, plain
 from .._core.arrays import Array
 from .._core.constants import ICE_POINT
 from .._core.errors import ArgumentError, RangeError
+from .._laboratory.measured import Inputs, check_broadcast, check_positive, plain
 from ._printed import printed
 
 _GRAVITY = 9.801022  # m/s²

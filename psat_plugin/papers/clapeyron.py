@@ -18,8 +18,6 @@ from scipy.integrate import solve_ivp
 from scipy.interpolate import CubicSpline
 
 from .._api.docstrings import documented
-from .._api.laboratory.measured import Inputs, check_broadcast, check_positive, plain
-from .._api.laboratory.records import Record
 from .._api.options import Policy
 from .._api.saturation import psat
 from .._backends.registry import find_formulation
@@ -28,6 +26,8 @@ from .._core.constants import ATMOSPHERE, ICE_POINT, STEAM_POINT, TRIPLE_POINT
 from .._core.errors import ArgumentError, FormulationError, UnitError, listed
 from .._core.formulation import Formulation
 from .._core.settings import AS_SET
+from .._laboratory.measured import Inputs, check_broadcast, check_positive, plain
+from .._laboratory.records import Record
 
 __all__ = ["ErrorBudget", "error_budget", "latent_heat", "pressure"]
 

@@ -18,15 +18,15 @@ from .._adapters.operand import Operand
 from .._adapters.quantities import cf_attributes
 from .._api.call import Call, planned
 from .._api.docstrings import documented
-from .._api.laboratory.least_squares import solve
-from .._api.laboratory.measured import Inputs, check_labels, check_positive, check_series, plain
-from .._api.laboratory.records import Record
 from .._api.options import Policy
 from .._api.plan import Plan
 from .._core.arrays import IDENTITY, Array, polynomial
 from .._core.constants import ICE_POINT
 from .._core.errors import ArgumentError, RangeError, RangeWarning, warn
 from .._core.scales import IPTS_48, Scale, convert
+from .._laboratory.least_squares import solve
+from .._laboratory.measured import Inputs, check_labels, check_positive, check_series, plain
+from .._laboratory.records import Record
 from .._physics.jobs import Job, scale_domain
 from .._physics.ranges import Domain, Watch
 from ._printed import printed

@@ -15,10 +15,10 @@ import xarray as xr
 from scipy import stats
 
 from .._api.docstrings import documented
-from .._api.laboratory.measured import Inputs, check_series
-from .._api.laboratory.records import Record
 from .._core.arrays import Array
 from .._core.errors import ArgumentError, InputWarning, VariableError, listed, warn
+from .._laboratory.measured import Inputs, check_series
+from .._laboratory.records import Record
 from ._manometry import (
     capacitor,
     diaphragm,

@@ -6,8 +6,7 @@ import pandas as pd
 import pint
 import pytest
 import xarray as xr
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 from numpy.testing import assert_allclose
 
 import psat_plugin as pp

@@ -11,8 +11,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 import xarray as xr
-from hypothesis import HealthCheck, given, settings
-from hypothesis import strategies as st
+from hypothesis import HealthCheck, given, settings, strategies as st
 
 from psat_plugin._files import limits
 

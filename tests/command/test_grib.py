@@ -9,8 +9,7 @@ import eccodes
 import numpy as np
 import pytest
 import xarray as xr
-from hypothesis import HealthCheck, given, settings
-from hypothesis import strategies as st
+from hypothesis import HealthCheck, given, settings, strategies as st
 
 import psat_plugin as pp
 from psat_plugin._files.grids.grib import GribFile

@@ -6,8 +6,7 @@ import netCDF4
 import numpy as np
 import pytest
 import xarray as xr
-from hypothesis import given, reject, settings
-from hypothesis import strategies as st
+from hypothesis import given, reject, settings, strategies as st
 
 from psat_plugin._files.archives import Source
 from psat_plugin._files.grids.opening import Grid, GridOptions

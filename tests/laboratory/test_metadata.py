@@ -5,7 +5,7 @@ import pytest
 import xarray as xr
 
 import psat_plugin as pp
-from psat_plugin._api.laboratory.measured import Inputs
+from psat_plugin._laboratory.measured import Inputs
 
 #: From the steam tables.
 CELSIUS, PASCAL = [10.0, 20, 30, 40, 50], [1228.2, 2339.3, 4247.0, 7384.9, 12352.0]

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._core.arrays import Array
-from ..._core.errors import ArgumentError
+from .._core.arrays import Array
+from .._core.errors import ArgumentError
 
 #: Past this condition number, float64 leaves the coefficients fewer than three sound digits.
 _WORST_CONDITION = 1e13

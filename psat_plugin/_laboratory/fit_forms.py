@@ -6,10 +6,10 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from ..._core.arrays import Array
-from ..._core.constants import ICE_POINT
-from ..._core.errors import ArgumentError, did_you_mean, listed
-from ..._core.remedies import Remedy
+from .._core.arrays import Array
+from .._core.constants import ICE_POINT
+from .._core.errors import ArgumentError, did_you_mean, listed
+from .._core.remedies import Remedy
 from .least_squares import solve
 
 DEFAULT_POWERS = (-1, 0, 1, 2)

@@ -12,13 +12,13 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from ..._adapters.units import Dimension, Unit
-from ..._backends.registry import find_formulation
-from ..._core.arrays import Array, Equation
-from ..._core.constants import ROUNDING
-from ..._core.errors import ArgumentError, InputWarning, warn
-from ..._core.formulation import Formulation
-from ..options import DEFAULT_FORMULATION
+from .._adapters.units import Dimension, Unit
+from .._api.options import DEFAULT_FORMULATION
+from .._backends.registry import find_formulation
+from .._core.arrays import Array, Equation
+from .._core.constants import ROUNDING
+from .._core.errors import ArgumentError, InputWarning, warn
+from .._core.formulation import Formulation
 
 _STEP = " step"
 #: Two steps stay within the rounding that the end of every range allows for.

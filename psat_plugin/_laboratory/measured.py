@@ -8,17 +8,17 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from ..._adapters.believable import UNIT
-from ..._adapters.labels import check_metadata
-from ..._adapters.operand import Operand
-from ..._adapters.units import Dimension, Unit, pint_unit
-from ..._core.arrays import Array, Interval
-from ..._core.errors import ArgumentError, RangeError, UnitError, listed
-from ..._core.remedies import Remedy
-from ..._core.scales import is_native
-from ..._physics.branch import with_rounding
-from ..options import scale_of, unit_of
-from ..saturation import convert_scale
+from .._adapters.believable import UNIT
+from .._adapters.labels import check_metadata
+from .._adapters.operand import Operand
+from .._adapters.units import Dimension, Unit, pint_unit
+from .._api.options import scale_of, unit_of
+from .._api.saturation import convert_scale
+from .._core.arrays import Array, Interval
+from .._core.errors import ArgumentError, RangeError, UnitError, listed
+from .._core.remedies import Remedy
+from .._core.scales import is_native
+from .._physics.branch import with_rounding
 from .spreads import as_float64
 
 

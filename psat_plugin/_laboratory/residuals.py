@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from ..._core.arrays import Array
-from ..._core.errors import FormulationError
-from ..._core.formulation import Formulation
-from ..._core.settings import AS_SET
-from ..options import DEFAULT_FORMULATION, Policy, formulations_among
-from ..saturation import psat, slope
+from .._api.options import DEFAULT_FORMULATION, Policy, formulations_among
+from .._api.saturation import psat, slope
+from .._core.arrays import Array
+from .._core.errors import FormulationError
+from .._core.formulation import Formulation
+from .._core.settings import AS_SET
 from .points import Points, read_points
 
 

@@ -1,0 +1,63 @@
+"""The public names. Each is imported from its module when it is first used."""
+
+from ._api.accessors.array import DataArrayAccessor as DataArrayAccessor
+from ._api.accessors.dataset import DatasetAccessor as DatasetAccessor
+from ._api.accessors.frame import DataFrameAccessor as DataFrameAccessor
+from ._api.accessors.tree import DataTreeAccessor as DataTreeAccessor
+from ._api.altitude import pressure_at_altitude as pressure_at_altitude
+from ._api.chart import psychrometric_chart as psychrometric_chart
+from ._api.compare import compare as compare
+from ._api.context import add_context as add_context
+from ._api.humidity import (
+    absolute_humidity as absolute_humidity,
+    air as air,
+    degree_of_saturation as degree_of_saturation,
+    density as density,
+    dew_or_frost_point as dew_or_frost_point,
+    dewpoint as dewpoint,
+    dry_bulb as dry_bulb,
+    enhancement_factor as enhancement_factor,
+    enthalpy as enthalpy,
+    frostpoint as frostpoint,
+    mixing_ratio as mixing_ratio,
+    mole_fraction as mole_fraction,
+    relative_humidity as relative_humidity,
+    specific_humidity as specific_humidity,
+    specific_volume as specific_volume,
+    vapor_pressure as vapor_pressure,
+    virtual_temperature as virtual_temperature,
+    vpd as vpd,
+    wet_bulb as wet_bulb,
+)
+from ._api.saturation import (
+    convert_scale as convert_scale,
+    psat as psat,
+    slope as slope,
+    tsat as tsat,
+    uncertainty as uncertainty,
+)
+from ._api.table import table as table
+from ._backends.hooks import hookimpl as hookimpl
+from ._backends.registry import formulations as formulations, register as register
+from ._core.errors import (
+    ArgumentError as ArgumentError,
+    FormulationError as FormulationError,
+    InputTypeError as InputTypeError,
+    InputWarning as InputWarning,
+    MissingExtraError as MissingExtraError,
+    PluginWarning as PluginWarning,
+    PsatError as PsatError,
+    PsatWarning as PsatWarning,
+    RangeError as RangeError,
+    RangeWarning as RangeWarning,
+    ScaleError as ScaleError,
+    ScaleWarning as ScaleWarning,
+    UnitError as UnitError,
+    VariableError as VariableError,
+)
+from ._core.formulation import Formulation as Formulation
+from ._core.settings import set_options as set_options
+from ._core.version import __version__ as __version__
+from ._laboratory.budget import budget as budget
+from ._laboratory.fit import Fit as Fit, fit as fit
+from ._laboratory.residuals import residuals as residuals
