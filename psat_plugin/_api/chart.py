@@ -21,12 +21,12 @@ from .._core.errors import (
     warn,
 )
 from .._core.remedies import Remedy
+from .._plots.chart import Chart, Line, draw
+from .._plots.results import new_axes
 from . import humidity
-from .chart_drawing import Chart, Line, draw
 from .humidity.state_names import result_in
 from .humidity.state_units import system_named
 from .options import units_of
-from .plot import new_axes
 
 #: For each system, the units of the chart, and the temperatures that it shows at the least.
 _UNITS = {

@@ -13,9 +13,9 @@ from .._api.humidity import air
 from .._batch.answers import refuse_if_beyond_limits
 from .._core.errors import RangeError
 from .._laboratory.budget import budgets_of_air
+from .._plots.saving import axes_for, save_plot
 from . import options
 from .console import note, print_aligned, print_json, value_with_unit
-from .saving import axes_for, save_plot
 
 _HELP = {
     "temperature": 'The dry bulb, such as "30 degC".',

@@ -8,12 +8,12 @@ import numpy as np
 import xarray as xr
 
 from .._api.compare import compare
-from .._api.plot import named_and_used
 from .._batch.new_files import as_columns, save_result
 from .._files.output import check_target
+from .._plots.results import named_and_used
+from .._plots.saving import axes_for, save_plot
 from . import options
 from .console import print_aligned
-from .saving import axes_for, save_plot
 
 
 @click.command("compare")

@@ -12,9 +12,9 @@ from .._batch.new_files import save_result
 from .._laboratory.fit import Fit, fit
 from .._laboratory.fit_forms import DEFAULT_POWERS, FORMS
 from .._physics.ranges import temperatures_text
+from .._plots.saving import save_plot
 from . import measured, options
 from .console import print_aligned, print_json
-from .saving import save_plot
 
 
 def _numbers(_: click.Context, __: click.Parameter, text: str) -> tuple[float, ...]:

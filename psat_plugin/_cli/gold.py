@@ -6,9 +6,9 @@ from typing import Any
 import click
 
 from .._batch.measured_points import read_curves
+from .._plots.saving import save_plot
 from . import measured, options
 from .console import print_aligned, print_json
-from .saving import save_plot
 
 #: For each test of the check: its name, its unit, and the decimals shown.
 _TESTS = {

@@ -7,8 +7,8 @@ from typing import Any
 import click
 
 from .._files.output import check_target
+from .._plots.saving import axes_for
 from . import options
-from .saving import axes_for
 
 columns = options.together(
     click.option("--temperature", metavar="NAME", help="Its column."),

@@ -12,9 +12,9 @@ from .._batch.answers import refuse_if_beyond_limits
 from .._batch.measured_points import read_points, residual_columns
 from .._batch.new_files import save_result
 from .._laboratory.residuals import residuals
+from .._plots.saving import save_plot
 from . import measured, options
 from .console import print_aligned, print_json
-from .saving import save_plot
 
 
 @click.command("residuals", short_help="Hold measured vapour pressures against formulations.")

@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from .._api.plot import plot_fit
 from .._backends.registry import find_formulation
 from .._core.arrays import Array, Interval
 from .._core.constants import TRIPLE_POINT
 from .._core.errors import ArgumentError, InputWarning, RangeError, warn
 from .._core.formulation import Formulation
+from .._plots.results import plot_fit
 from .fit_forms import DEFAULT_POWERS, Form, form_named
 from .least_squares import solve
 from .measured import check_series

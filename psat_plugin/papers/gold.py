@@ -16,13 +16,13 @@ import xarray as xr
 from scipy import stats
 
 from .._api.docstrings import documented
-from .._api.plot import as_typed, new_axes
 from .._backends.gold import CERTIFIED_HEAT, GAS_CONSTANT, TABULATED, free_energy_change
 from .._core.arrays import Array
 from .._core.constants import ATMOSPHERE
 from .._core.errors import ArgumentError
 from .._laboratory.measured import Inputs, check_labels, check_positive, check_series
 from .._laboratory.records import Record
+from .._plots.results import as_typed, new_axes
 from ._interlaboratory import Consensus, Screening, consensus, scatter_limits, screen
 from ._printed import printed
 

@@ -5,8 +5,8 @@ from typing import Any
 
 import xarray as xr
 
+from ..._plots.results import plot_comparison
 from ..._search.choice import Search
-from ..plot import plot_comparison
 from .searching import SearchingAccessor, split_roles
 
 

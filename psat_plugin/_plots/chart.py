@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._core.arrays import Array, Interval
-from .plot import SYMBOLS
+from .results import SYMBOLS
 
 _RELATIVE = {"color": "#1f6fb2", "linewidth": 0.7}
 _SATURATION = _RELATIVE | {"linewidth": 1.6}

@@ -1,0 +1,1 @@
+"""All drawing. matplotlib is imported only when something is drawn."""
