@@ -15,7 +15,7 @@ LAYERS = [
     ["papers"],
     ["_laboratory"],
     ["_api"],
-    ["_plots"],
+    ["_plots", "_calls"],
     ["_files"],
     ["_search"],
     ["_physics", "_adapters", "_backends"],

@@ -10,6 +10,7 @@ import xarray as xr
 from .._adapters.believable import UNIT
 from .._adapters.operand import Kind, Operand
 from .._adapters.quantities import unit_for
+from .._calls.options import units_of
 from .._core.arrays import Array
 from .._core.errors import (
     ArgumentError,
@@ -26,7 +27,6 @@ from .._plots.results import new_axes
 from . import humidity
 from .humidity.state_names import result_in
 from .humidity.state_units import system_named
-from .options import units_of
 
 #: For each system, the units of the chart, and the temperatures that it shows at the least.
 _UNITS = {

@@ -4,8 +4,8 @@ import contextlib
 from collections.abc import Callable
 from typing import Any
 
+from .._calls.options import DEFAULT_FORMULATION
 from .._core.settings import AS_SET
-from .options import DEFAULT_FORMULATION
 from .saturation import psat, tsat
 
 _OPTIONS = {

@@ -6,15 +6,15 @@ from typing import Any
 from .._adapters.labels import Description
 from .._adapters.operand import Operand
 from .._backends.registry import formulations
+from .._calls.call import Call, planned
+from .._calls.options import DEFAULT_FORMULATION, Policy
+from .._calls.plan import Plan
 from .._core.errors import FormulationError, ScaleError, listed
 from .._core.formulation import Formulation
 from .._core.scales import find_scale, is_native, shared_limits
 from .._core.settings import AS_SET
 from .._physics.jobs import LookUp, ScaleChange, Uncertainty, scale_domain
-from .call import Call, planned
 from .docstrings import documented
-from .options import DEFAULT_FORMULATION, Policy
-from .plan import Plan
 
 _RESULT_NAMES = {
     "pressure": "saturation_vapor_pressure",

@@ -10,14 +10,14 @@ import xarray as xr
 from .._adapters.labels import temperature_attributes
 from .._adapters.operand import Operand
 from .._adapters.units import Dimension, Unit, parse_unit
+from .._calls.call import planned
+from .._calls.options import DEFAULT_FORMULATION, Policy, scale_of, unit_of
 from .._core.arrays import Array
 from .._core.errors import ArgumentError
 from .._core.formulation import Formulation
 from .._core.scales import is_native
 from .._core.settings import AS_SET
-from .call import planned
 from .docstrings import documented
-from .options import DEFAULT_FORMULATION, Policy, scale_of, unit_of
 from .saturation import plan_look_up
 
 

@@ -5,7 +5,7 @@ import itertools
 import warnings
 from collections.abc import Callable, Hashable, Iterator
 
-from .._api.faults import GAVE_NAN, LARGEST_FRACTION, OF_THE_WHOLE
+from .._calls.faults import GAVE_NAN, LARGEST_FRACTION, OF_THE_WHOLE
 from .._core.errors import InputWarning, PsatWarning, RangeError, RangeWarning, warn
 from .._core.remedies import Remedy
 

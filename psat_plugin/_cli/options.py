@@ -7,8 +7,8 @@ from typing import Any
 import click
 
 from .._api.humidity import INPUTS
-from .._api.humidity.conventions import DATUMS
-from .._api.options import DEFAULT_FORMULATION, PHASES, POLICIES
+from .._calls.conventions import DATUMS
+from .._calls.options import DEFAULT_FORMULATION, PHASES, POLICIES
 from .._files.tables.options import TableOptions
 from .._physics.enhancement import ENHANCEMENTS
 from .._physics.psychrometers import PSYCHROMETERS

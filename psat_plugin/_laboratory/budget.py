@@ -14,9 +14,9 @@ from .._adapters.operand import Kind, Operand
 from .._adapters.quantities import QUANTITIES
 from .._adapters.units import Dimension, fits, parse_unit
 from .._api.humidity.state import State, air
-from .._api.options import DEFAULT_FORMULATION, is_temperature, scale_of, units_of
 from .._api.saturation import psat, uncertainty
 from .._backends.registry import find_formulation, ice_partner
+from .._calls.options import DEFAULT_FORMULATION, is_temperature, scale_of, units_of
 from .._core.constants import TRIPLE_POINT
 from .._core.errors import ArgumentError, UnitError
 from .._core.remedies import Remedy

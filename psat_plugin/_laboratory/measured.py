@@ -12,8 +12,8 @@ from .._adapters.believable import UNIT
 from .._adapters.labels import check_metadata
 from .._adapters.operand import Operand
 from .._adapters.units import Dimension, Unit, pint_unit
-from .._api.options import scale_of, unit_of
 from .._api.saturation import convert_scale
+from .._calls.options import scale_of, unit_of
 from .._core.arrays import Array, Interval
 from .._core.errors import ArgumentError, RangeError, UnitError, listed
 from .._core.remedies import Remedy

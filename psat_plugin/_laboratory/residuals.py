@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from .._api.options import DEFAULT_FORMULATION, Policy, formulations_among
 from .._api.saturation import psat, slope
+from .._calls.options import DEFAULT_FORMULATION, Policy, formulations_among
 from .._core.arrays import Array
 from .._core.errors import FormulationError
 from .._core.formulation import Formulation

@@ -13,8 +13,8 @@ import numpy as np
 import xarray as xr
 
 from .._adapters.units import Dimension, Unit
-from .._api.options import DEFAULT_FORMULATION
 from .._backends.registry import find_formulation
+from .._calls.options import DEFAULT_FORMULATION
 from .._core.arrays import Array, Equation
 from .._core.constants import ROUNDING
 from .._core.errors import ArgumentError, InputWarning, warn

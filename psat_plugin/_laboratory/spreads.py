@@ -8,7 +8,7 @@ from .._adapters.labels import check_metadata
 from .._adapters.numbers import is_lazy
 from .._adapters.operand import Operand
 from .._adapters.units import Dimension, Unit, reads_as
-from .._api.options import unit_of
+from .._calls.options import unit_of
 from .._core.errors import RangeError, UnitError
 from .._core.remedies import Remedy
 

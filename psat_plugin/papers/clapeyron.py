@@ -18,9 +18,9 @@ from scipy.integrate import solve_ivp
 from scipy.interpolate import CubicSpline
 
 from .._api.docstrings import documented
-from .._api.options import Policy
 from .._api.saturation import psat
 from .._backends.registry import find_formulation
+from .._calls.options import Policy
 from .._core.arrays import Array, Equation, polynomial
 from .._core.constants import ATMOSPHERE, ICE_POINT, STEAM_POINT, TRIPLE_POINT
 from .._core.errors import ArgumentError, FormulationError, UnitError, listed

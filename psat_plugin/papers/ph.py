@@ -16,10 +16,10 @@ from scipy import stats
 from .._adapters.labels import Description
 from .._adapters.operand import Operand
 from .._adapters.quantities import cf_attributes
-from .._api.call import Call, planned
 from .._api.docstrings import documented
-from .._api.options import Policy
-from .._api.plan import Plan
+from .._calls.call import Call, planned
+from .._calls.options import Policy
+from .._calls.plan import Plan
 from .._core.arrays import IDENTITY, Array, polynomial
 from .._core.constants import ICE_POINT
 from .._core.errors import ArgumentError, RangeError, RangeWarning, warn

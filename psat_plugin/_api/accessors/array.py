@@ -7,10 +7,10 @@ import xarray as xr
 
 from ..._adapters.labels import put_scale_label
 from ..._adapters.operand import Operand
+from ..._calls.options import DEFAULT_FORMULATION, Options, scale_of
 from ..._core.scales import find_scale
 from .. import saturation
 from ..docstrings import forwards_to
-from ..options import DEFAULT_FORMULATION, Options, scale_of
 from .shared import Accessor, FactorOptions, Name
 
 

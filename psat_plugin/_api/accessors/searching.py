@@ -4,6 +4,7 @@ import inspect
 from collections.abc import Callable, Mapping
 from typing import Any, Concatenate, ParamSpec, TypeVar, Unpack, cast
 
+from ..._calls.options import DEFAULT_FORMULATION, Options
 from ..._core.errors import ArgumentError, did_you_mean
 from ..._physics.humidity import RESULTS
 from ..._search.choice import Search
@@ -11,7 +12,6 @@ from ..._search.report import as_table
 from .. import humidity, saturation
 from ..docstrings import forwards_to
 from ..humidity.keywords import check_keywords
-from ..options import DEFAULT_FORMULATION, Options
 from .shared import Accessor, FactorOptions, Name, Result
 
 _ROLES = (*humidity.INPUTS, "at_pressure", "u_temperature")

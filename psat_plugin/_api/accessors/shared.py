@@ -8,12 +8,12 @@ from typing import Any, Generic, Protocol, TypedDict, TypeVar, Unpack
 import xarray as xr
 
 from ..._backends.registry import all_names, find_formulation
+from ..._calls.options import DEFAULT_FORMULATION, Options, Policy
 from ..._core.errors import FormulationError, did_you_mean
 from ..._core.formulation import Formulation
 from .. import saturation
 from ..compare import compare
 from ..docstrings import forwards_to
-from ..options import DEFAULT_FORMULATION, Options, Policy
 
 Name = str | Formulation
 #: What a container's methods return.

@@ -6,12 +6,12 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import Any, TypeVar
 
 from ..._adapters.operand import Operand
+from ..._calls.options import DEFAULT_FORMULATION, Options
 from ..._core.errors import did_you_mean
 from ..._core.formulation import Formulation
 from ..._core.settings import AS_SET
 from ..._physics.humidity import MEASURES
 from ..docstrings import OPTIONS, filled
-from ..options import DEFAULT_FORMULATION, Options
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 

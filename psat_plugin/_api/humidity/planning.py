@@ -9,6 +9,10 @@ import xarray as xr
 
 from ..._adapters.operand import Kind, Operand
 from ..._backends.registry import find_formulation
+from ..._calls.call import Call, planned
+from ..._calls.conventions import check_read_back, conventions_of, other_pressure
+from ..._calls.options import DEFAULT_FORMULATION, is_temperature
+from ..._calls.plan import Plan
 from ..._core.errors import VariableError, listed
 from ..._core.remedies import Remedy
 from ..._core.scales import Scale
@@ -22,10 +26,6 @@ from ..._physics.humidity import (
     needed_inputs,
     pressure_cancels,
 )
-from ..call import Call, planned
-from ..options import DEFAULT_FORMULATION, is_temperature
-from ..plan import Plan
-from .conventions import check_read_back, conventions_of, other_pressure
 from .keywords import operands_of
 
 #: What is wanted, and the options `enhancement`, `datum` and `psychrometer`.

@@ -1,0 +1,1 @@
+"""From a function's arguments to its result."""
