@@ -18,7 +18,8 @@ LAYERS = [
     ["_plots", "_calls"],
     ["_files"],
     ["_search"],
-    ["_physics", "_adapters", "_backends"],
+    ["_containers", "_quantities"],
+    ["_physics", "_units", "_backends"],
     ["_engine"],
     ["_core"],
 ]

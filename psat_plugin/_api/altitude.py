@@ -2,15 +2,15 @@
 
 from typing import Any
 
-from .._adapters.labels import Description
-from .._adapters.operand import Operand
-from .._adapters.quantities import cf_attributes
 from .._calls.call import Call, planned
 from .._calls.options import Policy
 from .._calls.plan import Plan
+from .._containers.labels import Description
+from .._containers.operand import Operand
 from .._core.scales import ITS_90
 from .._core.settings import AS_SET
 from .._physics.altitude import PressureAtAltitude
+from .._quantities.kinds import cf_attributes
 from .docstrings import documented
 
 

@@ -7,10 +7,8 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from .._adapters.believable import UNIT
-from .._adapters.operand import Kind, Operand
-from .._adapters.quantities import unit_for
 from .._calls.options import units_of
+from .._containers.operand import Kind, Operand
 from .._core.arrays import Array
 from .._core.errors import (
     ArgumentError,
@@ -24,6 +22,8 @@ from .._core.errors import (
 from .._core.remedies import Remedy
 from .._plots.chart import Chart, Line, draw
 from .._plots.results import new_axes
+from .._quantities.believable import UNIT
+from .._quantities.kinds import unit_for
 from . import humidity
 from .humidity.state_names import result_in
 from .humidity.state_units import system_named

@@ -6,16 +6,16 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from .._adapters.labels import check_metadata
-from .._adapters.operand import Kind, Operand
-from .._adapters.units import Dimension, Unit, parse_unit
 from .._backends.registry import find_formulation
 from .._calls import faults
 from .._calls.call import Call, planned
 from .._calls.options import Policy, formulations_among
+from .._containers.labels import check_metadata
+from .._containers.operand import Kind, Operand
 from .._core.errors import ArgumentError, FormulationError, listed
 from .._core.formulation import Formulation
 from .._core.settings import AS_SET
+from .._units.reading import Dimension, Unit, parse_unit
 from .docstrings import documented
 from .saturation import plan_look_up
 from .table import temperature_axis, with_temperature

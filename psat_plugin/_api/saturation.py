@@ -3,12 +3,12 @@
 import functools
 from typing import Any
 
-from .._adapters.labels import Description
-from .._adapters.operand import Operand
 from .._backends.registry import formulations
 from .._calls.call import Call, planned
 from .._calls.options import DEFAULT_FORMULATION, Policy
 from .._calls.plan import Plan
+from .._containers.labels import Description
+from .._containers.operand import Operand
 from .._core.errors import FormulationError, ScaleError, listed
 from .._core.formulation import Formulation
 from .._core.scales import find_scale, is_native, shared_limits

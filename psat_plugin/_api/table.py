@@ -7,16 +7,16 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from .._adapters.labels import temperature_attributes
-from .._adapters.operand import Operand
-from .._adapters.units import Dimension, Unit, parse_unit
 from .._calls.call import planned
 from .._calls.options import DEFAULT_FORMULATION, Policy, scale_of, unit_of
+from .._containers.labels import temperature_attributes
+from .._containers.operand import Operand
 from .._core.arrays import Array
 from .._core.errors import ArgumentError
 from .._core.formulation import Formulation
 from .._core.scales import is_native
 from .._core.settings import AS_SET
+from .._units.reading import Dimension, Unit, parse_unit
 from .docstrings import documented
 from .saturation import plan_look_up
 

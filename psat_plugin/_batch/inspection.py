@@ -4,11 +4,11 @@ from collections.abc import Callable, Hashable, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
-from .._adapters.believable import Span
 from .._core.errors import InputWarning, PsatError
 from .._files.grids.chunks import in_chunks
 from .._files.grids.opening import GridOptions
 from .._files.tables.options import TableOptions
+from .._quantities.believable import Span
 from .._search.choice import Search
 from .._search.questions import as_error
 from .._search.report import as_table

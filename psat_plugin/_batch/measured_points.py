@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from .._adapters.units import Dimension, parse_unit
 from .._api.saturation import convert_scale
 from .._core.arrays import Array
 from .._core.errors import FileError
@@ -16,6 +15,7 @@ from .._files.kinds import holds_grid, readable_twice
 from .._files.tables.options import TableOptions
 from .._laboratory.spreads import share_of
 from .._search.choice import Search
+from .._units.reading import Dimension, parse_unit
 from .new_files import as_columns
 from .order import checked
 from .reporting import note

@@ -12,7 +12,6 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from .._adapters.believable import Span, joined_span, span_of
 from .._core.arrays import Array
 from .._core.errors import InputWarning, PsatWarning, VariableError, did_you_mean, listed, warn
 from .._core.remedies import Part, Remedy
@@ -25,6 +24,7 @@ from .._files.grids.opening import Grid, GridOptions
 from .._files.grids.writing import check_suffix, write_grid
 from .._files.kinds import FileKind, contents
 from .._files.output import replacing
+from .._quantities.believable import Span, joined_span, span_of
 from .answers import refuse_if_beyond_limits, warn_if_fraction
 from .order import Calculation, Order, inputs_of, say_what_was_taken
 from .reporting import note, progress_bar, say_which_member, warn_of_unused, warn_of_unused_member

@@ -7,17 +7,17 @@ from typing import Any
 
 import xarray as xr
 
-from .._adapters.believable import Span
-from .._adapters.operand import split_text
-from .._adapters.quantities import QUANTITIES, unit_for
-from .._adapters.units import Dimension, fits, parse_unit
 from .._api import humidity, saturation
+from .._containers.operand import split_text
 from .._core.errors import PsatWarning, UnitError, VariableError, listed, warn
 from .._core.remedies import Remedy
 from .._physics.humidity import MEASURES, RESULTS as FROM_ONE_MEASURE
+from .._quantities.believable import Span
+from .._quantities.kinds import QUANTITIES, unit_for
 from .._search.candidates import Candidate
 from .._search.choice import Search
 from .._search.questions import as_error
+from .._units.reading import Dimension, fits, parse_unit
 from .reporting import note
 
 _OF_THE_CURVE = {"psat": "saturation_vapor_pressure", "slope": "saturation_vapor_pressure_slope"}

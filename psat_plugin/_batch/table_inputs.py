@@ -6,9 +6,6 @@ from pathlib import Path
 import numpy as np
 import xarray as xr
 
-from .._adapters.believable import Span, joined_span, span_of
-from .._adapters.quantities import QUANTITIES
-from .._adapters.units import Dimension, is_known
 from .._core.errors import FileError, PsatWarning, listed, warn
 from .._core.remedies import Remedy
 from .._files.table_file import Table
@@ -33,10 +30,13 @@ from .._files.tables.numbers import (
 from .._files.tables.options import TableOptions
 from .._files.text.text_table import TextTable
 from .._files.workbooks.formulas import has_uncalculated
+from .._quantities.believable import Span, joined_span, span_of
+from .._quantities.kinds import QUANTITIES
 from .._search.candidates import PLAIN_NAME
 from .._search.choice import Search, is_value
 from .._search.description import describe
 from .._search.meaning import Standing
+from .._units.reading import Dimension, is_known
 from .answers import warn_if_fraction
 from .reporting import note, say_which_member, warn_of_unused, warn_of_unused_member
 

@@ -4,16 +4,16 @@ import dataclasses
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, TypeVar
 
-from .._adapters.labels import Description
-from .._adapters.operand import Kind, Operand
-from .._adapters.quantities import QUANTITIES, cf_attributes, unit_for
-from .._adapters.units import Unit
 from .._backends.registry import find_formulation, ice_partner, require_liquid
+from .._containers.labels import Description
+from .._containers.operand import Kind, Operand
 from .._core.formulation import Formulation
 from .._core.scales import Scale, is_native
 from .._core.settings import AS_SET, checked_policy
 from .._core.version import __version__
 from .._physics.saturation import Saturation, saturation
+from .._quantities.kinds import QUANTITIES, cf_attributes, unit_for
+from .._units.reading import Unit
 from .options import (
     DEFAULT_FORMULATION,
     checked_phase,

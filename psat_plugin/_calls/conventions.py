@@ -3,16 +3,16 @@
 from collections.abc import Collection, Mapping
 from typing import Any
 
-from .._adapters.labels import is_our_result
-from .._adapters.numbers import is_quantity
-from .._adapters.operand import Kind, Operand
-from .._adapters.units import Unit
+from .._containers.labels import is_our_result
+from .._containers.numbers import is_quantity
+from .._containers.operand import Kind, Operand
 from .._core.errors import ArgumentError, FormulationError, InputWarning, did_you_mean, listed, warn
 from .._core.remedies import Part, Remedy
 from .._physics.air import Conventions
 from .._physics.enhancement import ENHANCEMENTS
 from .._physics.humidity import MEASURES
 from .._physics.psychrometers import PSYCHROMETERS, Psychrometer, with_coefficient
+from .._units.reading import Unit
 from .call import Call
 from .options import DEFAULT_FORMULATION
 from .plan import Plan

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._adapters.units import Dimension, Unit, parse_unit
 from .._core.arrays import Array
 from .._core.constants import CRITICAL_PRESSURE, CRITICAL_TEMPERATURE, FILL_VALUES
 from .._core.errors import InputWarning, RangeError, RangeWarning, warn
 from .._core.formulation import Formulation
 from .._core.remedies import Part, Remedy
 from .._physics.ranges import Fault, Watch, Zone
+from .._units.reading import Dimension, Unit, parse_unit
 
 #: One fault's sentences and remedies.
 Note = tuple[Part, ...]

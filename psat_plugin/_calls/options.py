@@ -3,11 +3,8 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, TypedDict
 
-from .._adapters.believable import UNIT, Unitless, ask_for_units, span_of
-from .._adapters.operand import Kind, Operand
-from .._adapters.quantities import QUANTITIES, unit_for
-from .._adapters.units import Dimension, Unit, fits, parse_unit
 from .._backends.registry import find_formulation
+from .._containers.operand import Kind, Operand
 from .._core.errors import (
     FormulationError,
     ScaleError,
@@ -19,6 +16,9 @@ from .._core.formulation import Formulation
 from .._core.remedies import Remedy
 from .._core.scales import ITS_90, Scale, find_scale, is_native, is_undeclared
 from .._core.settings import POLICIES as POLICIES, Policy as Policy
+from .._quantities.believable import UNIT, Unitless, ask_for_units, span_of
+from .._quantities.kinds import QUANTITIES, unit_for
+from .._units.reading import Dimension, Unit, fits, parse_unit
 
 DEFAULT_FORMULATION = "wexler1976"
 PHASES = ("liquid", "ice", "auto", "mixed")

@@ -7,18 +7,17 @@ from typing import Any
 
 import numpy as np
 
-from .._adapters import containers
-from .._adapters.labels import Description, check_metadata
-from .._adapters.numbers import is_lazy
-from .._adapters.operand import Kind, Operand
-from .._adapters.units import Unit
-from .._core.arrays import Array
+from .._containers import containers
+from .._containers.labels import Description, check_metadata
+from .._containers.operand import Kind, Operand
+from .._core.arrays import Array, is_lazy
 from .._core.errors import warn
 from .._core.formulation import Formulation
 from .._core.settings import SETTINGS
 from .._physics.jobs import Job
 from .._physics.ranges import Watch
 from .._search import candidates, doubts
+from .._units.reading import Unit
 from . import faults
 
 

@@ -6,9 +6,9 @@ from typing import Any
 
 import click
 
-from .._adapters.units import Dimension, fits
 from .._api.saturation import psat, tsat
 from .._batch.answers import refuse_if_beyond_limits
+from .._units.reading import Dimension, fits
 from . import options
 from .console import NumbersCommand, print_json, value_with_unit
 

@@ -16,8 +16,8 @@ from typing import Any
 import click
 import xarray as xr
 
-from .._adapters.operand import split_text
 from .._batch.reporting import NOTES
+from .._containers.operand import split_text
 from .._core.errors import PsatError, PsatWarning, UnitError
 from .wording import at_the_prompt
 

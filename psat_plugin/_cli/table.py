@@ -6,13 +6,13 @@ from typing import Any
 
 import click
 
-from .._adapters.units import Dimension, parse_unit
 from .._api.table import limits_of_table, table
 from .._batch.answers import refuse_if_beyond_limits
 from .._batch.new_files import as_columns, save_result
 from .._core.errors import ArgumentError
 from .._files import limits
 from .._files.output import check_target
+from .._units.reading import Dimension, parse_unit
 from . import options
 from .console import NumbersCommand
 

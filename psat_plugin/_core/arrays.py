@@ -1,5 +1,6 @@
 """The bare array that the lower layers work on, and linear changes of its unit."""
 
+import sys
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
@@ -36,6 +37,12 @@ class Linear(NamedTuple):
 
 
 IDENTITY = Linear()
+
+
+def is_lazy(values: object) -> bool:
+    """Whether this is a dask array. It does not import dask."""
+    dask_array = sys.modules.get("dask.array")
+    return isinstance(values, getattr(dask_array, "Array", ()))
 
 
 def polynomial(x: Array, coefficients: Sequence[float]) -> Array:

@@ -9,10 +9,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
-from .._adapters.units import is_known
 from .._core.arrays import Array
 from .._core.errors import FileError
 from .._core.remedies import Remedy
+from .._units.reading import is_known
 from .archives import plain_name
 from .kinds import FileKind, contents
 from .output import byte_sink, replacing

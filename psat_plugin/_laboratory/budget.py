@@ -8,19 +8,19 @@ from typing import Any, NamedTuple
 import numpy as np
 import xarray as xr
 
-from .._adapters.believable import UNIT
-from .._adapters.labels import check_metadata
-from .._adapters.operand import Kind, Operand
-from .._adapters.quantities import QUANTITIES
-from .._adapters.units import Dimension, fits, parse_unit
 from .._api.humidity.state import State, air
 from .._api.saturation import psat, uncertainty
 from .._backends.registry import find_formulation, ice_partner
 from .._calls.options import DEFAULT_FORMULATION, is_temperature, scale_of, units_of
+from .._containers.labels import check_metadata
+from .._containers.operand import Kind, Operand
 from .._core.constants import TRIPLE_POINT
 from .._core.errors import ArgumentError, UnitError
 from .._core.remedies import Remedy
 from .._physics.humidity import MEASURES
+from .._quantities.believable import UNIT
+from .._quantities.kinds import QUANTITIES
+from .._units.reading import Dimension, fits, parse_unit
 from .budget_inputs import Function, as_data_arrays, check_names, correlation_matrix, function_named
 from .sensitivities import Repetition, raised_by_one_ppm
 from .spreads import checked_spread, share_of, spelling_of, spread_factor

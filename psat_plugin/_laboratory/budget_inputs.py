@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from .._adapters.operand import Kind, Operand
+from .._containers.operand import Kind, Operand
 from .._core.errors import ArgumentError, RangeError, did_you_mean, listed
 from .measured import check_labels
 from .spreads import as_float64

@@ -8,17 +8,17 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from .._adapters.believable import UNIT
-from .._adapters.labels import check_metadata
-from .._adapters.operand import Operand
-from .._adapters.units import Dimension, Unit, pint_unit
 from .._api.saturation import convert_scale
 from .._calls.options import scale_of, unit_of
+from .._containers.labels import check_metadata
+from .._containers.operand import Operand
 from .._core.arrays import Array, Interval
 from .._core.errors import ArgumentError, RangeError, UnitError, listed
 from .._core.remedies import Remedy
 from .._core.scales import is_native
 from .._physics.branch import with_rounding
+from .._quantities.believable import UNIT
+from .._units.reading import Dimension, Unit, pint_unit
 from .spreads import as_float64
 
 

@@ -8,13 +8,13 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from .._adapters.believable import UNIT
-from .._adapters.labels import temperature_attributes
-from .._adapters.operand import Operand
-from .._adapters.units import Dimension
+from .._containers.labels import temperature_attributes
+from .._containers.operand import Operand
 from .._core.arrays import Array
 from .._core.errors import ArgumentError
 from .._core.remedies import Remedy
+from .._quantities.believable import UNIT
+from .._units.reading import Dimension
 from .measured import Inputs, check_labels, check_positive, check_series
 from .spreads import checked_spread, spread_factor
 

@@ -12,13 +12,13 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from .._adapters.units import Dimension, Unit
 from .._backends.registry import find_formulation
 from .._calls.options import DEFAULT_FORMULATION
 from .._core.arrays import Array, Equation
 from .._core.constants import ROUNDING
 from .._core.errors import ArgumentError, InputWarning, warn
 from .._core.formulation import Formulation
+from .._units.reading import Dimension, Unit
 
 _STEP = " step"
 #: Two steps stay within the rounding that the end of every range allows for.

@@ -4,13 +4,13 @@ from typing import Any
 
 import numpy as np
 
-from .._adapters.labels import check_metadata
-from .._adapters.numbers import is_lazy
-from .._adapters.operand import Operand
-from .._adapters.units import Dimension, Unit, reads_as
 from .._calls.options import unit_of
+from .._containers.labels import check_metadata
+from .._containers.operand import Operand
+from .._core.arrays import is_lazy
 from .._core.errors import RangeError, UnitError
 from .._core.remedies import Remedy
+from .._units.reading import Dimension, Unit, reads_as
 
 _SHARES = {"%": 1e-2, "percent": 1e-2, "ppm": 1e-6}
 _WRITE_A_UNIT = 'Write one after the number, as in "0.05 K" or "2 Pa".'

@@ -8,9 +8,9 @@ from typing import Any
 
 import xarray as xr
 
-from .._adapters.axes import Axis, axis_of, unit_of_variable
-from .._adapters.quantities import QUANTITIES
-from .._adapters.units import fits
+from .._containers.axes import Axis, axis_of, unit_of_variable
+from .._quantities.kinds import QUANTITIES
+from .._units.reading import fits
 from . import vocabulary
 from .description import describe
 from .levels import Derived, wrf_inputs

@@ -6,13 +6,13 @@ from typing import Any
 
 import xarray as xr
 
-from .._adapters.believable import Span
-from .._adapters.labels import with_grid_mapping
-from .._adapters.operand import Vetted
-from .._adapters.quantities import QUANTITIES
+from .._containers.labels import with_grid_mapping
+from .._containers.operand import Vetted
 from .._core.errors import InputWarning, VariableError, warn
 from .._physics.dry_bulb import needs_pressure, why_not_fixed
 from .._physics.humidity import MEASURES, RESULTS, needed_inputs, pressure_cancels
+from .._quantities.believable import Span
+from .._quantities.kinds import QUANTITIES
 from . import candidates, doubts, questions, vocabulary
 from .candidates import Candidate
 from .levels import level_pressure

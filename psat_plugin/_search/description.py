@@ -6,9 +6,9 @@ from collections.abc import Hashable, Mapping
 from dataclasses import replace
 from typing import Any
 
-from .._adapters.labels import is_our_result
-from .._adapters.quantities import QUANTITIES
+from .._containers.labels import is_our_result
 from .._core.names import folded
+from .._quantities.kinds import QUANTITIES
 from . import vocabulary as v
 from .meaning import Evidence, Meaning, Standing, aside, doubtful, not_air
 from .phrases import Wording, read

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Hashable, Mapping, Set
 
-from .._adapters.labels import is_our_result
-from .._adapters.quantities import QUANTITIES
-from .._adapters.units import Dimension, known_unit
+from .._containers.labels import is_our_result
 from .._core.errors import InputWarning
 from .._core.remedies import Part, Remedy
+from .._quantities.kinds import QUANTITIES
+from .._units.reading import Dimension, known_unit
 from . import vocabulary
 from .candidates import Candidate
 from .meaning import Evidence, Standing

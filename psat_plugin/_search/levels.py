@@ -12,12 +12,12 @@ from typing import Any, NamedTuple
 import numpy as np
 import xarray as xr
 
-from .._adapters.axes import formula_terms, unit_of_variable
-from .._adapters.quantities import cf_attributes, unit_for
-from .._adapters.units import Dimension, fits
+from .._containers.axes import formula_terms, unit_of_variable
 from .._core.errors import UnitError, VariableError, listed
 from .._core.names import folded
 from .._core.remedies import Remedy
+from .._quantities.kinds import cf_attributes, unit_for
+from .._units.reading import Dimension, fits
 from .description import describe
 from .places import is_model_level
 from .vocabulary import PERTURBATION

@@ -4,8 +4,8 @@ import enum
 import re
 from dataclasses import dataclass, replace
 
-from .._adapters.quantities import QUANTITIES
-from .._adapters.units import fits, known_unit
+from .._quantities.kinds import QUANTITIES
+from .._units.reading import fits, known_unit
 from . import vocabulary as v
 
 #: Prefixed units that only pint knows. It is slow to load, so it is not asked about any other.

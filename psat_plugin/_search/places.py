@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import xarray as xr
 
-from .._adapters.axes import Axis, axis_of, formula_terms, unit_of_variable
-from .._adapters.numbers import is_lazy
-from .._adapters.units import Dimension, known_unit
+from .._containers.axes import Axis, axis_of, formula_terms, unit_of_variable
+from .._core.arrays import is_lazy
 from .._core.errors import listed
 from .._core.names import folded
+from .._units.reading import Dimension, known_unit
 from .description import describe
 from .meaning import Meaning, Standing
 from .vocabulary import MAST

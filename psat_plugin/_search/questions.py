@@ -3,9 +3,6 @@
 from collections.abc import Hashable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
-from .._adapters.believable import Unitless, ask_for_units, span_of
-from .._adapters.quantities import QUANTITIES, unit_for
-from .._adapters.units import Dimension, known_unit
 from .._core.errors import (
     InputWarning,
     PsatError,
@@ -15,6 +12,9 @@ from .._core.errors import (
     listed,
 )
 from .._core.remedies import Part, Remedy
+from .._quantities.believable import Unitless, ask_for_units, span_of
+from .._quantities.kinds import QUANTITIES, unit_for
+from .._units.reading import Dimension, known_unit
 from .candidates import Candidate
 from .doubts import gauge_remedy, label
 from .meaning import Standing

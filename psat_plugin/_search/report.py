@@ -4,7 +4,7 @@ from typing import Any
 
 import pandas as pd
 
-from .._adapters.quantities import QUANTITIES
+from .._quantities.kinds import QUANTITIES
 from . import questions
 from .candidates import Candidate
 from .choice import Search

@@ -3,9 +3,9 @@
 import re
 from dataclasses import replace
 
-from .._adapters.quantities import QUANTITIES
-from .._adapters.units import Dimension, known_unit
 from .._core.names import folded
+from .._quantities.kinds import QUANTITIES
+from .._units.reading import Dimension, known_unit
 from . import vocabulary as v
 from .meaning import Evidence, Meaning, Standing, aside, doubtful, not_air, surely_fits
 from .phrases import Mention, Wording

@@ -13,13 +13,12 @@ import numpy as np
 import xarray as xr
 from scipy import stats
 
-from .._adapters.labels import Description
-from .._adapters.operand import Operand
-from .._adapters.quantities import cf_attributes
 from .._api.docstrings import documented
 from .._calls.call import Call, planned
 from .._calls.options import Policy
 from .._calls.plan import Plan
+from .._containers.labels import Description
+from .._containers.operand import Operand
 from .._core.arrays import IDENTITY, Array, polynomial
 from .._core.constants import ICE_POINT
 from .._core.errors import ArgumentError, RangeError, RangeWarning, warn
@@ -29,6 +28,7 @@ from .._laboratory.measured import Inputs, check_labels, check_positive, check_s
 from .._laboratory.records import Record
 from .._physics.jobs import Job, scale_domain
 from .._physics.ranges import Domain, Watch
+from .._quantities.kinds import cf_attributes
 from ._printed import printed
 
 __all__ = [

@@ -5,9 +5,9 @@ from typing import Any, Unpack
 
 import xarray as xr
 
-from ..._adapters.labels import put_scale_label
-from ..._adapters.operand import Operand
 from ..._calls.options import DEFAULT_FORMULATION, Options, scale_of
+from ..._containers.labels import put_scale_label
+from ..._containers.operand import Operand
 from ..._core.scales import find_scale
 from .. import saturation
 from ..docstrings import forwards_to

@@ -9,14 +9,14 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from ..._adapters.believable import span_of
-from ..._adapters.headings import Heading, as_header, split_heading
-from ..._adapters.numbers import is_pint_column, is_quantity, series_values
-from ..._adapters.operand import Operand, Vetted
-from ..._adapters.quantities import QUANTITIES
-from ..._adapters.units import Dimension, fits, is_known
+from ..._containers.numbers import is_pint_column, is_quantity, series_values
+from ..._containers.operand import Operand, Vetted
+from ..._quantities.believable import span_of
+from ..._quantities.kinds import QUANTITIES
 from ..._search.candidates import PLAIN_NAME
 from ..._search.choice import Search
+from ..._units.headings import Heading, as_header, split_heading
+from ..._units.reading import Dimension, fits, is_known
 from .searching import SearchingAccessor, split_roles
 
 _NUMBERS = ("floating", "integer", "mixed-integer-float", "decimal")

@@ -6,9 +6,9 @@ from typing import Any
 import pandas as pd
 import xarray as xr
 
-from ..._adapters.operand import Kind, Operand, Vetted
-from ..._adapters.quantities import QUANTITIES
+from ..._containers.operand import Kind, Operand, Vetted
 from ..._core.errors import ArgumentError, InputWarning, VariableError, warn
+from ..._quantities.kinds import QUANTITIES
 from ..._search.choice import Search
 from ..._search.questions import as_error
 from ..._search.report import Report, as_table

@@ -4,11 +4,11 @@ import dataclasses
 import functools
 from typing import Any
 
-from ..._adapters.operand import Operand
 from ..._calls.call import Call, planned
 from ..._calls.conventions import conventions_of
 from ..._calls.options import DEFAULT_FORMULATION, Policy
 from ..._calls.plan import Plan
+from ..._containers.operand import Operand
 from ..._core.formulation import Formulation
 from ..._core.settings import AS_SET
 from ..._physics.humidity import EnhancementFactor

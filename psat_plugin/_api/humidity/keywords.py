@@ -5,8 +5,8 @@ import inspect
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, TypeVar
 
-from ..._adapters.operand import Operand
 from ..._calls.options import DEFAULT_FORMULATION, Options
+from ..._containers.operand import Operand
 from ..._core.errors import did_you_mean
 from ..._core.formulation import Formulation
 from ..._core.settings import AS_SET

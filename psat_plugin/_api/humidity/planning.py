@@ -7,12 +7,12 @@ from typing import Any
 
 import xarray as xr
 
-from ..._adapters.operand import Kind, Operand
 from ..._backends.registry import find_formulation
 from ..._calls.call import Call, planned
 from ..._calls.conventions import check_read_back, conventions_of, other_pressure
 from ..._calls.options import DEFAULT_FORMULATION, is_temperature
 from ..._calls.plan import Plan
+from ..._containers.operand import Kind, Operand
 from ..._core.errors import VariableError, listed
 from ..._core.remedies import Remedy
 from ..._core.scales import Scale

@@ -8,20 +8,20 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from ..._adapters.labels import SCALE_COORDINATE, labelled
-from ..._adapters.operand import Operand, Vetted
-from ..._adapters.units import reads_as
 from ..._calls import faults
 from ..._calls.call import Call
 from ..._calls.conventions import check_read_back
 from ..._calls.options import declared_units, is_temperature, unit_of
 from ..._calls.plan import Plan
+from ..._containers.labels import SCALE_COORDINATE, labelled
+from ..._containers.operand import Operand, Vetted
 from ..._core.errors import VariableError, listed
 from ..._core.remedies import Remedy
 from ..._core.scales import ITS_90
 from ..._physics.dry_bulb import looseness
 from ..._physics.humidity import MEASURES, RESULTS, needed_inputs
 from ..._physics.jobs import Echo
+from ..._units.reading import reads_as
 from .keywords import Keywords, operands_of, takes
 from .planning import (
     Choice,

@@ -5,9 +5,9 @@ from collections.abc import Container, Hashable
 import numpy as np
 import xarray as xr
 
-from ..._adapters.numbers import is_lazy
-from ..._adapters.operand import Kind, Operand
-from ..._adapters.units import Unit, reads_as
+from ..._containers.operand import Kind, Operand
+from ..._core.arrays import is_lazy
+from ..._units.reading import Unit, reads_as
 
 _PREFIX = "air_"
 

@@ -3,10 +3,10 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from ..._adapters.quantities import QUANTITIES, unit_for
-from ..._adapters.units import Dimension, fits, parse_unit
 from ..._core.errors import UnitError, did_you_mean, listed
 from ..._core.remedies import Remedy
+from ..._quantities.kinds import QUANTITIES, unit_for
+from ..._units.reading import Dimension, fits, parse_unit
 
 #: The units of the ASHRAE Handbook's two editions.
 SYSTEMS = {

@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterable, Iterator, Sequence
 
 import xarray as xr
 
-from ..._adapters.labels import SCALE_COORDINATE
+from ..._containers.labels import SCALE_COORDINATE
 from ..._core.names import folded
 
 _STANDARD_NAMES = re.compile(

@@ -14,9 +14,9 @@ import xarray as xr
 from xarray.backends import BackendArray
 from xarray.core import indexing
 
-from ..._adapters.units import Dimension, known_unit, parse_unit
 from ..._core.arrays import Array
 from ..._core.errors import InputWarning, warn
+from ..._units.reading import Dimension, known_unit, parse_unit
 
 _RANGE = ("valid_range", "valid_min", "valid_max")
 #: What is everyday for a quantity, in SI, and the units in which a range may have been written.

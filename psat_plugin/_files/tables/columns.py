@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ..._adapters.headings import split_heading, unit_cell
-from ..._adapters.units import Dimension, Unit, is_known, known_unit, parse_unit
 from ..._core.errors import UnitError, VariableError, did_you_mean, listed
 from ..._core.remedies import Remedy
+from ..._units.headings import split_heading, unit_cell
+from ..._units.reading import Dimension, Unit, is_known, known_unit, parse_unit
 from .cells import read_number
 from .layout import Layout
 from .legend import Entry, is_scaled

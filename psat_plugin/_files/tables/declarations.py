@@ -5,7 +5,7 @@ import itertools
 import re
 from collections.abc import Iterator, Sequence
 
-from ..._adapters.headings import split_heading
+from ..._units.headings import split_heading
 from .cells import read_number
 from .layout import Row
 from .legend import Entry

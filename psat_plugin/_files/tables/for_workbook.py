@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from ..._adapters.headings import is_missing
+from ..._units.headings import is_missing
 from .cells import GAP_CODES
 
 _CANONICAL_NUMBER = re.compile(r"-?(0|[1-9]\d{0,14})([.,]\d{1,14})?([eE][-+]?\d{1,2})?")

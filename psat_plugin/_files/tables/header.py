@@ -6,11 +6,11 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..._adapters.headings import is_missing, split_heading, unit_cell
-from ..._adapters.units import is_known
 from ..._core.errors import FileError
 from ..._search.description import describe
 from ..._search.meaning import Standing
+from ..._units.headings import is_missing, split_heading, unit_cell
+from ..._units.reading import is_known
 from .. import limits
 from . import energy_plus
 from .cells import GAP_CODES, PADDING, is_date_or_time, read_number

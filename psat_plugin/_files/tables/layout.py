@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeVar
 
-from ..._adapters.headings import is_missing, split_heading
+from ..._units.headings import is_missing, split_heading
 from .cells import PADDING, is_date_or_time, read_number, unpadded, unquoted
 from .legend import Entry
 from .remarks import is_copyright, is_credit, is_prose, is_summary

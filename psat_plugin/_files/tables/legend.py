@@ -5,8 +5,8 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from ..._adapters.spellings import any_known_unit
-from ..._adapters.units import is_known
+from ..._units.reading import is_known
+from ..._units.spellings import any_known_unit
 from .cells import PADDING, unquoted
 
 _ENTRY = re.compile(r"(.+?)(?:\s*[=:\t]\s*|\s+[-–]\s+|\s{2,})(\S.*)")

@@ -7,14 +7,14 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from ..._adapters.headings import is_missing, split_heading, unit_cell
-from ..._adapters.quantities import QUANTITIES
-from ..._adapters.units import Dimension, Unit, known_unit, parse_unit
 from ..._core.arrays import Array
 from ..._core.constants import FILL_VALUES
 from ..._core.errors import FileError
 from ..._core.remedies import Remedy
+from ..._quantities.kinds import QUANTITIES
 from ..._search.description import describe
+from ..._units.headings import is_missing, split_heading, unit_cell
+from ..._units.reading import Dimension, Unit, known_unit, parse_unit
 from .cells import GAP_CODES, Number, decimal_mark, read_number, unpadded, unquoted
 from .columns import Column, comparable
 from .layout import Layout

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from ..._adapters.headings import split_heading
+from ..._units.headings import split_heading
 
 #: Words that join a sentence, and that no column is called. Those of the second set may be a name.
 _JOINING = frozenset(

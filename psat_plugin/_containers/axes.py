@@ -7,9 +7,9 @@ from collections.abc import Hashable
 
 import xarray as xr
 
+from .._core.arrays import is_lazy
 from .._core.names import folded
-from .numbers import is_lazy
-from .units import Dimension, known_unit
+from .._units.reading import Dimension, known_unit
 
 
 class Axis(enum.Enum):

@@ -14,10 +14,10 @@ from .._core.names import folded
 from .._core.remedies import Remedy
 from .._core.scales import ITS_90, find_scale, is_undeclared
 from .._core.settings import SETTINGS
+from .._units.headings import old_scale_in, restated
+from .._units.reading import Unit, fits, reads_as
 from .axes import text_attribute
-from .headings import old_scale_in, restated
 from .operand import Kind, Operand
-from .units import Unit, fits, reads_as
 
 SCALE_COORDINATE = "temperature_scale"
 #: Tells our coordinate, which is only a label, from one that a user made.

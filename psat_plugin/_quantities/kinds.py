@@ -3,7 +3,7 @@
 from typing import Any, NamedTuple
 
 from .._core.errors import UnitError
-from .units import Dimension, Unit, parse_unit
+from .._units.reading import Dimension, Unit, parse_unit
 
 
 class Quantity(NamedTuple):

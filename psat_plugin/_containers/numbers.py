@@ -1,19 +1,14 @@
 """Getting at an input's bare numbers, without dropping a unit that lies inside it."""
 
 import functools
-import sys
 from typing import Any
 
 import numpy as np
 import pandas as pd
 import xarray as xr
 
+from .._core.arrays import is_lazy
 from .._core.errors import InputTypeError, UnitError
-
-
-def is_lazy(values: object) -> bool:
-    dask_array = sys.modules.get("dask.array")
-    return isinstance(values, getattr(dask_array, "Array", ()))
 
 
 def is_single(values: Any) -> bool:

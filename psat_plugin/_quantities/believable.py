@@ -6,13 +6,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._core.arrays import Interval
+from .._core.arrays import Interval, is_lazy
 from .._core.constants import FILL_VALUES
 from .._core.errors import listed
 from .._core.remedies import Part, Remedy
-from .numbers import is_lazy
-from .quantities import QUANTITIES
-from .units import parse_unit
+from .._units.reading import parse_unit
+from .kinds import QUANTITIES
 
 
 class _Usual(NamedTuple):

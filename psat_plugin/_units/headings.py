@@ -6,7 +6,7 @@ from collections.abc import Hashable
 from typing import NamedTuple
 
 from .._core.scales import ITS_90
-from .units import Unit, is_known, known_unit
+from .reading import Unit, is_known, known_unit
 
 _MISSING = re.compile(r"|[-–—−.?*/]+|#?n/?a|n\.a\.|[-+]?nan|null|none|<na>|missing", re.IGNORECASE)
 _SCALE = re.compile(r"\b(IP?TS[-_ ]?(?:27|48|68|90)|TTS-1976|thermodynamic)\b[,; ]*", re.IGNORECASE)

@@ -8,19 +8,12 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from .._core.arrays import is_lazy
 from .._core.errors import UnitError
+from .._units.pint_units import in_registry
+from .._units.reading import Unit
 from .axes import decoded
-from .numbers import (
-    gathered,
-    is_lazy,
-    is_pint_column,
-    is_quantity,
-    numbers,
-    own_unit,
-    series_values,
-)
-from .pint_units import in_registry
-from .units import Unit
+from .numbers import gathered, is_pint_column, is_quantity, numbers, own_unit, series_values
 
 _NUMBER_AND_UNIT = re.compile(
     r"\s*([-+]?(?:(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?|nan\b|inf\b))\s*(.*?)\s*", re.IGNORECASE

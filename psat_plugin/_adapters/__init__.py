@@ -1,1 +1,0 @@
-"""Between what users hold and bare arrays: units, containers and CF metadata."""

@@ -1,0 +1,1 @@
+"""Arrays, Series and DataArrays: taking inputs apart, and wrapping results."""

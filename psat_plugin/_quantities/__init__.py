@@ -1,0 +1,1 @@
+"""What each input and result is: one record for each quantity."""
