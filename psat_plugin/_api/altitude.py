@@ -5,7 +5,7 @@ from typing import Any
 from .._calls.call import Call, planned
 from .._calls.options import Policy
 from .._calls.plan import Plan
-from .._containers.labels import Description
+from .._containers.labels import ResultLabels
 from .._containers.operand import Operand
 from .._core.scales import ITS_90
 from .._core.settings import AS_SET
@@ -52,4 +52,6 @@ def _plan(call: Call, _: None) -> Plan:
         "comment": "That of the standard atmosphere, and no measurement.",
         "references": "ASHRAE Handbook, Fundamentals (2017), chapter 1",
     }
-    return Plan(job, call.policy, call.units, {}, Description("pressure", unit, ITS_90.name, attrs))
+    return Plan(
+        job, call.policy, call.units, {}, ResultLabels("pressure", unit, ITS_90.name, attrs)
+    )

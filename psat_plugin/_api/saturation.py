@@ -7,7 +7,7 @@ from .._backends.registry import formulations
 from .._calls.call import Call, planned
 from .._calls.options import DEFAULT_FORMULATION, Policy
 from .._calls.plan import Plan
-from .._containers.labels import Description
+from .._containers.labels import ResultLabels
 from .._containers.operand import Operand
 from .._core.errors import FormulationError, ScaleError, listed
 from .._core.formulation import Formulation
@@ -324,5 +324,5 @@ def _plan_scale_change(call: Call, to_scale: str) -> Plan:
         call.policy,
         {"temperature": unit},
         {"temperature": source.name},
-        Description(None, unit, target.name, {"units_metadata": "temperature: on_scale"}),
+        ResultLabels(None, unit, target.name, {"units_metadata": "temperature: on_scale"}),
     )

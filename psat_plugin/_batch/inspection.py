@@ -14,7 +14,7 @@ from .._search.questions import as_error
 from .._search.report import as_table
 from .on_grid import first_with_inputs, say_what_was_chosen, span_in
 from .on_table import open_table
-from .order import Order
+from .request import Request
 
 
 class Considered(NamedTuple):
@@ -36,23 +36,23 @@ class Inspection(NamedTuple):
     warnings: list[InputWarning]
 
 
-def inspect_table(path: Path, options: TableOptions, order: Order) -> Inspection:
-    inputs, order = open_table(path, options, order)
-    (search,) = order.searches(inputs.as_dataset(), "column", inputs.span_of)
+def inspect_table(path: Path, options: TableOptions, request: Request) -> Inspection:
+    inputs, request = open_table(path, options, request)
+    (search,) = request.searches(inputs.as_dataset(), "column", inputs.span_of)
     found = _inspection(search, inputs.spans)
     inputs.say_what_was_assumed()
     return found
 
 
-def inspect_grid(path: Path, options: GridOptions, order: Order) -> Inspection:
-    with first_with_inputs(path, options, order) as (grid, source):
+def inspect_grid(path: Path, options: GridOptions, request: Request) -> Inspection:
+    with first_with_inputs(path, options, request) as (grid, source):
 
         def span_of(name: Hashable) -> Span | None:
             if derived := search.candidates[name].derived:
                 return span_in(derived.built(in_chunks(source, [derived.model]), None))
             return span_in(source[name])
 
-        (search,) = order.searches(source, "variable", span_of)
+        (search,) = request.searches(source, "variable", span_of)
         found = _inspection(search, lambda names: {name: span_of(name) for name in names})
         say_what_was_chosen(grid, [each.name for each in search.taken.values()])
     return found

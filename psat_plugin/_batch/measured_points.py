@@ -17,8 +17,8 @@ from .._laboratory.spreads import share_of
 from .._search.choice import Search
 from .._units.reading import Dimension, parse_unit
 from .new_files import as_columns
-from .order import checked
 from .reporting import note
+from .request import checked
 from .table_inputs import TableInputs
 
 #: For each input, the quantity whose units its column has.

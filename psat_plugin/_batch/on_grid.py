@@ -26,19 +26,24 @@ from .._files.kinds import FileKind, contents
 from .._files.output import replacing
 from .._quantities.believable import Span, joined_span, span_of
 from .answers import refuse_if_beyond_limits, warn_if_fraction
-from .order import Calculation, Order, inputs_of, say_what_was_taken
 from .reporting import note, progress_bar, say_which_member, warn_of_unused, warn_of_unused_member
+from .request import Calculation, Request, inputs_of, say_what_was_taken
 
 _CHUNKS_FOR_A_SPAN = 16
 _PRESSURES = ("pressure", "at_pressure")
 
 
 def compute_grid(
-    path: Path, options: GridOptions, order: Order, keep: Sequence[str], output: Path, force: bool
+    path: Path,
+    options: GridOptions,
+    request: Request,
+    keep: Sequence[str],
+    output: Path,
+    force: bool,
 ) -> None:
     check_suffix(output)
-    with first_with_inputs(path, options, order) as (grid, source):
-        calculations = order.calculations(source, "variable", lambda name: span_in(source[name]))
+    with first_with_inputs(path, options, request) as (grid, source):
+        calculations = request.calculations(source, "variable", lambda name: span_in(source[name]))
         kept = [_variable(grid.stored, name, "to keep") for name in keep]
         used = inputs_of(calculations)
         data = in_chunks(source, used)
@@ -73,26 +78,26 @@ def compute_grid(
 
 @contextlib.contextmanager
 def first_with_inputs(
-    path: Path, options: GridOptions, order: Order
+    path: Path, options: GridOptions, request: Request
 ) -> Iterator[tuple[Grid, xr.Dataset]]:
     """The file and its values. Of an archive, the first member with the inputs, if one has them."""
     sources = [source for source, kind in contents(path, options.member) if kind is FileKind.GRID]
 
     def has_inputs(source: Source) -> bool:
-        grid = Grid(source, options, order.inputs.values())
+        grid = Grid(source, options, request.inputs.values())
         with grid.stored, contextlib.suppress(VariableError):
-            searches = order.searches(_values(grid, order), "variable", None)
+            searches = request.searches(_values(grid, request), "variable", None)
             return not any(search.questions for search in searches)
         return False
 
     source = next(filter(has_inputs, sources), sources[0]) if len(sources) > 1 else sources[0]
-    grid = Grid(source, options, order.inputs.values())
+    grid = Grid(source, options, request.inputs.values())
     if grid.grib:
         warn_of_unused("a GRIB file", group=options.group)
     warn_of_unused_member(source, options.member)
     with grid.stored:
         try:
-            yield grid, _values(grid, order)
+            yield grid, _values(grid, request)
         except VariableError as error:
             if grid.grib and grid.grib.other_level_types:
                 raise VariableError(*error.parts, "\n", *_levels_taken(grid.grib)) from None
@@ -103,10 +108,10 @@ def first_with_inputs(
             raise
 
 
-def _values(grid: Grid, order: Order) -> xr.Dataset:
+def _values(grid: Grid, request: Request) -> xr.Dataset:
     units = {}
-    for name, unit in order.units.items():
-        named = name if name in grid.stored.variables else order.inputs.get(name, name)
+    for name, unit in request.units.items():
+        named = name if name in grid.stored.variables else request.inputs.get(name, name)
         units[_variable(grid.stored, named, f"to take in {unit}")] = unit
     return grid.values(units)
 

@@ -21,8 +21,8 @@ from .._files.workbooks import macros
 from .._files.workbooks.sheet_table import SheetTable
 from .answers import in_parts, refuse_if_beyond_limits
 from .new_files import check_table_name
-from .order import Calculation, Order, inputs_of, say_what_was_taken
 from .reporting import note, progress_bar
+from .request import Calculation, Request, inputs_of, say_what_was_taken
 from .table_inputs import TableInputs
 from .unnamed_columns import ask_for_columns
 
@@ -30,18 +30,18 @@ from .unnamed_columns import ask_for_columns
 def compute_table(
     path: Path,
     options: TableOptions,
-    order: Order,
+    request: Request,
     output: Path | None,
     force: bool,
     results_only: bool,
 ) -> None:
     if output:
         check_table_name(output, refuse=True)
-    inputs, order = open_table(path, options, order)
+    inputs, request = open_table(path, options, request)
     try:
-        calculations = order.calculations(inputs.as_dataset(), "column", inputs.span_of)
+        calculations = request.calculations(inputs.as_dataset(), "column", inputs.span_of)
     except VariableError as error:
-        asked = ask_for_columns(inputs, order) if options.no_header else []
+        asked = ask_for_columns(inputs, request) if options.no_header else []
         raise VariableError(*error.parts, *asked) from None
     inputs.use(inputs_of(calculations))
     # Calculating no rows at all checks the options, and describes the results.
@@ -70,19 +70,19 @@ def compute_table(
         note(f"Text keeps its separator, so {output} is not separated by tabs.")
 
 
-def open_table(path: Path, options: TableOptions, order: Order) -> tuple[TableInputs, Order]:
-    """The table, ready to be searched, and the order with each column under its key."""
+def open_table(path: Path, options: TableOptions, request: Request) -> tuple[TableInputs, Request]:
+    """The table, ready to be searched, and the request with each column under its key."""
     try:
-        inputs = TableInputs(path, options, order.inputs, order.units)
+        inputs = TableInputs(path, options, request.inputs, request.units)
     except NoTable as error:
         if not any("no_header" in remedy.options for remedy in error.remedies):
             raise
         unnamed = dataclasses.replace(options, no_header=True, header_line=None)
-        asked = ask_for_columns(TableInputs(path, unnamed, {}, {}), order)
+        asked = ask_for_columns(TableInputs(path, unnamed, {}, {}), request)
         raise NoTable(*error.parts, *asked) from None
-    order = dataclasses.replace(order, inputs=inputs.inputs)
-    inputs.pass_over_empty_columns(lambda dataset: order.searches(dataset, "column", None))
-    return inputs, order
+    request = dataclasses.replace(request, inputs=inputs.inputs)
+    inputs.pass_over_empty_columns(lambda dataset: request.searches(dataset, "column", None))
+    return inputs, request
 
 
 def _say_what_was_left_out(source: SheetTable, output: Path | None) -> None:

@@ -35,7 +35,7 @@ from .._quantities.kinds import QUANTITIES
 from .._search.candidates import PLAIN_NAME
 from .._search.choice import Search, is_value
 from .._search.description import describe
-from .._search.meaning import Standing
+from .._search.meaning import Fitness
 from .._units.reading import Dimension, is_known
 from .answers import warn_if_fraction
 from .reporting import note, say_which_member, warn_of_unused, warn_of_unused_member
@@ -282,6 +282,6 @@ def _lacking(searches: Sequence[Search]) -> int:
     """How many inputs have no candidate, or only a doubtful one."""
     return sum(
         sum(not question.is_choice for question in search.questions)
-        + sum(each.meaning.standing >= Standing.DOUBTFUL for each in search.taken.values())
+        + sum(each.meaning.fitness >= Fitness.DOUBTFUL for each in search.taken.values())
         for search in searches
     )

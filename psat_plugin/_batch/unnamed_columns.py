@@ -2,7 +2,7 @@
 
 from .._core.remedies import Part, Remedy
 from .._physics.humidity import MEASURES, RESULTS, needed_inputs
-from .order import Order
+from .request import Request
 from .table_inputs import TableInputs
 
 #: The message shows the values of no more columns than this.
@@ -15,10 +15,10 @@ _PLACEHOLDERS = {
 }
 
 
-def ask_for_columns(inputs: TableInputs, order: Order) -> list[Part]:
+def ask_for_columns(inputs: TableInputs, request: Request) -> list[Part]:
     """The values of each column, and all options that the call then needs. Empty if it has them."""
-    roles = {role for quantity in order.quantities for role in _roles(quantity, order)}
-    columns = {r: mark for r, mark in _PLACEHOLDERS.items() if r in roles - order.inputs.keys()}
+    roles = {role for quantity in request.quantities for role in _roles(quantity, request)}
+    columns = {r: mark for r, mark in _PLACEHOLDERS.items() if r in roles - request.inputs.keys()}
     spans = {column.key: inputs.first_span(column) for column in inputs.table.columns[:_MOST]}
     ranges = [
         f"{key}: {span.low:g}" + (f" to {span.high:g}" if span.high > span.low else "")
@@ -40,12 +40,12 @@ def ask_for_columns(inputs: TableInputs, order: Order) -> list[Part]:
     return parts
 
 
-def _roles(quantity: str, order: Order) -> list[str]:
+def _roles(quantity: str, request: Request) -> list[str]:
     if quantity == "dry_bulb":
         return ["dewpoint", "relative_humidity"]
     if quantity not in RESULTS:
         return ["temperature"]
     usual = "dewpoint" if quantity == "relative_humidity" else "relative_humidity"
-    measure = next((role for role in order.inputs if role in MEASURES), usual)
-    reads_pressure = bool(order.settings.get("enhancement")) or "at_pressure" in order.inputs
+    measure = next((role for role in request.inputs if role in MEASURES), usual)
+    reads_pressure = bool(request.settings.get("enhancement")) or "at_pressure" in request.inputs
     return [measure, *needed_inputs(measure, quantity, reads_pressure)]

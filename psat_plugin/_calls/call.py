@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any, TypeVar
 
 from .._backends.registry import find_formulation, ice_partner, require_liquid
-from .._containers.labels import Description
+from .._containers.labels import ResultLabels
 from .._containers.operand import Kind, Operand
 from .._core.formulation import Formulation
 from .._core.scales import Scale, is_native
@@ -88,7 +88,7 @@ class Call:
             self.policy,
             units,
             {key: each.name for key, each in self.scales.items() if is_temperature(key)},
-            Description(name, unit, scale.name, attrs | more_attrs),
+            ResultLabels(name, unit, scale.name, attrs | more_attrs),
             self.record,
         )
 

@@ -11,7 +11,7 @@ from .._core.constants import CRITICAL_PRESSURE, CRITICAL_TEMPERATURE, FILL_VALU
 from .._core.errors import InputWarning, RangeError, RangeWarning, warn
 from .._core.formulation import Formulation
 from .._core.remedies import Part, Remedy
-from .._physics.ranges import Fault, Watch, Zone
+from .._physics.ranges import Fault, FaultLog, Zone
 from .._units.reading import Dimension, Unit, parse_unit
 
 #: One fault's sentences and remedies.
@@ -57,11 +57,11 @@ class Adviser:
     formulation: Formulation | None
     phase: str | None
 
-    def range_notes(self, watch: Watch) -> list[Note]:
+    def range_notes(self, log: FaultLog) -> list[Note]:
         """One for each kind of fault. It quotes no value, so that Python shows it once."""
         # Inputs first, and of those the values without an answer.
         faults = sorted(
-            watch.faults.items(),
+            log.faults.items(),
             key=lambda f: (f[0].name not in self.units, f[1] is None, f[0].name, f[0].zone_index),
         )
         return [

@@ -8,14 +8,14 @@ from typing import Any
 import numpy as np
 
 from .._containers import containers
-from .._containers.labels import Description, check_metadata
+from .._containers.labels import ResultLabels, check_metadata
 from .._containers.operand import Kind, Operand
 from .._core.arrays import Array, is_lazy
 from .._core.errors import warn
 from .._core.formulation import Formulation
 from .._core.settings import SETTINGS
 from .._physics.jobs import Job
-from .._physics.ranges import Watch
+from .._physics.ranges import FaultLog
 from .._search import candidates, doubts
 from .._units.reading import Unit
 from . import faults
@@ -31,7 +31,7 @@ class Plan:
     units: Mapping[str, Unit]
     #: The scale that each temperature input was taken to be on.
     scales: Mapping[str, str]
-    result: Description
+    result: ResultLabels
     #: For advice: the formulation if the call can name one, and what ``units=`` declared.
     formulation: Formulation | None = None
     declared: Mapping[str, str] = field(default_factory=dict)
@@ -88,7 +88,7 @@ class Plan:
         inputs = {
             o.name: candidates.of_array(o.source, self.units[o.name].cf, self.is_for_air)
             for o in operands
-            if o.kind is Kind.DATA_ARRAY and not o.is_vetted and o.name in self.units
+            if o.kind is Kind.DATA_ARRAY and not o.is_searched and o.name in self.units
         }
         for warning in doubts.about_inputs(
             inputs, inputs.keys(), self.is_for_air, self.assumes_liquid, self.declared
@@ -103,44 +103,44 @@ class Plan:
         notes: list[faults.Note] | None,
     ) -> Array:
         arrays = dict(zip(inputs, map(np.asanyarray, values), strict=True))
-        result, watch = self._on_arrays(arrays, dtype, SETTINGS["threads"])
+        result, log = self._on_arrays(arrays, dtype, SETTINGS["threads"])
         if notes is not None:
-            notes += self._adviser(inputs).range_notes(watch)
+            notes += self._adviser(inputs).range_notes(log)
             return result
-        self._report(watch, inputs, lazy=False)
+        self._report(log, inputs, lazy=False)
         percent = self.units.get("relative_humidity")
         if percent and percent.cf == "%" and _is_like_a_fraction(arrays["relative_humidity"]):
             warn(self._adviser(inputs).like_a_fraction())
-        is_explained = self.policy == "nan" or watch.faults
+        is_explained = self.policy == "nan" or log.faults
         if not is_explained and _has_no_answer(result, [arrays[name] for name in self.units]):
             warn(faults.no_answer(self.result.name or "the temperature"))
         return result
 
     def _on_chunks(self, inputs: Mapping[str, str | None], dtype: type, *chunks: Any) -> Array:
         arrays = dict(zip(inputs, map(np.asanyarray, chunks), strict=True))
-        result, watch = self._on_arrays(arrays, dtype, 1)  # dask runs a task on each core.
-        self._report(watch, inputs, lazy=True)
+        result, log = self._on_arrays(arrays, dtype, 1)  # dask runs a task on each core.
+        self._report(log, inputs, lazy=True)
         return result
 
     def _on_arrays(
         self, arrays: Mapping[str, Array], dtype: type, threads: int | None
-    ) -> tuple[Array, Watch]:
-        watch = Watch(self.policy)
+    ) -> tuple[Array, FaultLog]:
+        log = FaultLog(self.policy)
         shapes = {array.shape for array in arrays.values()}
         shape = shapes.pop() if len(shapes) == 1 else np.broadcast_shapes(*shapes)
         used = [arrays[name] for name in self.units]
-        result = self.job.run(used, shape, dtype, watch, threads)
+        result = self.job.run(used, shape, dtype, log, threads)
         if masked := [array for array in used if isinstance(array, np.ma.MaskedArray)]:
             mask = np.zeros(result.shape, dtype=bool)
             for array in masked:
                 mask |= np.ma.getmask(array)
             result = np.ma.MaskedArray(result, mask)
-        return result, watch
+        return result, log
 
-    def _report(self, watch: Watch, inputs: Mapping[str, str | None], lazy: bool) -> None:
-        if watch.faults:
-            faults.report(self._adviser(inputs).range_notes(watch), self.policy, lazy)
-        if watch.supersaturated:
+    def _report(self, log: FaultLog, inputs: Mapping[str, str | None], lazy: bool) -> None:
+        if log.faults:
+            faults.report(self._adviser(inputs).range_notes(log), self.policy, lazy)
+        if log.supersaturated:
             warn(self._adviser(inputs).supersaturated())
 
     def _adviser(self, inputs: Mapping[str, str | None]) -> faults.Adviser:

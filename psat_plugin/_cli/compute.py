@@ -7,14 +7,14 @@ import click
 
 from .._batch.on_grid import compute_grid
 from .._batch.on_table import compute_table
-from .._batch.order import RESULTS
+from .._batch.request import RESULTS
 from .._files.kinds import holds_grid, readable_twice
 from .._files.output import check_target
-from . import options, ordering
+from . import options, requesting
 
 
 def _quantities(_: click.Context, __: click.Parameter, words: tuple[str, ...]) -> list[str]:
-    return list(dict.fromkeys(map(ordering.quantity, words or ["psat"])))
+    return list(dict.fromkeys(map(requesting.quantity, words or ["psat"])))
 
 
 @click.command("compute", short_help="Add the vapour pressure or humidity to a file's data.")
@@ -28,7 +28,7 @@ def _quantities(_: click.Context, __: click.Parameter, words: tuple[str, ...]) -
     metavar="UNIT",
     help="A unit for all results that it suits. Can be repeated.",
 )
-@ordering.calculation
+@requesting.calculation
 @click.option(
     "--keep", multiple=True, metavar="NAME", help="For a grid: copy this variable. Can be repeated."
 )
@@ -54,18 +54,18 @@ def command(
       psat compute station.csv dewpoint vpd --to degC --to kPa -o out.csv
       psat compute log.txt --temperature T1 --units T1=degF
     """
-    order, reading, part = ordering.order(quantities, given.pop("to"), given)
+    request, reading, part = requesting.request(quantities, given.pop("to"), given)
     if output:
         check_target(output, force, file)
     with readable_twice(file) as path:
         if not holds_grid(path, reading.member):
-            ordering.warn_of_grid_options(part, keep=keep)
-            compute_table(path, reading, order, output, force, results_only)
+            requesting.warn_of_grid_options(part, keep=keep)
+            compute_table(path, reading, request, output, force, results_only)
         elif output is None:
             raise click.UsageError(f"{file} is a grid, so it needs an output: add -o NAME.nc")
         else:
-            ordering.warn_of_table_options(reading, results_only=results_only)
-            compute_grid(path, part, order, keep, output, force)
+            requesting.warn_of_table_options(reading, results_only=results_only)
+            compute_grid(path, part, request, keep, output, force)
 
 
 command.help = (command.help or "").format(quantities=", ".join(x for x in RESULTS if x != "psat"))

@@ -7,15 +7,15 @@ import click
 
 from .._batch.inspection import Considered, inspect_grid, inspect_table
 from .._files.kinds import holds_grid, readable_twice
-from . import options, ordering
+from . import options, requesting
 from .console import print_aligned, print_json
 from .wording import at_the_prompt
 
 
 @click.command("inspect", short_help="Show which inputs `psat compute` would take, and why.")
 @click.argument("file", type=options.PATH)
-@click.argument("quantity", default="psat", callback=lambda _, __, word: ordering.quantity(word))
-@ordering.calculation
+@click.argument("quantity", default="psat", callback=lambda _, __, word: requesting.quantity(word))
+@requesting.calculation
 @options.as_json
 @click.pass_context
 def command(ctx: click.Context, /, file: Path, quantity: str, as_json: bool, **given: Any) -> None:
@@ -29,14 +29,14 @@ def command(ctx: click.Context, /, file: Path, quantity: str, as_json: bool, **g
       psat inspect era5.nc relative_humidity
       psat inspect log.txt --no-header
     """
-    order, reading, part = ordering.order([quantity], (), given)
+    request, reading, part = requesting.request([quantity], (), given)
     with readable_twice(file) as path:
         if holds_grid(path, reading.member):
-            ordering.warn_of_table_options(reading)
-            found = inspect_grid(path, part, order)
+            requesting.warn_of_table_options(reading)
+            found = inspect_grid(path, part, request)
         else:
-            ordering.warn_of_grid_options(part)
-            found = inspect_table(path, reading, order)
+            requesting.warn_of_grid_options(part)
+            found = inspect_table(path, reading, request)
 
     error = found.error and at_the_prompt(found.error, ctx.find_root())
     warnings = [at_the_prompt(warning, ctx.find_root()) for warning in found.warnings]

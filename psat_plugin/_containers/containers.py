@@ -9,7 +9,7 @@ import xarray as xr
 
 from .._core.errors import ArgumentError
 from .alignment import align_series, aligned, check_order, share_a_grid
-from .labels import Description, labelled
+from .labels import ResultLabels, labelled
 from .numbers import is_single
 from .operand import Kind, Operand
 
@@ -17,7 +17,7 @@ from .operand import Kind, Operand
 Compute = Callable[[list[Any], type], Any]
 
 
-def apply(compute: Compute, operands: Sequence[Operand], description: Description) -> Any:
+def apply(compute: Compute, operands: Sequence[Operand], description: ResultLabels) -> Any:
     """Run `compute` on the operands' numbers, and return it in the richest operand's kind."""
     lead, dtype = _richest(operands)
     if lead.kind is Kind.DATA_ARRAY:
@@ -64,7 +64,7 @@ def _on_series(
     operands: Sequence[Operand],
     lead: Operand,
     dtype: type,
-    description: Description,
+    description: ResultLabels,
 ) -> Any:
     values = [operand.values for operand in operands]
     index = align_series(operands, values)
@@ -81,7 +81,7 @@ def _on_data_arrays(
     operands: Sequence[Operand],
     lead: Operand,
     dtype: type,
-    description: Description,
+    description: ResultLabels,
 ) -> xr.DataArray:
     values = [operand.values for operand in operands]
     places = [i for i, operand in enumerate(operands) if operand.kind is Kind.DATA_ARRAY]

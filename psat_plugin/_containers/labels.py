@@ -30,7 +30,7 @@ _ABOUT_THE_NUMBERS = frozenset(
 
 
 @dataclass(frozen=True)
-class Description:
+class ResultLabels:
     """What a result is. Without a `name` it is the input variable, on another scale."""
 
     name: str | None
@@ -42,7 +42,7 @@ class Description:
         if self.name or lead.kind is not Kind.SERIES or lead.source.name is None:
             return self.name or lead.source.name
         # A Series has only its name to say its unit and scale, and a DataFrame's accessor reads it.
-        return restated(lead.source.name, self.unit, self.scale, lead.is_vetted)
+        return restated(lead.source.name, self.unit, self.scale, lead.is_searched)
 
 
 def labelled(
@@ -50,7 +50,7 @@ def labelled(
     data: Any,
     lead: Operand,
     operands: Sequence[Operand],
-    description: Description,
+    description: ResultLabels,
 ) -> xr.DataArray:
     """`data` on the coordinates of `frame`, described afresh."""
     source = lead.source

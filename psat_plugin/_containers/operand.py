@@ -30,7 +30,7 @@ class Kind(enum.IntEnum):
     DATA_ARRAY = enum.auto()
 
 
-class Vetted(NamedTuple):
+class Searched(NamedTuple):
     """An input that a search has already judged, with more to go by than the input alone."""
 
     source: Any
@@ -52,11 +52,11 @@ class Operand:
     #: and a declared unit comes before it.
     hinted_unit: str | None = None
     kind = Kind.BARE
-    is_vetted = False
+    is_searched = False
 
     def __init__(self, name: str, source: Any) -> None:
-        if type(source) is Vetted:
-            self.is_vetted = True
+        if type(source) is Searched:
+            self.is_searched = True
             source, self.unit_key, self.scale = source
         self.name, self.source = name, source
         inner = source if type(source) is float else self._unwrapped(source)

@@ -43,7 +43,7 @@ class Cubic(NamedTuple):
         return horner(self.distance, (c2 + c2, 6 * c3))
 
 
-class Table:
+class CubicTable:
     """`equation` over `span`, in 2**`bits` cells for each octave.
 
     The equation may give several `functions` at once, one in each row. The `tolerance` is
@@ -165,7 +165,7 @@ def _aligned(rows: Array) -> Array:
 
 #: The exponents from -32 to 32 are moved into one octave, whose cells are equally wide.
 _MIDDLE = 96.0
-_EXPONENTIAL = Table(lambda x: np.exp(x - _MIDDLE), (64.0, 128.0), 14, 1e-12)
+_EXPONENTIAL = CubicTable(lambda x: np.exp(x - _MIDDLE), (64.0, 128.0), 14, 1e-12)
 
 
 def exp(x: Value) -> Value:

@@ -59,7 +59,7 @@ class Step(NamedTuple):
     operation: str
     operands: tuple[Number, ...]
     results: tuple[Value, ...]
-    #: The table of "cubics", the key of "note", or the `Loop` of "repeat".
+    #: The table of "cubics", the key of "flag", or the `Loop` of "repeat".
     detail: Any
 
 
@@ -122,9 +122,9 @@ def either(condition: Value, yes: Sequence[Number], no: Sequence[Number]) -> tup
     return tuple(where(condition, *pair) for pair in zip(yes, no, strict=True))
 
 
-def note(key: Hashable, condition: Value, example: Value | None = None) -> None:
+def flag(key: Hashable, condition: Value, example: Value | None = None) -> None:
     """Tell the caller if `condition` ever holds, with a few values of `example` from there."""
-    record("note", (condition,) if example is None else (condition, example), 0, key)
+    record("flag", (condition,) if example is None else (condition, example), 0, key)
 
 
 def repeat(
@@ -138,8 +138,8 @@ def repeat(
     Each value stops by itself, so its result never depends on its neighbours in an array.
     """
     body = condition.recorder.formula(advance, len(state))
-    if any(step.operation == "note" for step in body.steps):
-        raise TypeError("A note cannot be made in a loop or a branch. Make it before or after.")
+    if any(step.operation == "flag" for step in body.steps):
+        raise TypeError("A flag cannot be made in a loop or a branch. Make it before or after.")
     own = {*body.inputs, *(value for step in body.steps for value in step.results)}
     read = (*(x for step in body.steps for x in step.operands), *body.outputs)
     borrowed = tuple(dict.fromkeys(x for x in read if isinstance(x, Value) and x not in own))

@@ -8,8 +8,8 @@ import numpy as np
 from .._core.arrays import Array
 from .formula import Formula, Loop, Value
 
-#: For each note whose condition held, its examples.
-Notes = dict[Hashable, Array]
+#: For each flag whose condition held, its examples.
+Flags = dict[Hashable, Array]
 _EXAMPLES = 64
 
 
@@ -54,7 +54,7 @@ class ArrayFunction:
             if isinstance(x, Value) and x not in formula.outputs:
                 self._spent[i].append(x)
 
-    def __call__(self, arrays: Sequence[Array], notes: Notes) -> list[Any]:
+    def __call__(self, arrays: Sequence[Array], flags: Flags) -> list[Any]:
         values: dict[Any, Any] = dict(zip(self._inputs, arrays, strict=True))
         for step, spent in zip(self._formula.steps, self._spent, strict=True):
             operation, operands, results, detail = step
@@ -67,9 +67,9 @@ class ArrayFunction:
             elif operation == "repeat":
                 state = _repeat(detail, self._bodies[results], *given)
                 values.update(zip(results, state, strict=True))
-            elif detail not in notes and np.count_nonzero(given[0]):
+            elif detail not in flags and np.count_nonzero(given[0]):
                 found = given[1][given[0]] if given[1:] else np.empty(0)
-                notes[detail] = found[:: 1 + found.size // _EXAMPLES].copy()
+                flags[detail] = found[:: 1 + found.size // _EXAMPLES].copy()
             for x in spent:
                 del values[x]
         return [values.get(x, x) for x in self._formula.outputs]

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
-from .cubics import Table
+from .cubics import CubicTable
 from .formula import Formula, Number, Value
 
 _EXPRESSIONS = {
@@ -21,7 +21,7 @@ _LONGEST_EXPRESSION = 400
 class _Rows(dict[float, tuple[float, ...]]):
     """The rows of a table that have been asked for, by the start of their cell."""
 
-    def __init__(self, table: Table) -> None:
+    def __init__(self, table: CubicTable) -> None:
         self._table = table
 
     def __missing__(self, start: float) -> tuple[float, ...]:
@@ -33,7 +33,7 @@ class _Rows(dict[float, tuple[float, ...]]):
 
 
 def float_function(formula: Formula) -> Callable[..., float]:
-    """It gives NaN for what only an array can do: a note, a missed cell or a division by zero."""
+    """It gives NaN for what only an array can do: a flag, a missed cell or a division by zero."""
     writer = _Writer()
     lines = [
         f"def function({writer.listed(formula.inputs)}):",
@@ -52,7 +52,7 @@ def float_function(formula: Formula) -> Callable[..., float]:
 
 class _Writer:
     def __init__(self) -> None:
-        self.tables: dict[Table, str] = {}
+        self.tables: dict[CubicTable, str] = {}
         #: A value that is read only once gets no variable. This is the text that stands for it.
         self._texts: dict[Value, str] = {}
 
@@ -81,7 +81,7 @@ class _Writer:
                 yield from (f"    {line}" for line in self.lines(body))
                 yield f"    {state} = {self.listed(body.outputs)}"
                 yield f"{self.listed(results)} = {self.listed(body.inputs)}"
-            elif operation == "note":
+            elif operation == "flag":
                 yield f"if {self._text(operands[0])}: return nan"
             else:
                 text = _EXPRESSIONS[operation].format(*map(self._text, operands))

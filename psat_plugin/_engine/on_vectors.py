@@ -3,7 +3,7 @@
 The text is LLVM's intermediate representation, in its portable vector types, which LLVM lowers
 to whatever the processor has. No instruction carries a fast-math flag, so nothing is fused or
 reordered. A kernel cannot call a table's equation. It lists the values that missed their cell,
-and leaves them to the caller, as it does the examples of a note.
+and leaves them to the caller, as it does the examples of a flag.
 
 A look-up makes a long chain of waits: for the cell's number, for its row, and for the cubic. So
 the kernel works on a batch of vectors in *stages*. A stage ends where the cells are known, and the
@@ -23,7 +23,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._core.arrays import Array
-from .cubics import Table
+from .cubics import CubicTable
 from .formula import Formula, Number, Step, Value
 from .machine_code import MachineCode
 
@@ -108,7 +108,7 @@ class Kernel:
         self._known: tuple[list[Array], list[int]] | None = None
 
     def __call__(self, arrays: Sequence[Array], out: Array) -> tuple[Array, list[Hashable]]:
-        """Fill `out`, and return the places that are still to be done and the keys of the notes.
+        """Fill `out`, and return the places that are still to be done and the keys of the flags.
 
         All arrays have the same length of at least `LANES`. An input is contiguous, or one value
         repeated with a stride of zero.
@@ -128,15 +128,15 @@ class Kernel:
         words = [out.size, *moves, *(each.ctypes.data for each in held)]
         self._code(struct.pack(f"{len(words)}Q", *words))
 
-        noted = list(itertools.compress(self._keys, flags.tolist()))
+        flagged = list(itertools.compress(self._keys, flags.tolist()))
         if not np.count_nonzero(misses):
-            return _NOWHERE, noted
+            return _NOWHERE, flagged
         vectors = misses.nonzero()[0]
         rows, lanes = np.unpackbits(misses[vectors, None], axis=1, bitorder="little").nonzero()
-        return np.minimum(vectors[rows] * LANES, out.size - LANES) + lanes, noted
+        return np.minimum(vectors[rows] * LANES, out.size - LANES) + lanes, flagged
 
     def at(self, values: Sequence[float]) -> float:
-        """The result for one float64 of each input, or NaN after a note or a missed cell."""
+        """The result for one float64 of each input, or NaN after a flag or a missed cell."""
         rows, known = [table.rows for table in self._tables], self._known
         if known is None or any(map(operator.is_not, rows, known[0])):
             known = self._known = rows, [each.ctypes.data for each in rows]
@@ -156,7 +156,7 @@ class _Writer:
     """Writes the text of one kernel. Most methods return the name of what they worked out."""
 
     def __init__(self) -> None:
-        self.tables: dict[Table, str] = {}
+        self.tables: dict[CubicTable, str] = {}
         self.keys: list[Hashable] = []
         self._setup: list[str] = []
         self._lines: list[str] = []
@@ -171,7 +171,7 @@ class _Writer:
         #: The values that are truths, and those that may rest on a table.
         self._truths: set[Value] = set()
         self._looked_up: set[Value] = set()
-        #: For the misses and then for each note, where the lanes that had one are gathered.
+        #: For the misses and then for each flag, where the lanes that had one are gathered.
         self._seen: list[str] = []
 
     def kernel(self, formula: Formula, types: str) -> str:
@@ -222,7 +222,7 @@ class _Writer:
 
     def _step(self, step: Step) -> None:
         special: dict[str, Callable[..., list[str]]]
-        special = {"cubics": self._cubics, "repeat": self._repeat, "note": self._note}
+        special = {"cubics": self._cubics, "repeat": self._repeat, "flag": self._flag}
         operands = [self._name(x) for x in step.operands]
         if step.operation in special:
             results = special[step.operation](step, *operands)
@@ -272,8 +272,8 @@ class _Writer:
         self._setup.append(f"%room{self._count} = alloca {kind}, i32 {count}, align 64")
         return f"%room{self._count}"
 
-    def _note(self, step: Step, condition: str, *example: str) -> list[str]:
-        """A lane that has missed holds no true number, and makes no note."""
+    def _flag(self, step: Step, condition: str, *example: str) -> list[str]:
+        """A lane that has missed holds no true number, and makes no flag."""
         if step.operands[0] in self._looked_up:
             condition = self._operate("and", condition, self._operate("not", self._missed))
         self.keys.append(step.detail)
@@ -318,7 +318,7 @@ class _Writer:
         return state
 
     def _cubics(self, step: Step, x: str) -> list[str]:
-        table: Table = step.detail
+        table: CubicTable = step.detail
         if table not in self.tables:
             self.tables[table] = self._word("double")
         bits = self._do(f"bitcast {_REALS} {x} to {_BITS}")

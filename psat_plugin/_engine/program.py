@@ -9,7 +9,7 @@ import numpy as np
 
 from .._core.arrays import Array
 from .formula import Formula, Value, is_number, trace, where
-from .on_arrays import ArrayFunction, Notes
+from .on_arrays import ArrayFunction, Flags
 from .on_floats import float_function
 from .on_vectors import LANES, Kernel
 
@@ -83,8 +83,8 @@ class Program:
         self._own_price = _PRICE_OF_A_STEP * _passes(self.formula, 1)
         self._on_floats: Callable[..., float] | None = None
         self._on_arrays = ArrayFunction(self.formula)
-        notes = (step for step in self.formula.steps if step.operation == "note")
-        self._with_examples = {step.detail for step in notes if step.operands[1:]}
+        flags = (step for step in self.formula.steps if step.operation == "flag")
+        self._with_examples = {step.detail for step in flags if step.operands[1:]}
         self._kernels: dict[str, Kernel | None] = {}
 
     def on_floats(self, values: Sequence[float]) -> float:
@@ -98,9 +98,9 @@ class Program:
             self._on_floats = float_function(self.formula)
         return self._on_floats(*values)
 
-    def on_arrays(self, arrays: Sequence[Array], notes: Notes) -> Array:
+    def on_arrays(self, arrays: Sequence[Array], flags: Flags) -> Array:
         """The result for one block of 1-D arrays, through NumPy. It may be one of the inputs."""
-        return self._on_arrays([x.astype(np.float64, copy=False) for x in arrays], notes)[0]
+        return self._on_arrays([x.astype(np.float64, copy=False) for x in arrays], flags)[0]
 
     def expect(self, size: int) -> int:
         """Count a call on `size` values, and give the size of block in which to `fill` them."""
@@ -110,49 +110,49 @@ class Program:
         least, most = _KERNEL_BLOCKS
         return max(least, min(_KERNEL_WORK // self._passes, most))
 
-    def fill(self, blocks: Sequence[Array], out: Array, notes: Notes, later: Postponed) -> None:
+    def fill(self, blocks: Sequence[Array], out: Array, flags: Flags, later: Postponed) -> None:
         """The result for one block of `map_blocks`, but for a few values that `finish` will do."""
         kernel = None
         if out.size >= LANES and self._is_worth_compiling():
             kernel = self._kernel("".join([x.dtype.char for x in (*blocks, out)]))
         if kernel is None:
-            self._with_numpy(blocks, out, notes)
+            self._with_numpy(blocks, out, flags)
             return
-        left, noted = kernel(blocks, out)
-        for key in noted:
-            self._take_note(key, blocks, notes)
+        left, flagged = kernel(blocks, out)
+        for key in flagged:
+            self._take_flag(key, blocks, flags)
         if left.size > out.size * _FEW:
             # Many misses are a sign that cells are not yet fitted, which this will see to.
             for start in range(0, left.size, ARRAY_BLOCK):
                 places = left[start : start + ARRAY_BLOCK]
-                out[places] = self.on_arrays([x[places] for x in blocks], notes)
+                out[places] = self.on_arrays([x[places] for x in blocks], flags)
         elif left.size:
             later.append(([x[left] for x in blocks], out, left))
 
-    def finish(self, later: Postponed, notes: Notes) -> None:
+    def finish(self, later: Postponed, flags: Flags) -> None:
         """Do what the blocks left in one go, since NumPy's calls cost more than so few values."""
         if later:
             inputs = [np.concatenate(x) for x in zip(*(each[0] for each in later), strict=True)]
             results = np.empty(inputs[0].size)
             with np.errstate(all="ignore"):
-                self._with_numpy(inputs, results, notes)
+                self._with_numpy(inputs, results, flags)
                 while later:
                     _, out, places = later.pop()
                     results, out[places] = results[: -places.size], results[-places.size :]
 
-    def _take_note(self, key: Hashable, blocks: Sequence[Array], notes: Notes) -> None:
-        """Where a note has examples, NumPy finds them, so that they are as good as ever."""
+    def _take_flag(self, key: Hashable, blocks: Sequence[Array], flags: Flags) -> None:
+        """Where a flag has examples, NumPy finds them, so that they are as good as ever."""
         if key not in self._with_examples:
-            notes.setdefault(key, np.empty(0))
+            flags.setdefault(key, np.empty(0))
         for start in range(0, blocks[0].size, ARRAY_BLOCK):
-            if key in notes:
+            if key in flags:
                 break
-            self.on_arrays([x[start : start + ARRAY_BLOCK] for x in blocks], notes)
+            self.on_arrays([x[start : start + ARRAY_BLOCK] for x in blocks], flags)
 
-    def _with_numpy(self, blocks: Sequence[Array], out: Array, notes: Notes) -> None:
+    def _with_numpy(self, blocks: Sequence[Array], out: Array, flags: Flags) -> None:
         for start in range(0, out.size, ARRAY_BLOCK):
             part = slice(start, start + ARRAY_BLOCK)
-            out[part] = self.on_arrays([x[part] for x in blocks], notes)
+            out[part] = self.on_arrays([x[part] for x in blocks], flags)
 
     def _is_worth_compiling(self) -> bool:
         return self._work >= compiler.price + self._own_price

@@ -22,7 +22,7 @@ from .._quantities.believable import UNIT
 from .._quantities.kinds import QUANTITIES
 from .._units.reading import Dimension, fits, parse_unit
 from .budget_inputs import Function, as_data_arrays, check_names, correlation_matrix, function_named
-from .sensitivities import Repetition, raised_by_one_ppm
+from .sensitivities import Recalculation, raised_by_one_ppm
 from .spreads import checked_spread, share_of, spelling_of, spread_factor
 
 #: Measures that read the saturation curve at the air's temperature, over the phase chosen.
@@ -133,7 +133,7 @@ def _budget(
         for name, array in zip(operands, every, strict=False)
     }
     value = function(**arrays, **options)
-    again = Repetition(function, arrays, options, value)
+    again = Recalculation(function, arrays, options, value)
     numbers = {
         name: again.aligned_spread(array.copy(data=checked_spread(spread)), spread.label)
         for (name, spread), array in zip(spreads.items(), every[len(operands) :], strict=True)
@@ -192,7 +192,7 @@ def _readings(quantity: str, inputs: list[str]) -> dict[str, str | None]:
 
 
 def _curve_as_source(
-    quantity: str, again: Repetition, ppm: xr.DataArray | None
+    quantity: str, again: Recalculation, ppm: xr.DataArray | None
 ) -> tuple[_Source | None, str]:
     """The formulation as a source, if it can be one, and what of it is not included."""
     readings = _readings(quantity, list(again.inputs))

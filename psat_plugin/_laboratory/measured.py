@@ -16,7 +16,7 @@ from .._core.arrays import Array, Interval
 from .._core.errors import ArgumentError, RangeError, UnitError, listed
 from .._core.remedies import Remedy
 from .._core.scales import is_native
-from .._physics.branch import with_rounding
+from .._physics.scaled_equation import with_rounding
 from .._quantities.believable import UNIT
 from .._units.reading import Dimension, Unit, pint_unit
 from .spreads import as_float64

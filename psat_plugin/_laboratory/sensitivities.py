@@ -26,7 +26,7 @@ _KELVIN_STEP = 0.4 * ROUNDING
 _RELATIVE_STEP = 1e-6
 
 
-class Repetition:
+class Recalculation:
     """A call that has been made, to be made again with changes and without its warnings."""
 
     def __init__(

@@ -7,13 +7,13 @@ from collections.abc import Hashable, Mapping
 from typing import NamedTuple
 
 from .._core.constants import TRIPLE_POINT
-from .._engine.formula import Value, at_least, at_most, choose, clip, note, when, where
+from .._engine.formula import Value, at_least, at_most, choose, clip, flag, when, where
 from .._engine.roots import find_root
-from .branch import with_rounding
 from .enhancement import Enhancement, Saturated
 from .psychrometers import Psychrometer
 from .ranges import SUPERSATURATED, Domain, admit, just_above
 from .saturation import ALL_ICE, INSIDE, SWITCH, Saturation, liquid_share
+from .scaled_equation import with_rounding
 from .virial import HOTTEST_AIR
 
 #: Molar mass of water over that of dry air, as in the ASHRAE Handbook.
@@ -202,8 +202,8 @@ class Air:
         return where(self.temperature > high, math.nan, at_least(self.temperature, low + INSIDE))
 
     def check_saturation(self, curve: Saturation, vapor: Value) -> None:
-        """Note more vapour than any real air holds at the dry bulb."""
+        """Flag more vapour than any real air holds at the dry bulb."""
         saturated = self._saturated.get(self._key("temperature", curve))
         if saturated is None:
             saturated = curve.pressure(self.within(curve))
-        note(SUPERSATURATED, vapor > MOST_SATURATION * saturated)
+        flag(SUPERSATURATED, vapor > MOST_SATURATION * saturated)

@@ -10,9 +10,9 @@ from .._core.constants import ICE_POINT, ROUNDING, TRIPLE_POINT
 from .._engine.cubics import exp
 from .._engine.formula import Number, Value, at_least, either, horner, where
 from . import virial
-from .branch import with_rounding
 from .ranges import Domain, temperatures_text
 from .saturation import ALL_ICE
+from .scaled_equation import with_rounding
 
 
 class Saturated(NamedTuple):

@@ -15,9 +15,9 @@ from .._core.scales import Scale, convert, within_fit
 from .._engine.blocks import map_blocks
 from .._engine.formula import Value
 from .._engine.program import ARRAY_BLOCK, Program
-from .branch import with_rounding
-from .ranges import Domain, Watch, admit, temperatures_text
+from .ranges import Domain, FaultLog, admit, temperatures_text
 from .saturation import Curve, Saturation
+from .scaled_equation import with_rounding
 
 _U_TEMPERATURE = Domain("a standard uncertainty", [(0.0, 1000.0)], "0 to 1000 K")
 
@@ -30,7 +30,7 @@ class Job:
     to_si: Mapping[str, Linear]
     from_si: Linear
 
-    def __call__(self, blocks: Mapping[str, Array], out: Array, watch: Watch) -> None:
+    def __call__(self, blocks: Mapping[str, Array], out: Array, log: FaultLog) -> None:
         raise NotImplementedError
 
     def run(
@@ -38,24 +38,24 @@ class Job:
         arrays: Sequence[Array],
         shape: tuple[int, ...],
         dtype: type,
-        watch: Watch,
+        log: FaultLog,
         threads: int | None,
     ) -> Array:
         """The result for `arrays`, which are in the order of `to_si` and broadcast to `shape`."""
 
         def on_block(blocks: list[Array], out: Array) -> None:
-            self(dict(zip(self.to_si, blocks, strict=True)), out, watch)
+            self(dict(zip(self.to_si, blocks, strict=True)), out, log)
 
-        block_size = self._expect(math.prod(shape), watch.policy)
+        block_size = self._expect(math.prod(shape), log.policy)
         result = map_blocks(on_block, arrays, shape, dtype, block_size, threads)
-        self._finish(watch)
+        self._finish(log)
         return result
 
     def _expect(self, size: int, policy: str) -> int:
         """Get ready for `size` values, and give the size of a block."""
         return ARRAY_BLOCK
 
-    def _finish(self, watch: Watch) -> None:
+    def _finish(self, log: FaultLog) -> None:
         """Do what the blocks have postponed."""
 
     def at(self, values: Sequence[float], policy: str) -> float:
@@ -93,14 +93,14 @@ class FormulaJob(Job):
             self._programs.setdefault(policy, Program(with_units, len(self.to_si)))
         return self._programs[policy]
 
-    def __call__(self, blocks: Mapping[str, Array], out: Array, watch: Watch) -> None:
-        self.program(watch.policy).fill(list(blocks.values()), out, watch.notes, watch.later)
+    def __call__(self, blocks: Mapping[str, Array], out: Array, log: FaultLog) -> None:
+        self.program(log.policy).fill(list(blocks.values()), out, log.flags, log.later)
 
     def _expect(self, size: int, policy: str) -> int:
         return self.program(policy).expect(size)
 
-    def _finish(self, watch: Watch) -> None:
-        self.program(watch.policy).finish(watch.later, watch.notes)
+    def _finish(self, log: FaultLog) -> None:
+        self.program(log.policy).finish(log.later, log.flags)
 
     def at(self, values: Sequence[float], policy: str) -> float:
         return self.program(policy).on_floats(values)
@@ -133,7 +133,7 @@ class LookUp(FormulaJob):
 class Echo(Job):
     """The one input itself, in the result's unit."""
 
-    def __call__(self, blocks: Mapping[str, Array], out: Array, watch: Watch) -> None:
+    def __call__(self, blocks: Mapping[str, Array], out: Array, log: FaultLog) -> None:
         ((name, to_si),) = self.to_si.items()
         if to_si.inverse() == self.from_si:
             out[:] = blocks[name]
@@ -145,9 +145,9 @@ class Echo(Job):
 class Uncertainty(Job):
     saturation: Saturation
 
-    def __call__(self, blocks: Mapping[str, Array], out: Array, watch: Watch) -> None:
+    def __call__(self, blocks: Mapping[str, Array], out: Array, log: FaultLog) -> None:
         def admitted(name: str, domain: Domain) -> Array:
-            return watch.admit(name, domain, blocks[name], self.to_si[name])
+            return log.admit(name, domain, blocks[name], self.to_si[name])
 
         kelvin = admitted("temperature", self.saturation.domain)
         result = self.saturation.uncertainty(kelvin)
@@ -165,12 +165,12 @@ class ScaleChange(Job):
     target: Scale
     domain: Domain
 
-    def __call__(self, blocks: Mapping[str, Array], out: Array, watch: Watch) -> None:
+    def __call__(self, blocks: Mapping[str, Array], out: Array, log: FaultLog) -> None:
         given, to_si = blocks["temperature"], self.to_si["temperature"]
         if self.source.name == self.target.name:
             out[:] = given
             return
-        kelvin = watch.admit("temperature", self.domain, given, to_si)
+        kelvin = log.admit("temperature", self.domain, given, to_si)
         # Adding the small difference spares the value a round trip through kelvin.
         shift = convert(kelvin, self.source, self.target) - kelvin
         IDENTITY.store(given + shift * self.from_si.factor, out)

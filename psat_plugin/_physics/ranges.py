@@ -10,11 +10,11 @@ from typing import NamedTuple
 
 from .._core.arrays import IDENTITY, Array, Interval, Linear
 from .._core.constants import ICE_POINT
-from .._engine.formula import Value, is_number, note, where
-from .._engine.on_arrays import Notes
+from .._engine.formula import Value, flag, is_number, where
+from .._engine.on_arrays import Flags
 from .._engine.program import Postponed, Program
 
-#: The key of the note behind `Watch.supersaturated`.
+#: The key of the flag behind `FaultLog.supersaturated`.
 SUPERSATURATED = "supersaturated"
 
 
@@ -78,12 +78,12 @@ class Fault(NamedTuple):
     zone_index: int
 
 
-class Watch:
+class FaultLog:
     """One call's ``out_of_range`` policy, and the faults that the call met."""
 
     def __init__(self, policy: str) -> None:
         self.policy = policy
-        self.notes: Notes = {}
+        self.flags: Flags = {}
         self.later: Postponed = []
 
     @property
@@ -91,24 +91,24 @@ class Watch:
         """For values without an answer, a few of them in SI units, and otherwise None."""
         return {
             key: examples if key.domain.zones[key.zone_index] is Zone.NO_ANSWER else None
-            for key, examples in self.notes.items()
+            for key, examples in self.flags.items()
             if isinstance(key, Fault)
         }
 
     @property
     def supersaturated(self) -> bool:
         """Whether some air holds over four times the vapour that saturates it at its dry bulb."""
-        return SUPERSATURATED in self.notes
+        return SUPERSATURATED in self.flags
 
     def admit(self, name: str, domain: Domain, x: Array, to_si: Linear = IDENTITY) -> Array:
         """`admit` for a job that works on arrays. It gives a new one, in SI units."""
-        return _admission(name, domain, self.policy).on_arrays([to_si(x)], self.notes)
+        return _admission(name, domain, self.policy).on_arrays([to_si(x)], self.flags)
 
 
 def admit(name: str, domain: Domain, x: Value, policy: str | None) -> Value:
-    """`x`, with NaN where the policy gives it no result, and a note of each `Fault`.
+    """`x`, with NaN where the policy gives it no result, and a flag of each `Fault`.
 
-    With no policy it extrapolates as far as the limits, and notes nothing.
+    With no policy it extrapolates as far as the limits, and flags nothing.
     """
     answered = (Zone.VALID,) if policy == "nan" else (Zone.VALID, Zone.EXTRAPOLATED)
     kept = [i for i, zone in enumerate(domain.zones) if zone in answered]
@@ -128,9 +128,9 @@ def admit(name: str, domain: Domain, x: Value, policy: str | None) -> Value:
     admitted = where(functools.reduce(operator.or_, lost), math.nan, x) if lost else x
     for i, zone in enumerate(domain.zones):
         if zone is Zone.NO_ANSWER and policy not in ("nan", None):
-            note(Fault(name, domain, i), within(i, x, 0, end), x)
+            flag(Fault(name, domain, i), within(i, x, 0, end), x)
         elif zone is Zone.EXTRAPOLATED and policy in ("warn", "raise"):
-            note(Fault(name, domain, i), within(i, admitted, first, last))
+            flag(Fault(name, domain, i), within(i, admitted, first, last))
     return admitted
 
 

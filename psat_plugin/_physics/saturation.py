@@ -12,10 +12,10 @@ from .._core.constants import ICE_POINT, ROUNDING, TRIPLE_POINT
 from .._core.formulation import Formulation
 from .._core.scales import Scale
 from .._engine.calculus import solve_equation
-from .._engine.cubics import Table
+from .._engine.cubics import CubicTable
 from .._engine.formula import Numbers, Value, at_least, where
-from .branch import Branch
 from .ranges import Domain, just_above, temperatures_text
+from .scaled_equation import ScaledEquation
 
 #: ``phase="auto"`` is ice up to here, so that float32 rounding cannot melt the triple point.
 SWITCH = TRIPLE_POINT + ROUNDING
@@ -26,7 +26,7 @@ _BLEND_WIDTH = 23.0
 INSIDE = 0.1
 
 
-class Curve(Table):
+class Curve(CubicTable):
     """An equation from SI units to SI units, and its domain. Beyond the limits it is NaN."""
 
     def __init__(self, equation: Equation, domain: Domain, bits: int, tolerance: float) -> None:
@@ -47,7 +47,7 @@ def liquid_share(kelvin: Value) -> Value:
 class _Blend:
     """The IFS mixed phase, between its two ends."""
 
-    def __init__(self, liquid: Branch, ice: Branch) -> None:
+    def __init__(self, liquid: ScaledEquation, ice: ScaledEquation) -> None:
         self._liquid, self._ice = liquid, ice
         self.limits = _overlap(liquid.limits, ice.limits)
         self.valid = _overlap(liquid.valid, _up_to_melting(ice.valid))
@@ -69,7 +69,7 @@ class _Blend:
 
 
 class _Piece(NamedTuple):
-    source: Branch | _Blend
+    source: ScaledEquation | _Blend
     limits: Interval
     valid: Interval
 
@@ -82,7 +82,7 @@ class Saturation:
     ) -> None:
         self.main, self.ice, self.phase, self.scale = main, ice, phase, scale
         self.records = (main,) if ice is None else (main, ice)
-        branches = [Branch(record, scale) for record in self.records]
+        branches = [ScaledEquation(record, scale) for record in self.records]
         self._pieces = _pieces(phase, *branches)
 
         subject = main.name if ice is None else f'{main.name} with phase="{phase}"'
@@ -118,7 +118,7 @@ class Saturation:
         return saturation(record, None, phase, self.scale)
 
     def _by_piece(
-        self, pick: Callable[[Branch | _Blend], Callable[[Array], Array]]
+        self, pick: Callable[[ScaledEquation | _Blend], Callable[[Array], Array]]
     ) -> Callable[[Array], Array]:
         def equation(kelvin: Array) -> Array:
             result = np.full(kelvin.shape, np.nan)
@@ -164,14 +164,14 @@ def saturation(
     return Saturation(main, ice, phase, scale)
 
 
-def _log_ratio(source: Branch | _Blend, kelvin: Array, pascal: Array) -> Array:
+def _log_ratio(source: ScaledEquation | _Blend, kelvin: Array, pascal: Array) -> Array:
     return np.log(source.pressure(kelvin) / pascal)
 
 
-def _pieces(phase: str, main: Branch, ice: Branch | None = None) -> list[_Piece]:
+def _pieces(phase: str, main: ScaledEquation, ice: ScaledEquation | None = None) -> list[_Piece]:
     if ice is None:
         return [_Piece(main, main.limits, main.valid)]
-    ends: list[tuple[Branch | _Blend, float]] = [(ice, SWITCH), (main, math.inf)]
+    ends: list[tuple[ScaledEquation | _Blend, float]] = [(ice, SWITCH), (main, math.inf)]
     if phase == "mixed":
         ends[:1] = [(ice, ALL_ICE), (_Blend(main, ice), TRIPLE_POINT)]
     pieces, start = [], 0.0

@@ -11,7 +11,7 @@ import numpy as np
 
 from .._core.arrays import Array, Equation, polynomial
 from .._core.constants import CRITICAL_TEMPERATURE, ICE_POINT
-from .._engine.cubics import Table, exp
+from .._engine.cubics import CubicTable, exp
 from .._engine.formula import Value, at_least, at_most, clip, horner, is_number, repeat, where
 
 MOLAR_GAS_CONSTANT = 8.314462618  # J/(mol K)
@@ -164,7 +164,7 @@ class _Terms:
 
     def __init__(self, equation: Equation, functions: int, hottest: float) -> None:
         self._ends = TEMPERATURES[0] - 1, hottest + 1
-        self._table = Table(equation, self._ends, 11, 1e-9, functions, floor=1.0)
+        self._table = CubicTable(equation, self._ends, 11, 1e-9, functions, floor=1.0)
 
     def __call__(self, kelvin: Value) -> list[Value]:
         return [cubic.value() for cubic in self._table.near(clip(kelvin, *self._ends))]

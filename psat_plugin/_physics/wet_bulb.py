@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from .._core.constants import ICE_POINT, STEAM_POINT
 from .._core.scales import Scale, convert, shared_limits
-from .._engine.cubics import Table
+from .._engine.cubics import CubicTable
 from .._engine.formula import Number, Value, at_most, choose, clip, either, is_number, repeat, where
 from .._engine.roots import find_root
 from .air import EPSILON, Air, ratio_from_vapor, vapor_from_ratio
@@ -101,9 +101,9 @@ def from_wet_bulb(air: Air, curve: Saturation, result_curve: Saturation) -> Valu
 
 
 @functools.cache
-def _change_of_scale(source: Scale, target: Scale) -> Table:
+def _change_of_scale(source: Scale, target: Scale) -> CubicTable:
     equation = functools.partial(convert, source=source, target=target)
-    return Table(equation, shared_limits(source, target), 10, 1e-14)
+    return CubicTable(equation, shared_limits(source, target), 10, 1e-14)
 
 
 def to_wet_bulb(air: Air, curve: Saturation, vapor: Value) -> Value:

@@ -14,8 +14,8 @@ from .._units.reading import fits
 from . import vocabulary
 from .description import describe
 from .levels import Derived, wrf_inputs
-from .meaning import Evidence, Meaning, Standing, aside, surely_fits
-from .places import Column, Place, is_model_level, is_pressure_level
+from .meaning import Evidence, Fitness, Meaning, aside, surely_fits
+from .places import Place, VerticalGrid, is_model_level, is_pressure_level
 
 #: The key in a variable's encoding for a column's name without its unit.
 PLAIN_NAME = "plain_name"
@@ -41,7 +41,7 @@ class Candidate:
         role = self.meaning.role
         if self.unit is None or role is None:
             return False
-        if self.meaning.standing < Standing.DOUBTFUL or not isinstance(self.unit, str):
+        if self.meaning.fitness < Fitness.DOUBTFUL or not isinstance(self.unit, str):
             return fits(self.unit, QUANTITIES[role].dimension)
         return surely_fits(self.unit, role)
 
@@ -50,14 +50,14 @@ def of_array(array: xr.DataArray, unit: Any = None, placed: bool = True) -> Cand
     """A DataArray that stands alone, as one passed to a function does. Its place costs time."""
     unit = unit_of_variable(array.variable) if unit is None else unit
     meaning = describe(array.name, array.attrs, unit)
-    place = Column(array._coords).place(array.variable.sizes, meaning) if placed else _NOWHERE
+    place = VerticalGrid(array._coords).place(array.variable.sizes, meaning) if placed else _NOWHERE
     is_level = array.name in array._coords and is_pressure_level(array.name, array.variable)
     name = "the DataArray given" if array.name is None else array.name
     return Candidate(name, meaning, place, unit, array.attrs, is_level, is_level)
 
 
 def of_derived(derived: Derived, model: Candidate) -> Candidate:
-    meaning = Meaning(derived.role, Standing.OURS, Evidence.CLEAR_WORDS, derived.reason)
+    meaning = Meaning(derived.role, Fitness.OURS, Evidence.CLEAR_WORDS, derived.reason)
     unit = "Pa" if derived.role == "pressure" else "K"
     place = model.place._replace(is_aloft=True)
     return Candidate(derived.name, meaning, place, unit, {}, derived=derived)
@@ -69,7 +69,7 @@ def of_dataset(dataset: xr.Dataset, units: Any) -> tuple[dict[Hashable, Candidat
     `units` is what the call declares: one unit, or a mapping from roles or from variables.
     """
     coords = {name: dataset.variables[name] for name in dataset.coords}
-    column = Column(coords, "hybm" in dataset.variables and not _runs_along_levels(dataset))
+    column = VerticalGrid(coords, "hybm" in dataset.variables and not _runs_along_levels(dataset))
     found = {
         name: _candidate(name, variable, name in coords, column, units)
         for name, variable in dataset.variables.items()
@@ -85,7 +85,7 @@ def of_dataset(dataset: xr.Dataset, units: Any) -> tuple[dict[Hashable, Candidat
         reason = f"is only a part of WRF's {'temperature' if term == 'T' else 'pressure'}"
         found[term].meaning = aside(found[term].meaning, reason)
 
-    air = [c for c in found.values() if c.meaning.standing < Standing.DOUBTFUL]
+    air = [c for c in found.values() if c.meaning.fitness < Fitness.DOUBTFUL]
     has_lost_level = bool(derived) or "QVAPOR" in found or _has_twin_temperatures(air)
     for each in air if has_lost_level else ():
         if each.place.is_aloft is None and _is_named_as_on_levels(each):
@@ -116,7 +116,7 @@ def _runs_along_levels(dataset: xr.Dataset) -> bool:
 
 
 def _candidate(
-    name: Hashable, variable: xr.Variable, is_coordinate: bool, column: Column, units: Any
+    name: Hashable, variable: xr.Variable, is_coordinate: bool, column: VerticalGrid, units: Any
 ) -> Candidate:
     unit = unit_of_variable(variable)
     plain_name = variable.encoding.get(PLAIN_NAME, name)
@@ -128,24 +128,24 @@ def _candidate(
         unit, meaning = declared, describe(plain_name, variable.attrs, declared)
     is_level = is_coordinate and is_pressure_level(name, variable, declared)
     if variable.dtype.kind not in "iuf":
-        meaning = replace(meaning, standing=Standing.ASIDE, reason=_NO_NUMBERS)
+        meaning = replace(meaning, fitness=Fitness.ASIDE, reason=_NO_NUMBERS)
     elif is_level:
         reason = "is the coordinate of pressure levels"
-        meaning = Meaning("pressure", Standing.CLEAR, Evidence.STANDARD_NAME, reason)
+        meaning = Meaning("pressure", Fitness.CLEAR, Evidence.STANDARD_NAME, reason)
     elif is_coordinate and meaning.role == "pressure" and is_model_level(name, variable):
         reason = "labels model levels, and is not their pressure"
-        meaning = replace(meaning, standing=Standing.ASIDE, reason=reason)
+        meaning = replace(meaning, fitness=Fitness.ASIDE, reason=reason)
     elif str(name).upper() in ("P0", "P00") and not variable.ndim:
-        meaning = replace(meaning, standing=Standing.ASIDE, reason="is a constant of the model")
+        meaning = replace(meaning, fitness=Fitness.ASIDE, reason="is a constant of the model")
     elif plain_name == "P0" and not variable.attrs.get("long_name"):
         # No constant then. In DWD's tables it is the station's pressure, and P that at sea level.
         reason = "may be the pressure at the station by its name"
-        meaning = Meaning("pressure", Standing.CLEAR, Evidence.USUAL_NAME, reason, None, "p0")
+        meaning = Meaning("pressure", Fitness.CLEAR, Evidence.USUAL_NAME, reason, None, "p0")
     elif unit is None and variable.dims == (name,) and _may_be_pressures(name, variable):
         reason = "has no unit. If it holds pressures, it serves once it is given one"
-        meaning = Meaning("pressure", Standing.DOUBTFUL, Evidence.UNIT, reason)
+        meaning = Meaning("pressure", Fitness.DOUBTFUL, Evidence.UNIT, reason)
     elif is_coordinate and meaning.role and axis_of(name, variable) is Axis.Z:
-        meaning = meaning if meaning.standing < Standing.DOUBTFUL else replace(meaning, role=None)
+        meaning = meaning if meaning.fitness < Fitness.DOUBTFUL else replace(meaning, role=None)
     elif is_coordinate and unit is None and len(str(name)) == 1:
         meaning = replace(meaning, role=None)  # Such as t, for the time.
     place = column.place(variable.sizes, meaning)
@@ -190,7 +190,7 @@ def _has_twin_temperatures(air: list[Candidate]) -> bool:
     at_two_metres = [
         c
         for c in temperatures
-        if c.meaning.standing is Standing.CLEAR
+        if c.meaning.fitness is Fitness.CLEAR
         and c.place.is_aloft is False
         and (c.place.metres == 2 or c.meaning.usual_name not in ("", "t2"))
     ]

@@ -7,7 +7,7 @@ from typing import Any
 import xarray as xr
 
 from .._containers.labels import with_grid_mapping
-from .._containers.operand import Vetted
+from .._containers.operand import Searched
 from .._core.errors import InputWarning, VariableError, warn
 from .._physics.dry_bulb import needs_pressure, why_not_fixed
 from .._physics.humidity import MEASURES, RESULTS, needed_inputs, pressure_cancels
@@ -16,7 +16,7 @@ from .._quantities.kinds import QUANTITIES
 from . import candidates, doubts, questions, vocabulary
 from .candidates import Candidate
 from .levels import level_pressure
-from .meaning import Standing
+from .meaning import Fitness
 from .places import Match
 from .ranking import Ranking
 
@@ -106,7 +106,7 @@ class Search:
             return with_grid_mapping(source[candidate.name], source)
 
         inputs = {role: value(candidate) for role, candidate in self.taken.items()}
-        return {role: Vetted(each) for role, each in (inputs | self.constants).items()}
+        return {role: Searched(each) for role, each in (inputs | self.constants).items()}
 
     def units(self) -> Any:
         """``units=`` as the functions take it: by role, and only for the inputs that they get."""
@@ -186,9 +186,7 @@ class Search:
         if self.quantity != "air" or "temperature" in self.named:
             return self.quantity == "dry_bulb"
         roles = {
-            c.meaning.role
-            for c in self.candidates.values()
-            if c.meaning.standing < Standing.NOT_AIR
+            c.meaning.role for c in self.candidates.values() if c.meaning.fitness < Fitness.NOT_AIR
         }
         if len(self.named & MEASURES.keys()) > 1:
             return True
@@ -309,8 +307,8 @@ class Search:
         role = str(rivals[0].meaning.role)
         best = self.taken[role] = rivals[0]
         is_unsure = lead is not None and self._ranking.match(best, lead) is Match.UNSURE
-        is_extreme = best.meaning.standing is Standing.EXTREME and self._is_for_air
-        if is_unsure or is_extreme or best.meaning.standing is Standing.DOUBTFUL:
+        is_extreme = best.meaning.fitness is Fitness.EXTREME and self._is_for_air
+        if is_unsure or is_extreme or best.meaning.fitness is Fitness.DOUBTFUL:
             self._doubts[role] = questions.confirmation(role, best, lead if is_unsure else None)
         return None
 

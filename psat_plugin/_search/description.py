@@ -10,7 +10,7 @@ from .._containers.labels import is_our_result
 from .._core.names import folded
 from .._quantities.kinds import QUANTITIES
 from . import vocabulary as v
-from .meaning import Evidence, Meaning, Standing, aside, doubtful, not_air
+from .meaning import Evidence, Fitness, Meaning, aside, doubtful, not_air
 from .phrases import Wording, read
 from .wording_rules import (
     by_words,
@@ -79,13 +79,13 @@ def _meaning(
     else:
         meaning = unless_otherwise(meaning, said, unit)
     if meaning.role == "temperature" and 0 in (named.metres, told.metres):
-        meaning = max(meaning, not_air("skin"), key=lambda each: each.standing)
+        meaning = max(meaning, not_air("skin"), key=lambda each: each.fitness)
 
     is_extreme = any(w.is_extreme for w in said) or methods & {*v.EXTREME_METHODS.split()}
-    if meaning.standing is Standing.CLEAR and computed_from is not None:
-        meaning = replace(meaning, standing=Standing.OURS, reason="is a result of this package")
-    elif meaning.standing is Standing.CLEAR and is_extreme:
-        meaning = replace(meaning, standing=Standing.EXTREME, reason="is a maximum or a minimum")
+    if meaning.fitness is Fitness.CLEAR and computed_from is not None:
+        meaning = replace(meaning, fitness=Fitness.OURS, reason="is a result of this package")
+    elif meaning.fitness is Fitness.CLEAR and is_extreme:
+        meaning = replace(meaning, fitness=Fitness.EXTREME, reason="is a maximum or a minimum")
     sources = [read(source, True) for source in (computed_from or "").split()]
     at_surface = cf_name == "surface_air_pressure" or any(w.at_surface for w in (*said, *sources))
     meaning = replace(
@@ -130,7 +130,7 @@ def _more_telling(standard: Wording, told: Wording) -> Wording:
 
 def _by_standard_name(role: str, cf_name: str, told: Wording) -> Meaning:
     meaning = Meaning(
-        role, Standing.CLEAR, Evidence.STANDARD_NAME, f"has the standard_name {cf_name}"
+        role, Fitness.CLEAR, Evidence.STANDARD_NAME, f"has the standard_name {cf_name}"
     )
     # A copied attribute is the usual cause of such a contradiction.
     main = main_mention(told.mentions, None)
@@ -156,4 +156,4 @@ def _on_grib_level(meaning: Meaning, kind: str, level: str) -> Meaning:
 
 
 def _unless_a_body(meaning: Meaning, reason: str) -> Meaning:
-    return meaning if meaning.standing is Standing.NOT_AIR else aside(meaning, reason, True)
+    return meaning if meaning.fitness is Fitness.NOT_AIR else aside(meaning, reason, True)

@@ -10,7 +10,7 @@ from .._quantities.kinds import QUANTITIES
 from .._units.reading import Dimension, known_unit
 from . import vocabulary
 from .candidates import Candidate
-from .meaning import Evidence, Standing
+from .meaning import Evidence, Fitness
 from .places import Match, Place, compare
 
 _ICE = re.compile(
@@ -52,11 +52,11 @@ def _about_meaning(
     if meaning.role is None or role not in vocabulary.ROLES:
         return None
     reason = None
-    if (meaning.standing is Standing.ASIDE and (is_for_air or not meaning.is_a_value)) or (
-        is_for_air and meaning.standing is Standing.NOT_AIR
+    if (meaning.fitness is Fitness.ASIDE and (is_for_air or not meaning.is_a_value)) or (
+        is_for_air and meaning.fitness is Fitness.NOT_AIR
     ):
         reason = meaning.reason
-    elif is_for_air and meaning.standing < Standing.DOUBTFUL and _is_mistaken(role, candidate):
+    elif is_for_air and meaning.fitness < Fitness.DOUBTFUL and _is_mistaken(role, candidate):
         reason = f"is the {QUANTITIES[meaning.role].long_name} by its metadata"
     if reason is None:
         return None
@@ -70,7 +70,7 @@ def is_absolute_pressure(candidate: Candidate) -> bool:
     if meaning.role not in ("pressure", "vapor_pressure") or not candidate.has_fitting_unit:
         return False
     is_of_something = meaning.cause is not None and meaning.is_a_value
-    return meaning.standing < Standing.ASIDE or is_of_something
+    return meaning.fitness < Fitness.ASIDE or is_of_something
 
 
 def _is_mistaken(role: str, candidate: Candidate) -> bool:

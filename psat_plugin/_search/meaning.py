@@ -12,7 +12,7 @@ from . import vocabulary as v
 _PREFIXED = re.compile(r"[\d.e+* -]*\w{0,5}(Pa|bar|pascal|K|kelvin|Hg|H2O|orr)s?g?")
 
 
-class Standing(enum.IntEnum):
+class Fitness(enum.IntEnum):
     """How fit a variable is to be taken for its role, from the best down."""
 
     CLEAR = enum.auto()
@@ -41,12 +41,12 @@ class Evidence(enum.IntEnum):
 class Meaning:
     #: None if nothing points to any role.
     role: str | None
-    standing: Standing
+    fitness: Fitness
     evidence: Evidence
     #: Why it has that role and that standing, as the end of a sentence that begins with its name.
     reason: str
     #: If it is set aside by a word, that word's entry.
-    cause: v.Otherwise | None = None
+    cause: v.Disqualifier | None = None
     #: Its whole name, if that is a conventional one for its role.
     usual_name: str = ""
     #: What its words say of where it is.
@@ -67,16 +67,16 @@ class Meaning:
 
 
 def doubtful(meaning: Meaning, reason: str) -> Meaning:
-    return replace(meaning, standing=max(meaning.standing, Standing.DOUBTFUL), reason=reason)
+    return replace(meaning, fitness=max(meaning.fitness, Fitness.DOUBTFUL), reason=reason)
 
 
 def aside(meaning: Meaning, reason: str, is_a_value: bool = False) -> Meaning:
-    return replace(meaning, standing=Standing.ASIDE, reason=reason, is_a_value=is_a_value)
+    return replace(meaning, fitness=Fitness.ASIDE, reason=reason, is_a_value=is_a_value)
 
 
 def not_air(body: str) -> Meaning:
     reason = f"is the temperature of the {body}, not of the air"
-    return Meaning("temperature", Standing.NOT_AIR, Evidence.PLAIN_WORDS, reason)
+    return Meaning("temperature", Fitness.NOT_AIR, Evidence.PLAIN_WORDS, reason)
 
 
 def surely_fits(unit: str, role: str) -> bool:

@@ -29,8 +29,8 @@ class Wording:
     mentions: list[Mention] = field(default_factory=list)
     #: Each with its word. Those `in_passing` come well after the mention, as the wind does in
     #: "temperature at the wind mast".
-    otherwise: dict[v.Otherwise, str] = field(default_factory=dict)
-    in_passing: dict[v.Otherwise, str] = field(default_factory=dict)
+    otherwise: dict[v.Disqualifier, str] = field(default_factory=dict)
+    in_passing: dict[v.Disqualifier, str] = field(default_factory=dict)
     bodies: list[str] = field(default_factory=list)
     #: Words that the vocabulary lacks, and those of them that make a mention a mere attribute, as
     #: in "temperature X" and "X of temperature".

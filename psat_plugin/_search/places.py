@@ -13,7 +13,7 @@ from .._core.errors import listed
 from .._core.names import folded
 from .._units.reading import Dimension, known_unit
 from .description import describe
-from .meaning import Meaning, Standing
+from .meaning import Fitness, Meaning
 from .vocabulary import MAST
 
 #: Levels that end below this many metres are those of a tower, not of a model.
@@ -66,12 +66,12 @@ def is_pressure_level(name: Hashable, coordinate: xr.Variable, declared: object 
     if unit is None or not known_unit(str(unit), Dimension.PRESSURE):
         return False
     meaning = describe(name, coordinate.attrs, unit)
-    is_other = meaning.standing in (Standing.ASIDE, Standing.OURS) or meaning.role != "pressure"
+    is_other = meaning.fitness in (Fitness.ASIDE, Fitness.OURS) or meaning.role != "pressure"
     at_surface = meaning.at_surface and coordinate.dims != (name,)
     return not (is_other or at_surface or is_model_level(name, coordinate))
 
 
-class Column:
+class VerticalGrid:
     """The vertical structure of a Dataset or a DataArray, from its coordinates."""
 
     def __init__(self, coords: Mapping[Hashable, xr.Variable], is_cut: bool = False) -> None:

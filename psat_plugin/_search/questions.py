@@ -17,7 +17,7 @@ from .._quantities.kinds import QUANTITIES, unit_for
 from .._units.reading import Dimension, known_unit
 from .candidates import Candidate
 from .doubts import gauge_remedy, label
-from .meaning import Standing
+from .meaning import Fitness
 
 if TYPE_CHECKING:
     from .choice import Search
@@ -76,9 +76,9 @@ def none_found(
         parts += [
             f"{c.name!r} is the {QUANTITIES[search.quantity].long_name} already, and a result is "
             "not computed from itself."
-            for c in [c for c in same if c.meaning.standing < Standing.DOUBTFUL][:1]
+            for c in [c for c in same if c.meaning.fitness < Fitness.DOUBTFUL][:1]
         ]
-    ranked = sorted(pool, key=lambda c: (c.meaning.standing, c.meaning.evidence))
+    ranked = sorted(pool, key=lambda c: (c.meaning.fitness, c.meaning.evidence))
     reasons = {c.name: search.verdicts[c.name] for c in ranked}
     if len(roles) == 1:  # Such as a dew point where a temperature is sought.
         dimension = QUANTITIES[roles[0]].dimension

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from .._core.errors import listed
 from . import vocabulary
 from .candidates import Candidate
-from .meaning import Evidence, Standing
+from .meaning import Evidence, Fitness
 from .places import Match, compare, covers
 
 
@@ -14,12 +14,12 @@ class _Rank(NamedTuple):
     """The lower the better, and each field outweighs all that follow it."""
 
     #: Whether it is sure, in doubt, or not of the air.
-    certainty: Standing
+    certainty: Fitness
     is_last_resort: bool
     air: Match
     #: Of several measures, one that can be read at once comes first.
     is_unready: bool
-    standing: Standing
+    fitness: Fitness
     place_of_role: int
     is_no_level_coordinate: bool
     has_other_numbers: bool
@@ -58,7 +58,7 @@ class Ranking:
             return []
         first = min(ranks, key=ranks.__getitem__)
         # Evidence so thin that it is warned of cannot also settle a choice.
-        is_thin = first.meaning.standing is Standing.DOUBTFUL and not first.meaning.usual_name
+        is_thin = first.meaning.fitness is Fitness.DOUBTFUL and not first.meaning.usual_name
         width = _KIND if is_thin else None
         ranked = sorted(ranks, key=ranks.__getitem__)
         best = [c for c in ranked if ranks[c][:width] == ranks[first][:width]]
@@ -88,13 +88,13 @@ class Ranking:
 
     def _objection(self, candidate: Candidate, lead: Candidate | None) -> str | None:
         meaning = candidate.meaning
-        if meaning.standing > (Standing.DOUBTFUL if self._is_for_air else Standing.NOT_AIR):
+        if meaning.fitness > (Fitness.DOUBTFUL if self._is_for_air else Fitness.NOT_AIR):
             return meaning.reason
         if lead and self.match(candidate, lead) is Match.OTHER:
             return _other_air(candidate, lead)
         if candidate.has_fitting_unit:
             return None
-        if meaning.standing >= Standing.DOUBTFUL:
+        if meaning.fitness >= Fitness.DOUBTFUL:
             return meaning.reason
         if candidate.unit is not None and meaning.is_slight:
             return f"is in {candidate.unit}, which is no unit of {meaning.role}"
@@ -103,11 +103,11 @@ class Ranking:
     def _rank(self, candidate: Candidate, roles: Sequence[str], lead: Candidate | None) -> _Rank:
         meaning = candidate.meaning
         return _Rank(
-            certainty=meaning.standing if meaning.standing >= Standing.DOUBTFUL else Standing.CLEAR,
+            certainty=meaning.fitness if meaning.fitness >= Fitness.DOUBTFUL else Fitness.CLEAR,
             is_last_resort=meaning.role in vocabulary.LAST_RESORTS,
             air=Match.SAME if lead is None else self.match(candidate, lead),
             is_unready=len(roles) > 1 and not candidate.has_fitting_unit,
-            standing=meaning.standing,
+            fitness=meaning.fitness,
             place_of_role=roles.index(str(meaning.role)),
             is_no_level_coordinate=not candidate.is_level,
             has_other_numbers=lead is not None and _has_other_numbers(candidate, lead),

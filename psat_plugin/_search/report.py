@@ -8,7 +8,7 @@ from .._quantities.kinds import QUANTITIES
 from . import questions
 from .candidates import Candidate
 from .choice import Search
-from .meaning import Standing
+from .meaning import Fitness
 
 
 class Report(pd.DataFrame):  # type: ignore[misc]  # pandas has no annotations here.
@@ -70,7 +70,7 @@ def _why_taken(search: Search, role: str, candidate: Candidate) -> str:
     if role not in search.named:
         is_placed = candidate.place.is_aloft is not None and not candidate.is_level
         return meaning.reason + (f"; it is {candidate.place}" if is_placed else "")
-    is_other = meaning.role is not None and meaning.standing > Standing.DOUBTFUL
+    is_other = meaning.role is not None and meaning.fitness > Fitness.DOUBTFUL
     return (
         f"was named in the call, though it {meaning.reason}"
         if is_other
@@ -80,7 +80,7 @@ def _why_taken(search: Search, role: str, candidate: Candidate) -> str:
 
 def _why_not_sought(search: Search, candidate: Candidate) -> str:
     meaning = candidate.meaning
-    if meaning.standing >= Standing.DOUBTFUL:
+    if meaning.fitness >= Fitness.DOUBTFUL:
         return meaning.reason
     if meaning.role == search.quantity:
         return f"is the {QUANTITIES[search.quantity].long_name} already"

@@ -130,7 +130,7 @@ PLAIN_NAMES = "t temp temperature temperatur tmp tt p pres press pressure"
 NAMES_ON_LEVELS = "t ta q r hus hur qvapor temperature"
 
 
-class Otherwise(NamedTuple):
+class Disqualifier(NamedTuple):
     """Words that make a variable something else than the value sought."""
 
     reason: str
@@ -144,60 +144,62 @@ class Otherwise(NamedTuple):
     is_a_value: bool = False
 
 
-GAUGE = Otherwise("a gauge pressure", "gauge gage overpressure", role="pressure")
-PERTURBATION = Otherwise("a perturbation", "perturbation pert prime fluctuation basestate")
-SEA_LEVEL = Otherwise(
+GAUGE = Disqualifier("a gauge pressure", "gauge gage overpressure", role="pressure")
+PERTURBATION = Disqualifier("a perturbation", "perturbation pert prime fluctuation basestate")
+SEA_LEVEL = Disqualifier(
     "reduced to sea level",
     "sealevel meansealevel msl mslp slp psl pmsl prmsl mslet mslma qnh qff altimeter altim alti "
     "reduced reduction meereshohe meereshoehe zeeniveau",
     role="pressure",
     is_a_value=True,
 )
-ANOTHER_QUANTITY = Otherwise(
+ANOTHER_QUANTITY = Disqualifier(
     "another quantity",
     "precipitation precip rain rainfall neerslag radiation straling sunshine wind stress flux "
     "totalspecifichumidity totalwater ozone co2 o3 graupel hail moisture battery",
     is_firm=False,
 )
-NOT_THE_AIRS = Otherwise(
+NOT_THE_AIRS = Disqualifier(
     "not the air's pressure",
     "partial water seawater sea soil ice steam",
     role="pressure",
     is_a_value=True,
 )
-NO_READING = Otherwise(
+NO_READING = Disqualifier(
     "no thermometer's reading",
     "virtual equivalent apparent chill windchill feelslike feels globe wbgt radiant radiative "
     "brightness sonic humidex hmdx utci lifted stagnation recovery totalairtemperature "
     "totaltemperature pitot",
 )
 SOMETHING_ELSE = (
-    Otherwise(
+    Disqualifier(
         "an error or a spread",
         "error errors err stderr uncertainty uncert unc rmse rms bias std stdev stddev sd sdev "
         "deviation standarddeviation variance covariance spread iqr",
     ),
-    Otherwise(
+    Disqualifier(
         "an anomaly or a difference",
         "anomaly anomalies anom departure difference diff differential tendency trend increment "
         "depression residual gradient lapse delta amplitude dynamic",
     ),
-    Otherwise(
+    Disqualifier(
         "an index, a flag or a change",
         "index flag flags qc quality status count change range offset correction threshold "
         "accuracy precision setpoint sum degreedays drop loss",
         is_firm=False,
     ),
-    Otherwise("a potential temperature", "potential theta thetae thetav thta thte thtv tpot pot"),
+    Disqualifier(
+        "a potential temperature", "potential theta thetae thetav thta thte thtv tpot pot"
+    ),
     PERTURBATION,
     NO_READING,
-    Otherwise(
+    Disqualifier(
         "a value at saturation",
         "saturation saturated sat es esat svp psat pws vpmax qsat",
         is_firm=False,
         is_a_value=True,
     ),
-    Otherwise(
+    Disqualifier(
         "of other air",
         "tropopause cloud cloudtop cloudbase lcl maxwind parcel",
         is_a_value=True,
@@ -205,7 +207,7 @@ SOMETHING_ELSE = (
     ANOTHER_QUANTITY,
     SEA_LEVEL,
     GAUGE,
-    Otherwise(
+    Disqualifier(
         "a constant of the model",
         "referencepressure reffull refhalf ptop modeltop topofthemodel coefficient thickness "
         "hyam hyai formulaterm",

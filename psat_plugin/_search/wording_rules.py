@@ -7,7 +7,7 @@ from .._core.names import folded
 from .._quantities.kinds import QUANTITIES
 from .._units.reading import Dimension, known_unit
 from . import vocabulary as v
-from .meaning import Evidence, Meaning, Standing, aside, doubtful, not_air, surely_fits
+from .meaning import Evidence, Fitness, Meaning, aside, doubtful, not_air, surely_fits
 from .phrases import Mention, Wording
 
 
@@ -29,7 +29,7 @@ def by_words(name: str, named: Wording, told: Wording, unit: str | None) -> Mean
     evidence = Evidence.PLAIN_WORDS if _is_plain(main) else Evidence.CLEAR_WORDS
     meaning = Meaning(
         role,
-        Standing.CLEAR,
+        Fitness.CLEAR,
         Evidence.USUAL_NAME if usual_name(name, role) else evidence,
         f"is the {QUANTITIES[role].long_name} by its {source}",
         is_slight=main is by_name and len(main.phrase) < 3,
@@ -84,7 +84,7 @@ def _despite_other_words(
 
 def _by_unit(named: Wording, told: Wording, unit: str | None) -> Meaning:
     """Only three units point to one role each. A mass ratio could be of anything."""
-    nothing = Meaning(None, Standing.ASIDE, Evidence.UNIT, "is nothing that we look for")
+    nothing = Meaning(None, Fitness.ASIDE, Evidence.UNIT, "is nothing that we look for")
     bodies = told.bodies or named.bodies
     if not unit:
         return nothing
@@ -93,11 +93,11 @@ def _by_unit(named: Wording, told: Wording, unit: str | None) -> Meaning:
             if role == "temperature" and bodies:
                 return not_air(bodies[0])
             reason = f"has only its unit, {unit}, to say that it is the air's {role}"
-            return Meaning(role, Standing.DOUBTFUL, Evidence.UNIT, reason)
+            return Meaning(role, Fitness.DOUBTFUL, Evidence.UNIT, reason)
     percent = known_unit(unit, Dimension.FRACTION)
     if percent and percent.cf == "%" and not (told.unknown or told.otherwise or bodies):
         reason = f"has only its unit, {unit}, to say that it is the relative humidity"
-        return Meaning("relative_humidity", Standing.DOUBTFUL, Evidence.UNIT, reason)
+        return Meaning("relative_humidity", Fitness.DOUBTFUL, Evidence.UNIT, reason)
     return nothing
 
 

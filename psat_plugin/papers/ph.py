@@ -17,7 +17,7 @@ from .._api.docstrings import documented
 from .._calls.call import Call, planned
 from .._calls.options import Policy
 from .._calls.plan import Plan
-from .._containers.labels import Description
+from .._containers.labels import ResultLabels
 from .._containers.operand import Operand
 from .._core.arrays import IDENTITY, Array, polynomial
 from .._core.constants import ICE_POINT
@@ -27,7 +27,7 @@ from .._laboratory.least_squares import solve
 from .._laboratory.measured import Inputs, check_labels, check_positive, check_series, plain
 from .._laboratory.records import Record
 from .._physics.jobs import Job, scale_domain
-from .._physics.ranges import Domain, Watch
+from .._physics.ranges import Domain, FaultLog
 from .._quantities.kinds import cf_attributes
 from ._printed import printed
 
@@ -54,8 +54,8 @@ class _Smoothed(Job):
     scale: Scale
     domain: Domain
 
-    def __call__(self, blocks: Mapping[str, Array], out: Array, watch: Watch) -> None:
-        given = watch.admit(
+    def __call__(self, blocks: Mapping[str, Array], out: Array, log: FaultLog) -> None:
+        given = log.admit(
             "temperature", self.domain, blocks["temperature"], self.to_si["temperature"]
         )
         kelvin = convert(given, self.scale, IPTS_48)
@@ -110,7 +110,7 @@ def _plan_standard(call: Call, _: None) -> Plan:
         call.policy,
         {"temperature": unit},
         {"temperature": scale.name},
-        Description("ph", call.result_unit("ph"), scale.name, attrs),
+        ResultLabels("ph", call.result_unit("ph"), scale.name, attrs),
     )
 
 

@@ -7,8 +7,8 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 from psat_plugin._engine import machine_code
-from psat_plugin._engine.cubics import Table, exp
-from psat_plugin._engine.formula import choose, clip, note, repeat, when, where
+from psat_plugin._engine.cubics import CubicTable, exp
+from psat_plugin._engine.formula import choose, clip, flag, repeat, when, where
 from psat_plugin._engine.on_vectors import Kernel
 from psat_plugin._engine.program import Program
 from psat_plugin._engine.roots import find_root
@@ -17,21 +17,21 @@ RANDOM = np.random.default_rng(0)
 
 
 def in_every_way(function, *arrays):
-    """NumPy's result and notes, once the kernel and the floats are seen to agree."""
-    program, notes = Program(function, len(arrays)), {}
+    """NumPy's result and flags, once the kernel and the floats are seen to agree."""
+    program, flags = Program(function, len(arrays)), {}
     with np.errstate(all="ignore"):
-        expected = program.on_arrays(arrays, notes)
+        expected = program.on_arrays(arrays, flags)
     out = np.empty(expected.size)
-    left, noted = Kernel(program.formula, "d" * (len(arrays) + 1))(arrays, out)
+    left, flagged = Kernel(program.formula, "d" * (len(arrays) + 1))(arrays, out)
     assert left.size < out.size / 2
     out[left] = expected[left]
     assert out.tobytes() == expected.tobytes()
-    assert set(noted) == set(notes)
+    assert set(flagged) == set(flags)
     floats = np.array([program.on_floats(row) for row in np.transpose(arrays).tolist()])
     answered = ~np.isnan(floats)
     assert answered.sum() > out.size / 2
     assert floats[answered].tobytes() == expected[answered].tobytes()
-    return expected, notes
+    return expected, flags
 
 
 @pytest.fixture(autouse=True, params=["this processor", "no vector extensions"])
@@ -71,12 +71,12 @@ def test_each_value_leaves_nested_loops_by_itself():
 
 def test_a_note_keeps_examples_and_is_refused_in_a_loop():
     def noting(x):
-        note("large", x > 90, x)
-        note("negative", x < 0, x)
+        flag("large", x > 90, x)
+        flag("negative", x < 0, x)
         return x + 1
 
-    _, notes = in_every_way(noting, np.arange(100.0))
-    assert {key: list(found) for key, found in notes.items()} == {"large": list(range(91, 100))}
+    _, flags = in_every_way(noting, np.arange(100.0))
+    assert {key: list(found) for key, found in flags.items()} == {"large": list(range(91, 100))}
     with pytest.raises(TypeError, match="before or after"):
         Program(lambda x: when(x > 0, lambda: [noting(x)], [0.0])[0], 1)
 
@@ -87,7 +87,7 @@ def test_pythons_own_if_is_refused():
 
 
 def test_a_table_of_several_functions_and_their_derivatives():
-    table = Table(lambda x: np.array([np.log(x), np.sin(x)]), (0.5, 8), 10, 1e-11, 2, floor=1)
+    table = CubicTable(lambda x: np.array([np.log(x), np.sin(x)]), (0.5, 8), 10, 1e-11, 2, floor=1)
     x = RANDOM.uniform(0.5, 8, 999)
     assert_allclose(in_every_way(table, x)[0], np.log(x), 0, 1e-11)
     assert_allclose(in_every_way(lambda x: table.near(x)[1].slope(), x)[0], np.cos(x), 0, 1e-7)
@@ -95,22 +95,22 @@ def test_a_table_of_several_functions_and_their_derivatives():
 
 
 def test_what_misses_a_table_goes_to_its_equation_and_makes_no_false_note():
-    table = Table(lambda x: np.abs(x - 1.3), (1, 2), 8, 1e-12)
+    table = CubicTable(lambda x: np.abs(x - 1.3), (1, 2), 8, 1e-12)
 
     def kinked(x):
         result = table(x)
-        note("no number", ~(result >= 0), x)
+        flag("no number", ~(result >= 0), x)
         return result
 
     x = np.append([1.3001, 1.2999, 0.5, -1, 0, 7, np.inf], RANDOM.uniform(1, 2, 500))
-    result, notes = in_every_way(kinked, x)
+    result, flags = in_every_way(kinked, x)
     assert_allclose(result, np.abs(x - 1.3), 1e-12)
-    assert not notes
+    assert not flags
 
 
 def test_a_table_is_fitted_only_where_it_is_read():
     seen = []
-    table = Table(lambda x: seen.append(x) or np.sqrt(x), (1, 1024), 13, 1e-12)
+    table = CubicTable(lambda x: seen.append(x) or np.sqrt(x), (1, 1024), 13, 1e-12)
     program = Program(table, 1)
     assert program.on_floats([9.0]) == pytest.approx(3, 1e-12)
     program.on_arrays([np.array([9.001])], {})

@@ -16,12 +16,12 @@ from psat_plugin._physics.humidity import (
     EnhancementFactor,
     needed_inputs,
 )
-from psat_plugin._physics.ranges import Watch
+from psat_plugin._physics.ranges import FaultLog
 from psat_plugin._physics.saturation import saturation
 
 
 class MoistAir:
-    """Runs the jobs on moist air in SI units. `job` and `watch` are those of the last call."""
+    """Runs the jobs on moist air in SI units. `job` and `log` are those of the last call."""
 
     def __init__(self, formulation="iapws1992", phase="auto", enhancement=None, **conventions):
         self._record, self._phase = find_formulation(formulation), phase
@@ -51,15 +51,15 @@ class MoistAir:
             kind = Conversion
             settings = (given[0], self._curves(given[0]), wanted, self._curves(wanted).own)
         self.job = kind(dict.fromkeys(names, IDENTITY), IDENTITY, self._conventions, *settings)
-        self.watch, arrays = Watch(policy), [np.asarray(inputs[name], float) for name in names]
+        self.log, arrays = FaultLog(policy), [np.asarray(inputs[name], float) for name in names]
         shape = np.broadcast_shapes(*(array.shape for array in arrays))
-        return self.job.run(arrays, shape, np.float64, self.watch, 1)[()]
+        return self.job.run(arrays, shape, np.float64, self.log, 1)[()]
 
     def faults(self):
         """The input's name, whose range it left, and whether it still has an answer."""
         return {
             (fault.name, fault.domain.subject, examples is None)
-            for fault, examples in self.watch.faults.items()
+            for fault, examples in self.log.faults.items()
         }
 
 

@@ -14,7 +14,7 @@ from psat_plugin._physics.altitude import PressureAtAltitude
 from psat_plugin._physics.dry_bulb import why_not_fixed
 from psat_plugin._physics.humidity import MEASURES
 from psat_plugin._physics.psychrometers import PSYCHROMETERS, with_coefficient
-from psat_plugin._physics.ranges import Watch
+from psat_plugin._physics.ranges import FaultLog
 
 ICE_POINT, BTU_PER_POUND = 273.15, 2326
 PAIRS = [pair for pair in itertools.combinations(MEASURES, 2) if not why_not_fixed(*pair)]
@@ -212,7 +212,7 @@ def test_four_times_saturation_is_noted_and_keeps_its_number(moist_air, wanted):
     air = moist_air()
     for dewpoint, is_noted in ((310.0, False), (330.0, True)):
         assert np.isfinite(air(wanted, temperature=298.0, dewpoint=dewpoint, pressure=1e5))
-        assert air.watch.supersaturated == is_noted
+        assert air.log.supersaturated == is_noted
         numbers = {"temperature": 298.0, "dewpoint": dewpoint, "pressure": 1e5}
         assert math.isnan(air.job.at([numbers[name] for name in air.job.to_si], "warn")) == is_noted
 
@@ -220,7 +220,7 @@ def test_four_times_saturation_is_noted_and_keeps_its_number(moist_air, wanted):
 def test_compression_can_supersaturate(moist_air):
     air, state = moist_air(), {"temperature": 293.0, "relative_humidity": 0.5, "pressure": 1e5}
     assert air("relative_humidity", **state, at_pressure=1e6) == pytest.approx(5)
-    assert air.watch.supersaturated
+    assert air.log.supersaturated
 
 
 @pytest.mark.parametrize(
@@ -248,8 +248,8 @@ def test_the_real_gas_has_the_same_bits_in_every_way(moist_air, wanted, names, m
 
 
 def test_the_handbooks_standard_atmosphere():
-    metres, watch = np.array([-500, 500, 1000, 4000, 10_000, 12_000]), Watch("warn")
+    metres, log = np.array([-500, 500, 1000, 4000, 10_000, 12_000]), FaultLog("warn")
     job = PressureAtAltitude({"altitude": IDENTITY}, IDENTITY)
-    found = job.run([metres], metres.shape, np.float64, watch, 1)
+    found = job.run([metres], metres.shape, np.float64, log, 1)
     assert_allclose(found, [107478, 95461, 89875, 61640, 26436, np.nan], 0, 1)
-    assert [fault.name for fault in watch.faults] == ["altitude"]
+    assert [fault.name for fault in log.faults] == ["altitude"]

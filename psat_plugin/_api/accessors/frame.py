@@ -10,7 +10,7 @@ import pandas as pd
 import xarray as xr
 
 from ..._containers.numbers import is_pint_column, is_quantity, series_values
-from ..._containers.operand import Operand, Vetted
+from ..._containers.operand import Operand, Searched
 from ..._quantities.believable import span_of
 from ..._quantities.kinds import QUANTITIES
 from ..._search.candidates import PLAIN_NAME
@@ -72,7 +72,7 @@ class DataFrameAccessor(SearchingAccessor[Any]):
         overruled = _overruled(search, headings)
         for role, heading in headings.items():
             unit = None if role in overruled else heading.unit
-            values[role] = Vetted(columns[str(search.taken[role].name)], unit, heading.scale)
+            values[role] = Searched(columns[str(search.taken[role].name)], unit, heading.scale)
         return values
 
     def _compute(self, function: Callable[..., Any], search: Search) -> Any:

@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 import xarray as xr
 
-from ..._containers.operand import Kind, Operand, Vetted
+from ..._containers.operand import Kind, Operand, Searched
 from ..._core.errors import ArgumentError, InputWarning, VariableError, warn
 from ..._quantities.kinds import QUANTITIES
 from ..._search.choice import Search
@@ -46,7 +46,7 @@ class DataTreeAccessor(SearchingAccessor[xr.DataTree]):
             if all(type(o.values) is float and o.kind < Kind.SERIES for o in operands):
                 first = operands[0]
                 attrs = {} if first.unit is None else {"units": first.unit}
-                values[first.name] = Vetted(xr.DataArray(first.values, attrs=attrs))
+                values[first.name] = Searched(xr.DataArray(first.values, attrs=attrs))
         return values
 
     def _apply(self, function: Callable[..., Any], options: Mapping[str, Any], **more: Any) -> Any:

@@ -14,7 +14,7 @@ from ..._calls.conventions import check_read_back
 from ..._calls.options import declared_units, is_temperature, unit_of
 from ..._calls.plan import Plan
 from ..._containers.labels import SCALE_COORDINATE, labelled
-from ..._containers.operand import Operand, Vetted
+from ..._containers.operand import Operand, Searched
 from ..._core.errors import VariableError, listed
 from ..._core.remedies import Remedy
 from ..._core.scales import ITS_90
@@ -111,7 +111,7 @@ class State:
         units = {name: unit for name, unit in self._units.items() if name != "at_pressure"}
         kelvin = find_dry_bulb(keywords | {"units": units})
         scale = next((o.scale for o in self._given.values() if is_temperature(o.name)), None)
-        return Operand("temperature", Vetted(kelvin, "K", scale))
+        return Operand("temperature", Searched(kelvin, "K", scale))
 
     def _plan(self, planner: Any, name: str, operands: list[Operand], **options: Any) -> Plan:
         units = {o.name: self._units[o.name] for o in operands if o.name in self._units}

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ..._core.errors import FileError
 from ..._search.description import describe
-from ..._search.meaning import Standing
+from ..._search.meaning import Fitness
 from ..._units.headings import is_missing, split_heading, unit_cell
 from ..._units.reading import is_known
 from .. import limits
@@ -92,7 +92,7 @@ class _Line:
         headings = [split_heading(self.cells[i]) for i in self.texts]
         spellings = {text.casefold() for text in (*self.cells, *(h.name for h in headings))}
         return 100 * sum(name.casefold() in spellings for name in wanted) + sum(
-            (describe(h.name, {}, None).standing <= Standing.EXTREME)
+            (describe(h.name, {}, None).fitness <= Fitness.EXTREME)
             + bool(h.unit and is_known(h.unit))
             for h in headings
         )

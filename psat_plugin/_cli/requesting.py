@@ -1,4 +1,4 @@
-"""The arguments that ``psat compute`` and ``psat inspect`` share, and the order that they make."""
+"""The arguments that ``psat compute`` and ``psat inspect`` share, made into a request."""
 
 import dataclasses
 from collections.abc import Sequence
@@ -6,8 +6,8 @@ from typing import Any
 
 import click
 
-from .._batch.order import RESULTS, Order
 from .._batch.reporting import warn_of_unused
+from .._batch.request import RESULTS, Request
 from .._core.errors import did_you_mean
 from .._files.grids.opening import GridOptions
 from .._files.tables.options import TableOptions
@@ -46,14 +46,14 @@ def quantity(word: str) -> str:
     return name
 
 
-def order(
+def request(
     quantities: Sequence[str], to: Sequence[str], given: dict[str, Any]
-) -> tuple[Order, TableOptions, GridOptions]:
+) -> tuple[Request, TableOptions, GridOptions]:
     """From the options of `calculation`: what to calculate, and how to read a table or a grid."""
     reading = options.table_options(given)
     part = GridOptions(given.pop("group"), given.pop("level_type"), reading.member)
     inputs = {role: name for role in options.ROLES if (name := given.pop(role)) is not None}
-    made = Order(quantities, inputs, given.pop("units"), to, given)
+    made = Request(quantities, inputs, given.pop("units"), to, given)
     remember_names(made.taken)
     made.warn_of_unused_measures()
     return made, reading, part

@@ -52,7 +52,7 @@ class Calculation:
 
 
 @dataclass(frozen=True)
-class Order:
+class Request:
     """The command's arguments."""
 
     quantities: Sequence[str]

@@ -24,7 +24,7 @@ def with_rounding(interval: Interval) -> Interval:
     return low - max(ROUNDING, 2e-7 * low), high + max(ROUNDING, 2e-7 * high)
 
 
-class Branch:
+class ScaledEquation:
     """`record` for temperatures on `scale`; None stands for the record's own."""
 
     def __init__(self, record: Formulation, scale: Scale | None) -> None:
