@@ -31,7 +31,7 @@ class _Rank(NamedTuple):
 
 
 #: The fields of a rank that come before the strength of the evidence.
-_KIND = _Rank._fields.index("standing")
+_KIND = _Rank._fields.index("fitness")
 
 
 class Ranking:
