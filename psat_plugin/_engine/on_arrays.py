@@ -27,9 +27,12 @@ _FUNCTIONS: dict[str, Callable[..., Array]] = {
     "/": np.divide,
     "<": np.less,
     "<=": np.less_equal,
+    "==": np.equal,
     "and": np.logical_and,
     "or": np.logical_or,
     "not": np.logical_not,
+    "negative": np.negative,
+    "sqrt": np.sqrt,
     "abs": np.absolute,
     "where": _where,
 }
@@ -50,8 +53,9 @@ class ArrayFunction:
             x: i for i, step in enumerate(formula.steps) for x in (*step.operands, *step.results)
         }
         self._spent: list[list[Value]] = [[] for _ in formula.steps]
+        outputs = set(formula.outputs)
         for x, i in last_use.items():
-            if isinstance(x, Value) and x not in formula.outputs:
+            if isinstance(x, Value) and x not in outputs:
                 self._spent[i].append(x)
 
     def __call__(self, arrays: Sequence[Array], flags: Flags) -> list[Any]:

@@ -8,8 +8,11 @@ from typing import Any
 from .cubics import CubicTable
 from .formula import Formula, Number, Value
 
+_INFIXES = ("+", "-", "*", "/", "<", "<=", "==", "and", "or")
 _EXPRESSIONS = {
-    **{sign: f"({{0}} {sign} {{1}})" for sign in ("+", "-", "*", "/", "<", "<=", "and", "or")},
+    **{sign: f"({{0}} {sign} {{1}})" for sign in _INFIXES},
+    "negative": "(-{0})",
+    "sqrt": "sqrt({0})",
     "not": "(not {0})",
     "abs": "abs({0})",
     "where": "({1} if {0} else {2})",
@@ -33,17 +36,17 @@ class _Rows(dict[float, tuple[float, ...]]):
 
 
 def float_function(formula: Formula) -> Callable[..., float]:
-    """It gives NaN for what only an array can do: a flag, a missed cell or a division by zero."""
+    """It gives NaN for what only an array can do: a flag, a missed cell, 1 / 0 or sqrt(-1)."""
     writer = _Writer()
     lines = [
         f"def function({writer.listed(formula.inputs)}):",
         "    try:",
         *(f"        {line}" for line in writer.lines(formula)),
         f"        return {writer.listed(formula.outputs)}",
-        "    except (KeyError, ZeroDivisionError):",
+        "    except (KeyError, ValueError, ZeroDivisionError):",
         "        return nan",
     ]
-    names: dict[str, Any] = {"nan": math.nan, "inf": math.inf, "ulp": math.ulp}
+    names: dict[str, Any] = {"nan": math.nan, "inf": math.inf, "ulp": math.ulp, "sqrt": math.sqrt}
     names |= {name: _Rows(table) for table, name in writer.tables.items()}
     # The text holds only our own names and numbers, never anything that a user wrote.
     exec(compile("\n".join(lines), "<formula>", "exec"), names)

@@ -32,7 +32,6 @@ _BATCH = 16 * LANES
 _REALS, _TRUTHS, _BITS, _CELLS = (f"<{LANES} x {kind}>" for kind in ("double", "i1", "i64", "i32"))
 _NONE = "zeroinitializer"
 _ALL = f"<{', '.join(['i1 true'] * LANES)}>"
-_GIVE_TRUTHS = ("<", "<=", "and", "or", "not")
 _NOWHERE = np.empty(0, np.intp)
 
 _INSTRUCTIONS = {
@@ -42,9 +41,12 @@ _INSTRUCTIONS = {
     "/": f"fdiv {_REALS} {{0}}, {{1}}",
     "<": f"fcmp olt {_REALS} {{0}}, {{1}}",
     "<=": f"fcmp ole {_REALS} {{0}}, {{1}}",
+    "==": f"fcmp oeq {_REALS} {{0}}, {{1}}",
     "and": f"and {_TRUTHS} {{0}}, {{1}}",
     "or": f"or {_TRUTHS} {{0}}, {{1}}",
     "not": f"icmp eq {_TRUTHS} {{0}}, {_NONE}",
+    "negative": f"fneg {_REALS} {{0}}",
+    "sqrt": f"call {_REALS} @llvm.sqrt.v{LANES}f64({_REALS} {{0}})",
     "abs": f"call {_REALS} @llvm.fabs.v{LANES}f64({_REALS} {{0}})",
     "where": f"select {_TRUTHS} {{0}}, {_REALS} {{1}}, {_REALS} {{2}}",
 }
@@ -52,6 +54,7 @@ _INSTRUCTIONS = {
 #: The one argument is a list of 64-bit words. {setup} reads them, once.
 _KERNEL = """
 declare {reals} @llvm.fabs.v{lanes}f64({reals})
+declare {reals} @llvm.sqrt.v{lanes}f64({reals})
 declare void @llvm.prefetch.p0i8(i8*, i32, i32, i32)
 declare i64 @llvm.vector.reduce.or.v{lanes}i64(<{lanes} x i64>)
 
@@ -168,8 +171,7 @@ class _Writer:
         self._stage = 0
         self._to_come: list[Number] = []
         self._parked: dict[Value, str] = {}
-        #: The values that are truths, and those that may rest on a table.
-        self._truths: set[Value] = set()
+        #: The values that may rest on a table.
         self._looked_up: set[Value] = set()
         #: For the misses and then for each flag, where the lanes that had one are gathered.
         self._seen: list[str] = []
@@ -230,21 +232,21 @@ class _Writer:
             results = [self._operate(step.operation, *operands)]
         if step.operation in ("cubics", "repeat") or self._looked_up.intersection(step.operands):
             self._looked_up.update(step.results)
-        if step.operation in _GIVE_TRUTHS:
-            self._truths.update(step.results)
         self._names.update(zip(step.results, results, strict=True))
 
     def _next_stage(self) -> None:
         """Park what later steps will read, and end the loop over the batch."""
-        live = [x for x in dict.fromkeys(self._to_come) if x in self._names]
+        live = [
+            x for x in dict.fromkeys(self._to_come) if isinstance(x, Value) and x in self._names
+        ]
         for x in live:
             if x not in self._parked:
-                self._parked[x] = self._park(self._names[x], x in self._truths)
+                self._parked[x] = self._park(self._names[x], x.is_truth)
         missed = None if self._missed == _NONE else self._park(self._missed, True)
         self._lines.append(_END_OF_STAGE.format(at=self._at, lanes=LANES))
         self._stage += 1
         self._lines.append(_STAGE.format(at=self._at))
-        self._names = {x: self._fetch(self._parked[x], x in self._truths) for x in live}
+        self._names = {x: self._fetch(self._parked[x], x.is_truth) for x in live}
         self._missed = self._fetch(missed, True) if missed else _NONE
 
     def _prefetch(self, source: str, move: str, kind: str) -> None:

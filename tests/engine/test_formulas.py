@@ -8,7 +8,17 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from psat_plugin._engine import machine_code
 from psat_plugin._engine.cubics import CubicTable, exp
-from psat_plugin._engine.formula import choose, clip, flag, repeat, when, where
+from psat_plugin._engine.formula import (
+    choose,
+    clip,
+    constant,
+    flag,
+    nan_where,
+    repeat,
+    sqrt,
+    when,
+    where,
+)
 from psat_plugin._engine.on_vectors import Kernel
 from psat_plugin._engine.program import Program
 from psat_plugin._engine.roots import find_root
@@ -50,6 +60,65 @@ def test_arithmetic_is_numpys_with_nothing_fused():
         assert_array_equal(in_every_way(arithmetic, x, y)[0], arithmetic(x, y, np.where))
 
 
+@pytest.mark.parametrize(
+    ("formula", "plainly"),
+    [
+        (lambda x: -x, np.negative),
+        (lambda x: where(x == 0, 1.0, x), lambda x: np.where(x == 0, 1.0, x)),
+        (lambda x: where(np.float64(2) == x, 1.0, x), lambda x: np.where(x == 2, 1.0, x)),
+        (lambda x: where(x != abs(x), 1.0, 2.0), lambda x: np.where(x != abs(x), 1.0, 2.0)),
+        (lambda x: x**1, lambda x: x),
+        (lambda x: x**2.0, np.square),
+        (lambda x: x**3, lambda x: x * x * x),
+        (lambda x: -(x ** np.int64(-2)), lambda x: -1 / np.square(x)),
+        (lambda x: x**0, lambda x: np.where(np.isfinite(x), 1.0, np.nan)),
+        (sqrt, np.sqrt),
+        (lambda x: constant(7, like=x), lambda x: np.where(np.isfinite(x), 7.0, np.nan)),
+        (lambda x: nan_where(x, 1 / x), lambda x: np.where(np.isfinite(1 / x), x, np.nan)),
+        (lambda x: where(x > 1, x * 0.0, x * -0.0), lambda x: x * np.where(x > 1, 0.0, -0.0)),
+    ],
+)
+def test_operators_and_functions_to_the_last_bit(formula, plainly):
+    x = np.append([0.0, -0.0, 2, np.inf, -np.inf, np.nan, 5e-324], RANDOM.normal(2, 2, 200))
+    with np.errstate(all="ignore"):
+        expected = plainly(x)
+    expected = np.where(np.isnan(expected), np.nan, expected)
+    assert in_every_way(formula, x)[0].tobytes() == expected.tobytes()
+
+
+@pytest.mark.parametrize("exponent", [-7, 4, 5, 6, 13])
+def test_higher_powers(exponent):
+    x = RANDOM.normal(size=100)
+    assert_allclose(in_every_way(lambda x: x**exponent, x)[0], x**exponent, 2e-15)
+
+
+@pytest.mark.parametrize(
+    ("formula", "advice"),
+    [
+        (lambda x: x if x > 0 else -x, "Use where"),
+        (lambda x: x if x == 0 else -x, "Use where"),
+        (lambda x: x if x in (0, 1) else -x, "Use where"),
+        (lambda x: max(x, 0), "Use where"),
+        (lambda x: x**0.5, "whole number"),
+        (lambda x: x**math.inf, "whole number"),
+        (lambda x: x**x, "whole number"),
+        (lambda x: 10**x, "whole number"),
+        (lambda x: x > 0, "needs a number"),
+        (lambda x: (x > 0) + (x > 1), "needs a number"),
+        (lambda x: where((x > 0) == (x > 1), x, 0), "needs a number"),
+        (lambda x: when(x > 0, lambda: [x > 1], [0.0])[0], "needs a number"),
+        (lambda x: where(x, 1, 0), "needs a comparison"),
+        (lambda x: where(True, x, 0), "needs a comparison"),
+        (lambda x: where(~x, 1, 0), "needs a comparison"),
+        (lambda x: repeat(x > 0, lambda y: (y, y - 1), [x], 9)[0], "needs a comparison"),
+        (lambda x: Program(lambda y: x + y, 1), "one formula"),
+    ],
+)
+def test_what_a_formula_cannot_mean_is_refused(formula, advice):
+    with pytest.raises(TypeError, match=advice):
+        Program(formula, 1)
+
+
 def test_each_value_leaves_nested_loops_by_itself():
     def halvings(x):
         def advance(x, before, count):
@@ -79,11 +148,6 @@ def test_a_note_keeps_examples_and_is_refused_in_a_loop():
     assert {key: list(found) for key, found in flags.items()} == {"large": list(range(91, 100))}
     with pytest.raises(TypeError, match="before or after"):
         Program(lambda x: when(x > 0, lambda: [noting(x)], [0.0])[0], 1)
-
-
-def test_pythons_own_if_is_refused():
-    with pytest.raises(TypeError, match="where"):
-        Program(lambda x: x if x > 0 else 0 - x, 1)
 
 
 def test_a_table_of_several_functions_and_their_derivatives():
@@ -136,7 +200,9 @@ def test_a_root_is_found_from_any_guess_with_a_rough_slope(roughness):
 
 def test_with_no_slope_the_search_does_not_leap_to_an_end():
     def misleading_at_the_low_end(root):
-        return find_root(lambda x: (where(x < -9, 1.0, x - root), 0 * x), 0 * root + 5, -10, 10)
+        return find_root(
+            lambda x: (where(x < -9, 1.0, x - root), 0.0), constant(5, like=root), -10, 10
+        )
 
     root = RANDOM.uniform(-2, 2, 100)
     with np.errstate(all="ignore"):
