@@ -97,7 +97,7 @@ class Step(NamedTuple):
     operation: str
     operands: tuple[Number, ...]
     results: tuple[Value, ...]
-    #: The table of "cubics", the key of "flag", or the `Loop` of "repeat".
+    #: The table of "cubics", the key of "flag", the function of "numpy", or the `Loop` of "repeat".
     detail: Any
 
 
@@ -183,6 +183,14 @@ def nan_where(x: Value, other: Number) -> Value:
 def sqrt(x: Value) -> Value:
     """The square root, correctly rounded. It is NaN below zero."""
     return record("sqrt", (x,))[0]
+
+
+def through_numpy(function: Callable[..., Array], *values: Value) -> Value:
+    """`function` of 1-D arrays, for what neither arithmetic nor a table gives exactly.
+
+    A formula with such a step is never compiled.
+    """
+    return record("numpy", values, 1, function)[0]
 
 
 def where(condition: Value, yes: Number, no: Number) -> Value:

@@ -68,6 +68,8 @@ class ArrayFunction:
             elif operation == "cubics":
                 distance, rows = detail.look_up(given[0])
                 values.update(zip(results, (distance, *rows.T), strict=True))
+            elif operation == "numpy":
+                values[results[0]] = detail(*given)
             elif operation == "repeat":
                 state = _repeat(detail, self._bodies[results], *given)
                 values.update(zip(results, state, strict=True))

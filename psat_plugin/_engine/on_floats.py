@@ -84,6 +84,8 @@ class _Writer:
                 yield from (f"    {line}" for line in self.lines(body))
                 yield f"    {state} = {self.listed(body.outputs)}"
                 yield f"{self.listed(results)} = {self.listed(body.inputs)}"
+            elif operation == "numpy":
+                yield "return nan"
             elif operation == "flag":
                 yield f"if {self._text(operands[0])}: return nan"
             else:

@@ -81,6 +81,8 @@ class Program:
         self.formula = trace(with_one_nan, inputs)
         self._passes, self._work = _passes(self.formula, _USUAL_ROUNDS), 0
         self._own_price = _PRICE_OF_A_STEP * _passes(self.formula, 1)
+        if _needs_numpy(self.formula):
+            self._own_price = math.inf
         self._on_floats: Callable[..., float] | None = None
         self._on_arrays = ArrayFunction(self.formula)
         flags = (step for step in self.formula.steps if step.operation == "flag")
@@ -163,6 +165,13 @@ class Program:
                 if types not in self._kernels:
                     self._kernels[types] = compiler.compile(self.formula, types)
         return self._kernels[types]
+
+
+def _needs_numpy(formula: Formula) -> bool:
+    return any(
+        operation == "numpy" or (operation == "repeat" and _needs_numpy(detail.body))
+        for operation, _, _, detail in formula.steps
+    )
 
 
 def _passes(formula: Formula, rounds: int) -> int:

@@ -12,7 +12,7 @@ from psat_plugin._physics.humidity import MEASURES, RESULTS
 from psat_plugin._search.vocabulary import ROLES
 
 WITH_DRYNESS = """
-from psat_plugin._adapters.quantities import QUANTITIES, Dimension, Quantity
+from psat_plugin._quantities.kinds import QUANTITIES, Dimension, Quantity
 from psat_plugin._physics.humidity import MEASURES, RESULTS, Measure
 
 QUANTITIES["dryness"] = Quantity(Dimension.FRACTION, "%", "dryness")

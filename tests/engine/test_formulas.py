@@ -16,6 +16,7 @@ from psat_plugin._engine.formula import (
     nan_where,
     repeat,
     sqrt,
+    through_numpy,
     when,
     where,
 )
@@ -219,3 +220,12 @@ def test_the_root_at_a_step_is_the_step():
 
 def test_floats_leave_a_division_by_zero_to_the_arrays():
     assert math.isnan(Program(lambda x: 1 / x, 1).on_floats([0.0]))
+
+
+def test_a_step_through_numpy_is_left_to_arrays(kernel):
+    program = Program(lambda x: when(x > 0, lambda: [through_numpy(np.cbrt, x)], [0.0])[0] + 1, 1)
+    x, out = np.arange(-1.0, 16.0) ** 3, np.empty(17)
+    program.expect(10**9)
+    program.fill([x], out, {}, [])
+    assert_allclose(out, [1, *range(1, 17)], rtol=1e-15)
+    assert math.isnan(program.on_floats([8.0]))
