@@ -12,12 +12,12 @@ from .._core.arrays import Array
 from .._core.errors import FileError
 from .._core.scales import is_native
 from .._files.kinds import holds_grid, readable_twice
+from .._files.reporting import note
 from .._files.tables.options import TableOptions
 from .._laboratory.spreads import share_of
 from .._search.choice import Search
 from .._units.reading import Dimension, parse_unit
 from .new_files import as_columns
-from .reporting import note
 from .request import checked
 from .table_inputs import TableInputs
 

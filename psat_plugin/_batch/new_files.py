@@ -10,9 +10,9 @@ from .._core.arrays import Array
 from .._core.errors import FileError, PsatWarning, warn
 from .._files.archives import plain_name
 from .._files.grids.writing import GRID_SUFFIXES, save_grid
+from .._files.reporting import progress_bar
 from .._files.table_file import is_workbook, write_rows
 from .._files.tables.cells import title
-from .reporting import progress_bar
 
 _ROWS_AT_ONCE = 1 << 15
 _OTHER_FORMATS = (".parquet", ".feather", ".json", ".h5", ".hdf5", ".grib", ".grib2", ".grb")

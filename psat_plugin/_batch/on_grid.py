@@ -24,9 +24,15 @@ from .._files.grids.opening import Grid, GridOptions
 from .._files.grids.writing import check_suffix, write_grid
 from .._files.kinds import FileKind, contents
 from .._files.output import replacing
+from .._files.reporting import (
+    note,
+    progress_bar,
+    say_which_member,
+    warn_of_unused,
+    warn_of_unused_member,
+)
 from .._quantities.believable import Span, joined_span, span_of
 from .answers import refuse_if_beyond_limits, warn_if_fraction
-from .reporting import note, progress_bar, say_which_member, warn_of_unused, warn_of_unused_member
 from .request import Calculation, Request, inputs_of, say_what_was_taken
 
 _CHUNKS_FOR_A_SPAN = 16

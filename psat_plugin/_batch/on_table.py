@@ -12,6 +12,7 @@ import numpy as np
 import xarray as xr
 
 from .._core.errors import VariableError, listed
+from .._files.reporting import note, progress_bar
 from .._files.table_file import Results, asks_for_tabs, is_workbook, write_rows
 from .._files.tables.cells import title, unit_text
 from .._files.tables.header import NoTable
@@ -21,7 +22,6 @@ from .._files.workbooks import macros
 from .._files.workbooks.sheet_table import SheetTable
 from .answers import in_parts, refuse_if_beyond_limits
 from .new_files import check_table_name
-from .reporting import note, progress_bar
 from .request import Calculation, Request, inputs_of, say_what_was_taken
 from .table_inputs import TableInputs
 from .unnamed_columns import ask_for_columns

@@ -11,6 +11,7 @@ from .._api import humidity, saturation
 from .._containers.operand import split_text
 from .._core.errors import PsatWarning, UnitError, VariableError, listed, warn
 from .._core.remedies import Remedy
+from .._files.reporting import note
 from .._physics.humidity import MEASURES, RESULTS as FROM_ONE_MEASURE
 from .._quantities.believable import Span
 from .._quantities.kinds import QUANTITIES, unit_for
@@ -18,7 +19,6 @@ from .._search.candidates import Candidate
 from .._search.choice import Search
 from .._search.questions import as_error
 from .._units.reading import Dimension, fits, parse_unit
-from .reporting import note
 
 _OF_THE_CURVE = {"psat": "saturation_vapor_pressure", "slope": "saturation_vapor_pressure_slope"}
 #: What can be asked for, and the name of its result.

@@ -8,6 +8,7 @@ import xarray as xr
 
 from .._core.errors import FileError, PsatWarning, listed, warn
 from .._core.remedies import Remedy
+from .._files.reporting import note, say_which_member, warn_of_unused, warn_of_unused_member
 from .._files.table_file import Table
 from .._files.tables.cells import decimal_mark, marks_shown
 from .._files.tables.columns import (
@@ -38,7 +39,6 @@ from .._search.description import describe
 from .._search.meaning import Fitness
 from .._units.reading import Dimension, is_known
 from .answers import warn_if_fraction
-from .reporting import note, say_which_member, warn_of_unused, warn_of_unused_member
 
 _RECALCULATE = (
     "The sheet has formulas that were never calculated, which read as empty cells. It must be "

@@ -16,9 +16,9 @@ from typing import Any
 import click
 import xarray as xr
 
-from .._batch.reporting import NOTES
 from .._containers.operand import split_text
 from .._core.errors import PsatError, PsatWarning, UnitError
+from .._files.reporting import NOTES
 from .wording import at_the_prompt
 
 _NEGATIVE = re.compile(r"-\.?\d.*", re.DOTALL)

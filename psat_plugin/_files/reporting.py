@@ -5,7 +5,7 @@ from typing import Any
 
 from .._core.errors import PsatWarning, warn
 from .._core.remedies import Message, Part, Remedy
-from .._files.archives import Source
+from .archives import Source
 
 NOTES = logging.getLogger("psat_plugin.notes")
 
