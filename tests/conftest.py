@@ -8,6 +8,7 @@ from pathlib import Path
 
 import dask
 import hypothesis
+import numpy as np
 import pytest
 from click.testing import CliRunner
 
@@ -91,3 +92,19 @@ def psat(tmp_path, monkeypatch):
         return result
 
     return run
+
+
+@pytest.fixture
+def stored():
+    """A netCDF variable's type, dimensions, raw numbers and attributes."""
+    import netCDF4
+
+    def read(path, name):
+        with netCDF4.Dataset(path) as file:
+            file.set_auto_maskandscale(False)
+            file.set_auto_chartostring(False)
+            variable = file[name]
+            attrs = {k: repr(v) for k, v in vars(variable).items() if k != "coordinates"}
+            return variable.dtype, variable.dimensions, np.asarray(variable[...]).tobytes(), attrs
+
+    return read

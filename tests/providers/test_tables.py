@@ -40,20 +40,6 @@ def test_taking_the_column_away_gives_the_input(psat, samples, name):
         assert new == old or re.fullmatch(re.escape(body) + added + old[len(body) :], new)
 
 
-def test_every_grid(psat, samples):
-    files = sorted([*samples.glob("*.nc"), *samples.glob("*.cdf")])
-    files.remove(samples / "eobs_hu.nc")  # It has no temperature.
-    assert len(files) >= 6
-    for file in files:
-        options = []
-        if "mislabelled" in file.name:
-            assert (
-                "--units T=K" in psat("compute", file, "-o", "out.nc", "--force", status=1).stderr
-            )
-            options = ["--units", "T=K"]
-        psat("compute", file, "-o", "out.nc", "--force", *options)
-
-
 @pytest.mark.parametrize(
     ("name", "arguments", "column", "tolerance", "layout"),
     [

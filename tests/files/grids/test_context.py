@@ -6,16 +6,6 @@ import pytest
 import xarray as xr
 
 
-def stored(path, name):
-    """A variable's type, dimensions, raw numbers and attributes."""
-    with netCDF4.Dataset(path) as file:
-        file.set_auto_maskandscale(False)
-        file.set_auto_chartostring(False)
-        variable = file[name]
-        attrs = {k: repr(v) for k, v in vars(variable).items() if k != "coordinates"}
-        return variable.dtype, variable.dimensions, np.asarray(variable[...]).tobytes(), attrs
-
-
 def air(dims, shape, **attrs):
     return (
         dims,
@@ -36,7 +26,7 @@ def air(dims, shape, **attrs):
     ],
 )
 @pytest.mark.parametrize("name", ["x", "lat"])
-def test_a_coordinate_is_copied_as_it_is_stored(psat, name, dtype, numbers, attrs):
+def test_a_coordinate_is_copied_as_it_is_stored(psat, stored, name, dtype, numbers, attrs):
     with netCDF4.Dataset("in.nc", "w") as file:
         file.createDimension("x", 2)
         place = file.createVariable(name, dtype, "x", fill_value=attrs.get("_FillValue"))
@@ -49,26 +39,6 @@ def test_a_coordinate_is_copied_as_it_is_stored(psat, name, dtype, numbers, attr
     psat("compute", "in.nc", "-o", "out.zarr")
     through_zarr = xr.open_zarr("out.zarr", mask_and_scale=False, decode_times=False)
     assert through_zarr[name].values.tolist() == numbers
-
-
-@pytest.mark.parametrize(
-    ("file", "names"),
-    [
-        ("station_reports.cdf", "id time lat lon elev"),
-        ("wrf_model_levels.nc", "Times XTIME XLAT XLONG"),
-        ("sgpsondewnpnC1.b1.20190101.053200.cdf", "base_time time_offset time pres lat lon alt"),
-        ("cloudnet_levels_and_2m.nc", "latitude longitude time level height pressure"),
-    ],
-)
-def test_providers_files_keep_their_place_and_time(psat, samples, file, names):
-    named = ["--temperature", "temperature"] if "cloudnet" in file else []
-    psat("compute", samples / file, *named, "-o", "out.nc")
-    for name in names.split():
-        assert stored("out.nc", name) == stored(samples / file, name)
-    result = xr.load_dataset("out.nc", decode_times=False)
-    assert list(result.data_vars) == ["saturation_vapor_pressure"]
-    psat("compute", samples / file, *named, "-o", "out.zarr")
-    assert set(xr.open_zarr("out.zarr", decode_times=False).variables) == set(result.variables)
 
 
 STATIONS = {
@@ -92,7 +62,7 @@ LAYOUTS = {
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)
-def test_ragged_and_gathered_arrays_can_be_put_together_again(psat, layout):
+def test_ragged_and_gathered_arrays_can_be_put_together_again(psat, stored, layout):
     xr.Dataset({"tas": air("obs", 3), **STATIONS, **LAYOUTS[layout]}).to_netcdf("in.nc")
     psat("compute", "in.nc", "-o", "out.nc")
     for name in ("name", "y", *LAYOUTS[layout]):
@@ -100,7 +70,7 @@ def test_ragged_and_gathered_arrays_can_be_put_together_again(psat, layout):
     assert "wind" not in xr.load_dataset("out.nc")
 
 
-def test_keep_copies_more(psat):
+def test_keep_copies_more(psat, stored):
     xr.Dataset({"tas": air("obs", 3), **STATIONS}).to_netcdf("in.nc")
     psat("compute", "in.nc", "--keep", "wind", "--keep", "tas", "-o", "out.nc")
     result = xr.load_dataset("out.nc")

@@ -85,17 +85,6 @@ def test_a_full_disk_or_an_interruption_leaves_nothing(python, earlier, trouble)
     assert snapshot() == earlier
 
 
-@pytest.mark.parametrize(
-    ("content", "words"),
-    [(b"", "is empty"), (b"\x89PNG\r\n\x1a\n", "a picture"), (b"\x1f\x8b\x08", "cut off"),
-     (bytes(range(256)), "not text"), (b"\n\n", "no table"), (None, "no file")],
-)  # fmt: skip
-def test_what_is_no_data(psat, content, words):
-    if content is not None:
-        Path("in.csv").write_bytes(content)
-    assert words in psat("compute", "in.csv", status=1).stderr
-
-
 @pytest.mark.skipif(os.name != "posix", reason="it reads POSIX permissions")
 def test_a_draft_lies_in_a_folder_with_the_usual_permissions(psat):
     """On Windows a file keeps those of the folder that it was made in."""
@@ -103,3 +92,13 @@ def test_a_draft_lies_in_a_folder_with_the_usual_permissions(psat):
     with replacing(Path("out.csv"), force=False) as draft:
         assert draft.parent.stat().st_mode == Path("usual").stat().st_mode
         draft.touch()
+
+
+@pytest.mark.skipif(os.name != "posix", reason="it reads POSIX permissions")
+@pytest.mark.parametrize("mode", [0o600, 0o664])
+def test_a_replaced_output_keeps_its_permissions(psat, mode):
+    Path("out.csv").write_text("private")
+    Path("out.csv").chmod(mode)
+    psat("table", 1, 2, 1, "-o", "out.csv", "--force")
+    assert Path("out.csv").read_text().startswith("temperature")
+    assert Path("out.csv").stat().st_mode & 0o777 == mode

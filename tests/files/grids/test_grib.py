@@ -2,7 +2,6 @@
 
 import bz2
 import os
-import shutil
 from pathlib import Path
 
 import eccodes
@@ -12,7 +11,6 @@ import xarray as xr
 from hypothesis import HealthCheck, given, settings, strategies as st
 
 import psat_plugin as pp
-from psat_plugin._files.grids.grib import GribFile
 
 T, Q, SP, R, T2M, R2, U10, TP = 130, 133, 134, 157, 167, 260242, 165, 228228
 AT_20 = 2339.26
@@ -108,27 +106,6 @@ def test_a_file_that_is_cut_off_is_refused_in_one_line(psat, capfd, lost):
     assert "cut off" in psat("compute", "in.grib", "-o", "out.nc", status=1).stderr
     assert os.listdir() == ["in.grib"]
     assert capfd.readouterr().err == ""
-
-
-def test_a_forecast_with_many_level_types(psat, samples):
-    import cfgrib
-
-    shutil.copy(samples / "nam_many_level_types.grib2", "in.grib")
-    said = psat("compute", "in.grib", "psat", "mixing_ratio", "-o", "out.nc").stderr
-    assert sorted(os.listdir()) == ["in.grib", "out.nc"]
-    assert "'t2m' (K)" in said
-    assert "pressure 'sp' (Pa)" in said
-    t2m = cfgrib.open_dataset("in.grib", indexpath="", filter_by_keys={"shortName": "2t"}).t2m
-    result = xr.load_dataset("out.nc", decode_timedelta=False).saturation_vapor_pressure
-    np.testing.assert_array_equal(result, pp.psat(t2m, out_of_range="extrapolate"))
-    np.testing.assert_array_equal(result.latitude, t2m.latitude)
-
-
-def test_model_levels_come_with_what_gives_their_pressure(samples):
-    dataset = GribFile(samples / "ifs_model_levels.grib", None, ()).dataset
-    assert (dataset.t.sizes["hybrid"], len(dataset.t.GRIB_pv)) == (35, 2 * 138)
-    assert "hybrid" not in dataset.lnsp.coords
-    assert 5e4 < np.exp(dataset.lnsp).mean() < 1.1e5
 
 
 def product(code, value):

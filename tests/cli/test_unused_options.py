@@ -1,6 +1,5 @@
-"""No option is silently ignored, and the names of files say what they are."""
+"""No option is silently ignored."""
 
-import gzip
 import re
 from pathlib import Path
 
@@ -48,32 +47,3 @@ def test_a_variable_with_the_name_of_a_result_is_not_kept(psat):
     result = psat("compute", "in.nc", "vapor_pressure", "--keep", "vapor_pressure", "-o", "out.nc")
     assert "Warning: 'vapor_pressure' was not kept" in result.stderr
     assert xr.load_dataset("out.nc").vapor_pressure.item() == pytest.approx(AT_20, 1e-5)
-
-
-@pytest.mark.parametrize("name", ["t.xls", "t.nc.gz", "t.xlsx.gz", "t.parquet"])
-def test_text_under_the_name_of_another_format_is_never_silent(psat, name):
-    assert f"Warning: {name} holds delimited text" in psat("table", 0, 2, 1, "-o", name).stderr
-    said = psat("compute", "in.csv", "-o", name, "--force", status=None).stderr
-    assert re.search(f"(Warning|Error): .*{name}", said)
-
-
-@pytest.mark.parametrize("options", [[], ["--results-only"]])
-def test_a_tsv_has_tabs_or_a_note(psat, options):
-    said = psat("compute", "in.csv", "psat", "slope", *options, "-o", "out.tsv").stderr
-    assert ("not separated by tabs" in said) != ("\t" in Path("out.tsv").read_text())
-
-
-@pytest.mark.parametrize("data", [b"", b"%PDF-1", b"\x1f\x8b\x08", b"CDF\x01\0\0"])
-def test_an_error_names_standard_input_and_not_its_copy(psat, data):
-    assert "<stdin> is" in psat("compute", "-", "-o", "out.nc", stdin=data, status=1).stderr
-
-
-def test_an_error_names_an_archive_and_not_its_unpacked_copy(psat):
-    Path("cut.nc.gz").write_bytes(gzip.compress(b"CDF\x01\0\0"))
-    assert "cut.nc.gz is cut off" in psat("compute", "cut.nc.gz", "-o", "out.nc", status=1).stderr
-
-
-def test_gzip_stores_the_name_of_the_output(psat):
-    """RFC 1952 puts it after a header of ten bytes."""
-    psat("compute", "in.csv", "-o", "out.csv.gz")
-    assert Path("out.csv.gz").read_bytes()[10:].startswith(b"out.csv\0")

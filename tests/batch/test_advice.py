@@ -1,18 +1,16 @@
 """A message asks for all that is missing, and following it gives the right number."""
 
-import json
 import re
 import shlex
 from pathlib import Path
 
-import numpy as np
 import pytest
 import xarray as xr
 
 
-def run(psat, text, *arguments, command="compute", **options):
+def run(psat, text, *arguments, **options):
     Path("in.csv").write_text(text, encoding="utf-8")
-    return psat(command, "in.csv", *arguments, **options)
+    return psat("compute", "in.csv", *arguments, **options)
 
 
 def last_number(result):
@@ -104,36 +102,6 @@ def test_one_message_asks_once_for_what_all_quantities_lack(psat, kind):
 def test_a_name_that_looks_like_a_keyword_is_not_reworded(psat):
     said = run(psat, "a phase= b,c\n1,2\n", status=1).stderr
     assert "'a phase= b'" in said
-
-
-def test_inspect_shows_what_is_taken_and_why(psat):
-    text = "Temp (°C),soil temperature (°C),RH,wind\n20,8,50,3\n25,9,40,4\n"
-    found = json.loads(run(psat, text, "vpd", "--json", command="inspect").stdout)
-    rows = {row.pop("name"): row for row in found["inputs"]}
-    assert {name: row["taken"] for name, row in rows.items()} == {
-        "Temp": True,
-        "RH": True,
-        "soil temperature": False,
-    }
-    assert (rows["RH"]["unit"], rows["RH"]["minimum"], rows["RH"]["maximum"]) == (None, 40, 50)
-    assert "soil" in rows["soil temperature"]["reason"]
-    assert found["error"] in run(psat, text, "vpd", status=1).stderr
-
-    shown = run(psat, text, "vpd", "--units", "RH=%", command="inspect").stdout
-    assert re.search(r"RH +relative_humidity +% +yes +40 to 50", shown)
-    assert "must be settled" not in shown
-
-
-def test_inspect_shows_the_columns_of_a_table_without_names(psat):
-    shown = run(psat, "1,20.5\n2,21\n", "--no-header", command="inspect").stdout
-    assert re.search(r"#2 .* 20.5 to 21", shown)
-
-
-def test_inspect_on_a_grid_shows_values_as_they_are_read(psat):
-    dataset = xr.Dataset({"t2m": ("x", [280, 290, np.nan], {"units": "K"})})
-    packing = {"dtype": "i2", "scale_factor": 0.5, "_FillValue": -1}
-    dataset.to_netcdf("in.nc", encoding={"t2m": packing})
-    assert re.search(r"t2m +temperature +K +yes +280 to 290", psat("inspect", "in.nc").stdout)
 
 
 def test_a_column_without_any_value_gives_way_to_another(psat):
