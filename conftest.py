@@ -1,6 +1,11 @@
 """For the examples in docstrings. The tests' own fixtures are in tests/conftest.py."""
 
+import os
+
 import pytest
+
+# Before any test is collected, since matplotlib reads this when it is first imported.
+os.environ["MPLBACKEND"] = "agg"
 
 
 @pytest.fixture(autouse=True)

@@ -74,7 +74,6 @@ def pytest_generate_tests(metafunc):
 
 def test_page(page, tmp_path, monkeypatch, clean_registry):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setenv("MPLBACKEND", "agg")
     monkeypatch.setenv("PYTHONUTF8", "1")
     check_page(page)
     # The pictures in a folder named after the page are those that its code draws.

@@ -16,13 +16,18 @@ SATURATION, HUMIDITY = np.array([2338.54, 3168.74]), np.array([0.5, 0.4])
 GRIDS = ["command.nc", "command.zarr", "python.nc", "python.zarr"]
 
 
+def load(path):
+    """On Windows, xarray fails while it guesses the engine of a folder."""
+    return xr.load_dataset(path, engine="zarr" if Path(path).suffix == ".zarr" else None)
+
+
 def close(found, expected):
     np.testing.assert_allclose(found, expected, rtol=0, atol=0.005)
 
 
 @pytest.mark.parametrize("name", GRIDS)
 def test_a_grid_keeps_its_numbers_and_its_scale(name):
-    stored = xr.load_dataset(FOLDER / name)
+    stored = load(FOLDER / name)
     close(stored.saturation_vapor_pressure, SATURATION)
     assert stored.time.dt.hour.values.tolist() == [0, 1]
     assert stored.dewpoint.reference_scale == stored.temperature_scale == "IPTS-68"
@@ -35,7 +40,7 @@ def test_a_grid_keeps_its_numbers_and_its_scale(name):
 @pytest.mark.parametrize("name", GRIDS)
 def test_a_grid_is_an_input_of_the_command(psat, name, output):
     psat("compute", FOLDER / name, "vapor_pressure", "-o", output)
-    result = xr.load_dataset(output)
+    result = load(output)
     close(result.vapor_pressure, SATURATION * HUMIDITY)
     assert result.temperature_scale == "IPTS-68"
     assert result.time.dt.hour.values.tolist() == [0, 1]

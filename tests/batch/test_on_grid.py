@@ -40,9 +40,8 @@ def test_results_coordinates_and_attributes(psat, source, given, written, monkey
     assert (
         "pressure 'level' (hPa)" in psat("compute", given, "psat", "dewpoint", "-o", written).stderr
     )
-    result = xr.load_dataset(
-        written, decode_coords="all", **({"consolidated": False} if "zarr" in written else {})
-    )
+    options = {"engine": "zarr", "consolidated": False} if "zarr" in written else {}
+    result = xr.load_dataset(written, decode_coords="all", **options)
     assert set(result.data_vars) == {"saturation_vapor_pressure", "dewpoint"}  # Zarr has no order.
     assert result.dewpoint.values.tobytes() == source.psat.dewpoint().values.tobytes()
     assert {"crs", "time_bounds", "name", "temperature_scale"} <= set(result.coords)

@@ -199,8 +199,9 @@ def test_results_read_back_unchanged(kind, model, tmp_path):
     for i, ds in enumerate([result, pp.table(0, 9, 1), pp.compare()]):
         path = tmp_path / f"{i}.{kind}"
         options = {"consolidated": False} if kind == "zarr" else {}
+        engine = "zarr" if kind == "zarr" else None
         (ds.to_zarr if kind == "zarr" else ds.to_netcdf)(path, **options)
-        xr.testing.assert_identical(xr.load_dataset(path, **options), ds)
+        xr.testing.assert_identical(xr.load_dataset(path, engine=engine, **options), ds)
 
 
 def test_table():

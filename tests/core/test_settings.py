@@ -40,7 +40,7 @@ def test_without_the_scale_coordinate_regions_and_resampling_work(tmp_path):
     assert result.to_dataframe().resample("2h").mean().shape == (2, 1)
     (0 * result).to_zarr(tmp_path / "s.zarr", consolidated=False)
     result[2:].to_zarr(tmp_path / "s.zarr", region={"time": slice(2, 4)}, consolidated=False)
-    stored = xr.load_dataarray(tmp_path / "s.zarr", consolidated=False)
+    stored = xr.load_dataarray(tmp_path / "s.zarr", engine="zarr", consolidated=False)
     assert stored.values.tolist() == [0, 0, *result.values[2:]]
 
 
