@@ -7,7 +7,7 @@ from typing import NamedTuple
 from .._core.errors import InputWarning, PsatError
 from .._files.grids.chunks import in_chunks
 from .._files.grids.opening import GridOptions
-from .._files.tables.options import TableOptions
+from .._files.tables.table import TableOptions
 from .._quantities.believable import Span
 from .._search.choice import Search
 from .._search.questions import as_error

@@ -13,7 +13,7 @@ from .._core.errors import FileError
 from .._core.scales import is_native
 from .._files.kinds import holds_grid, readable_twice
 from .._files.reporting import note
-from .._files.tables.options import TableOptions
+from .._files.tables.table import TableOptions
 from .._laboratory.spreads import share_of
 from .._search.choice import Search
 from .._units.reading import Dimension, parse_unit

@@ -16,7 +16,7 @@ from .._files.reporting import note, progress_bar
 from .._files.table_file import Results, asks_for_tabs, is_workbook, write_rows
 from .._files.tables.cells import title, unit_text
 from .._files.tables.header import NoTable
-from .._files.tables.options import TableOptions
+from .._files.tables.table import TableOptions
 from .._files.text.text_table import TextTable
 from .._files.workbooks import macros
 from .._files.workbooks.sheet_table import SheetTable

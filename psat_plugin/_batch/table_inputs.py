@@ -28,7 +28,7 @@ from .._files.tables.numbers import (
     cells_of,
     mark_by_names,
 )
-from .._files.tables.options import TableOptions
+from .._files.tables.table import TableOptions
 from .._files.text.text_table import TextTable
 from .._files.workbooks.formulas import has_uncalculated
 from .._quantities.believable import Span, joined_span, span_of

@@ -9,7 +9,7 @@ import click
 from .._api.humidity import INPUTS
 from .._calls.conventions import DATUMS
 from .._calls.options import DEFAULT_FORMULATION, PHASES, POLICIES
-from .._files.tables.options import TableOptions
+from .._files.tables.table import TableOptions
 from .._physics.enhancement import ENHANCEMENTS
 from .._physics.psychrometers import PSYCHROMETERS
 

@@ -10,7 +10,7 @@ from .._batch.request import RESULTS, Request
 from .._core.errors import did_you_mean
 from .._files.grids.opening import GridOptions
 from .._files.reporting import warn_of_unused
-from .._files.tables.options import TableOptions
+from .._files.tables.table import TableOptions
 from . import options
 from .wording import remember_names
 

@@ -23,7 +23,7 @@ from .tables.header import NoTable
 from .tables.layout import Batch, Role, Row, most_familiar
 from .tables.legend import read_footer
 from .tables.numbers import cells_of
-from .tables.options import TableOptions
+from .tables.table import TableOptions
 from .text.encodings import UTF_8, as_unicode
 from .text.text_table import TextTable
 from .workbooks import sheet_patch

@@ -17,8 +17,8 @@ from .cells import GAP_CODES, PADDING, is_date_or_time, read_number
 from .declarations import declared_columns, line_of_names
 from .layout import Layout, Role, Row, TableAbove, is_comment
 from .legend import Entry, read_legend
-from .options import TableOptions
 from .remarks import is_prose
+from .table import TableOptions
 
 
 class NoTable(FileError):

@@ -10,7 +10,7 @@ from ..._core.remedies import Part, Remedy
 from ..tables.cells import read_number
 from ..tables.header import NoTable, find_layout
 from ..tables.layout import Layout, Role, Row
-from ..tables.options import TableOptions
+from ..tables.table import TableOptions
 from . import spaces
 from .separated import Separated
 

@@ -14,7 +14,7 @@ from .. import limits
 from ..archives import Source
 from ..tables.cells import format_numbers
 from ..tables.layout import SAMPLE_ROWS, Batch, Role, Row
-from ..tables.options import TableOptions
+from ..tables.table import TableOptions
 from .dialect import Sample
 from .encodings import find_encoding
 from .plain_rows import plain_row_matcher

@@ -17,7 +17,7 @@ from ..archives import Source, open_zip
 from ..tables.cells import Stored
 from ..tables.header import NoTable, find_layout
 from ..tables.layout import SAMPLE_ROWS, Layout, Row, most_familiar
-from ..tables.options import TableOptions
+from ..tables.table import TableOptions
 from . import formulas
 from .sheet_xml import unescaped
 
