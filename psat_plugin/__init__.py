@@ -7,6 +7,8 @@ to pandas' DataFrame.
 import lazy_loader
 
 from ._api import accessors as _accessors  # noqa: F401  # It registers them.
+from ._core.forks import between_forks as _between_forks
 
 # The names stand in __init__.pyi, where editors and type checkers find them too.
 __getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
+__getattr__ = _between_forks(__getattr__)

@@ -2,7 +2,6 @@
 
 import hashlib
 import importlib
-import os
 import sys
 import threading
 from collections.abc import Iterable, Mapping
@@ -12,6 +11,7 @@ from typing import Any
 import pluggy
 
 from .._core.errors import FormulationError, PluginWarning, did_you_mean, listed, warn
+from .._core.forks import between_forks
 from .._core.formulation import Formulation
 from .._core.version import __version__
 from . import hooks
@@ -30,6 +30,7 @@ class _Registry:
         #: Entry points yet to be loaded; None until they have been looked for.
         self._waiting: list[Any] | None = None
 
+    @between_forks
     def discovered(self, wanted: str = "") -> dict[str, Formulation]:
         """Loading takes time, so it stops as soon as the name `wanted` is known."""
         with self.lock:
@@ -116,12 +117,6 @@ def _records(result: object) -> list[Formulation]:
 
 
 _registry = _Registry()
-if hasattr(os, "register_at_fork"):
-    os.register_at_fork(
-        before=_registry.lock.acquire,
-        after_in_parent=_registry.lock.release,
-        after_in_child=_registry.lock.release,
-    )
 
 
 def formulations() -> Mapping[str, Formulation]:
@@ -142,6 +137,7 @@ def formulations() -> Mapping[str, Formulation]:
     return MappingProxyType({record.name: record for record in _registry.discovered().values()})
 
 
+@between_forks
 def register(formulation_or_plugin: object) -> None:
     """Add a formulation, or those of a plug-in, for the life of this process.
 

@@ -1,13 +1,13 @@
 """One formula, and the choice among the three ways to run it."""
 
 import math
-import os
 import threading
 from collections.abc import Callable, Hashable, Sequence
 
 import numpy as np
 
 from .._core.arrays import Array
+from .._core.forks import between_forks
 from .formula import Formula, Value, is_number, trace, where
 from .on_arrays import ArrayFunction, Flags
 from .on_floats import float_function
@@ -60,13 +60,6 @@ class _Compiler:
 
 
 compiler = _Compiler()
-if hasattr(os, "register_at_fork"):
-    # A child forked in mid-compilation would inherit locks, ours and LLVM's, held by nobody.
-    os.register_at_fork(
-        before=compiler.lock.acquire,
-        after_in_parent=compiler.lock.release,
-        after_in_child=compiler.lock.release,
-    )
 
 
 class Program:
@@ -161,10 +154,14 @@ class Program:
 
     def _kernel(self, types: str) -> Kernel | None:
         if types not in self._kernels:
-            with compiler.lock:
-                if types not in self._kernels:
-                    self._kernels[types] = compiler.compile(self.formula, types)
+            self._compile(types)
         return self._kernels[types]
+
+    @between_forks
+    def _compile(self, types: str) -> None:
+        with compiler.lock:
+            if types not in self._kernels:
+                self._kernels[types] = compiler.compile(self.formula, types)
 
 
 def _needs_numpy(formula: Formula) -> bool:

@@ -3,12 +3,15 @@
 Each accessor's module is imported on first use, so that a script pays only for what it calls.
 """
 
-import functools
 import importlib
 from typing import Any
 
 import pandas as pd
 import xarray as xr
+
+from ..._core.forks import between_forks
+
+_import_module = between_forks(importlib.import_module)
 
 
 class _OnFirstUse:
@@ -16,10 +19,13 @@ class _OnFirstUse:
 
     def __init__(self, module: str, name: str) -> None:
         self._module, self._name = module, name
+        self._class: Any = None
 
-    @functools.cached_property
+    @property
     def __wrapped__(self) -> Any:
-        return getattr(importlib.import_module(self._module, __name__), self._name)
+        if self._class is None:
+            self._class = getattr(_import_module(self._module, __name__), self._name)
+        return self._class
 
     def __call__(self, container: Any) -> Any:
         return self.__wrapped__(container)
