@@ -7,8 +7,10 @@ from collections.abc import Callable, Hashable, Sequence
 import numpy as np
 
 from .._core.arrays import Array
+from .._core.errors import PsatWarning, warn
 from .._core.forks import between_forks
 from .formula import Formula, Value, is_number, trace, where
+from .machine_code import NoCompilerError
 from .on_arrays import ArrayFunction, Flags
 from .on_floats import float_function
 from .on_vectors import LANES, Kernel
@@ -51,8 +53,8 @@ class _Compiler:
         if not self.failure:
             try:
                 kernel = Kernel(formula, types)
-            except (ImportError, OSError, RuntimeError) as error:
-                self.price, self.failure = math.inf, repr(error)
+            except NoCompilerError as error:
+                self.price, self.failure = math.inf, str(error)
             else:
                 self.price = min(self.price, 0.0)
                 return kernel
@@ -159,9 +161,19 @@ class Program:
 
     @between_forks
     def _compile(self, types: str) -> None:
-        with compiler.lock:
-            if types not in self._kernels:
-                self._kernels[types] = compiler.compile(self.formula, types)
+        try:
+            with compiler.lock:
+                if types not in self._kernels:
+                    self._kernels[types] = compiler.compile(self.formula, types)
+        except Exception as error:
+            self._kernels[types] = None
+            warn(
+                PsatWarning(
+                    "A calculation could not be compiled, so NumPy does it: the numbers are the "
+                    "same, but come more slowly. Please report this with your version of llvmlite. "
+                    f"{type(error).__name__}: {error}"
+                )
+            )
 
 
 def _needs_numpy(formula: Formula) -> bool:

@@ -65,6 +65,8 @@ def test_a_data_frame_is_searched_without_loading_dask(python):
 def test_where_nothing_can_be_compiled_numpy_gives_the_same_bits(python, trouble):
     printed = python(f"""{COMPILED_JOB}
 {trouble}
+import warnings
+warnings.simplefilter("error")
 large = pp.psat(x, units="K")
 print(large[::9999].tolist() == [pp.psat(t, units="K") for t in x[::9999].tolist()])
 print(bool(program.compiler.failure))
