@@ -19,16 +19,10 @@ from .._core.arrays import Array
 from .._core.errors import ArgumentError, InputWarning, VariableError, listed, warn
 from .._laboratory.measured import Inputs, check_series
 from .._laboratory.records import Record
-from ._manometry import (
-    capacitor,
-    diaphragm,
-    manometer,
-    manometer_zero,
-    thermomolecular,
-    vapor_head,
-    wringing,
-)
 from ._printed import printed
+from ._triple_point.capacitance import capacitor
+from ._triple_point.gas_line import diaphragm, thermomolecular, vapor_head
+from ._triple_point.manometer import manometer, manometer_zero, wringing
 
 __all__ = [
     "Reduction",

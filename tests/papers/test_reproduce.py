@@ -65,7 +65,9 @@ def test_a_wrong_formulation_fails(psat, monkeypatch, paper, name, factor):
     def with_the_wrong_one(temperature, formulation, **options):
         return pp.psat(temperature, wrong if formulation == name else formulation, **options)
 
-    monkeypatch.setattr(_reproduce, "psat", with_the_wrong_one)
+    monkeypatch.setattr(
+        _reproduce.gold if paper == "gold" else _reproduce.water, "psat", with_the_wrong_one
+    )
     assert "MISSED" in psat("reproduce", paper, status=1).stdout
 
 

@@ -1,0 +1,79 @@
+"""A smooth curve through the pH at several temperatures."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..._api.docstrings import documented
+from ..._laboratory.least_squares import solve
+from ..._laboratory.measured import Inputs, check_labels, check_series, plain
+from ..._laboratory.records import Record
+from .cells import RANGE
+
+
+@dataclass(frozen=True, repr=False)
+class Smoothing(Record):
+    """The result of `smooth`: pH = a/T + b + c T, with T in kelvin on IPTS-48.
+
+    Attributes
+    ----------
+    a, b, c : Quantity
+        The coefficients: in K, dimensionless, and in 1/K.
+    sd : Quantity
+        The standard deviation of one pH about the curve.
+    smoothed : Quantity
+        The curve at each of the temperatures given, as in the paper's table 3.
+    """
+
+    a: Any
+    b: Any
+    c: Any
+    sd: Any
+    smoothed: Any
+
+
+@documented
+def smooth(temperature: Any, ph: Any, *, scale: str | None = None, units: Any = None) -> Smoothing:
+    """Fit a smooth curve to the pH at several temperatures, by unweighted least squares.
+
+    With T in kelvin on IPTS-48:
+
+        pH = a/T + b + c T
+
+    The coefficients are strongly correlated, so compare two fits by their curves.
+
+    Parameters
+    ----------
+    temperature : Quantity, DataArray or array_like
+        At least four, from 0 to 50 °C.
+    ph : array_like
+        The pH at each, such as `from_emf` gives.
+    {scale, units}
+
+    Returns
+    -------
+    Smoothing
+        The coefficients, the scatter, and the curve's pH at each temperature.
+
+    References
+    ----------
+    Bower, Paabo and Bates (1961), doi:10.6028/jres.065A.031, eq 6.
+
+    Examples
+    --------
+    >>> result = smooth([0, 10, 25, 40, 50], [7.534, 7.472, 7.414, 7.381, 7.367], units="degC")
+    >>> result.smoothed.magnitude.round(3)
+    array([7.532, 7.475, 7.414, 7.379, 7.368])
+    """
+    check_labels(temperature=temperature, ph=ph)
+    inputs = Inputs(units, temperature=temperature)
+    kelvin = inputs.kelvin("temperature", scale, "IPTS-48", RANGE, "the paper's tables")
+    values = Inputs(None, ph=ph).number("ph", "")
+    check_series(4, "The smoothing", temperature=kelvin, ph=values)
+    terms = kelvin[:, None] ** np.array([-1.0, 0.0, 1.0])
+    coefficients = solve(terms, values).coefficients
+    smoothed = terms @ coefficients
+    sd = np.linalg.norm(values - smoothed) / np.sqrt(values.size - 3)
+    parts = zip((*coefficients, sd, smoothed), ("K", "", "1/K", "", ""), strict=True)
+    return Smoothing(*(inputs.quantity(plain(value), unit) for value, unit in parts))
