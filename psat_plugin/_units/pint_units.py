@@ -3,13 +3,20 @@
 import functools
 import re
 import unicodedata
+import weakref
+from collections.abc import Callable
 from typing import Any
 
 from .._core.arrays import Linear
 from .._core.errors import UnitError
 from .spellings import Dimension, Unit, known_unit
 
-_TERM = re.compile(r"\s*([/*.·]?)\s*([^\W\d]+(?:2O)?|%)(?:(?:\^|\*\*)?\s*([-+]?\d)(?!\d))?\s*")
+#: A name may hold H2O and end in a temperature, as inch_H2O_60F does.
+_TERM = re.compile(
+    r"\s*([/*.·-]?)\s*([^\W\d]+(?:2O)?(?:_?\d\d?[CF]\b)?|%)"
+    r"(?:(?:\^|\*\*)?\s*([-+]?\d)(?!\d))?\s*"
+)
+_BRACKETS = re.compile(r"(/?)\s*\(([^()]*)\)(?:(?:\^|\*\*)?([-+]?\d)(?!\d))?")
 #: To pint all of these are plain numbers, and so is an angle.
 _RATIOS_OF = {
     Dimension.FRACTION: "pascal",
@@ -32,26 +39,53 @@ def _own_registry() -> Any:
 
 def spelled(spelling: str, cancel: bool = False) -> Any:
     """A product of named units and their powers. pint's own parser would evaluate arithmetic."""
-    text = unicodedata.normalize("NFKC", spelling).replace("−", "-").replace(" per ", "/")
-    text = re.sub(r"/\s*\((.*)\)$", lambda m: "/" + "/".join(re.split("[ *.·]+", m[1])), text)
-    terms, position = [], 0
-    while len(text) < 100 and (term := _TERM.match(text, position)):
-        power = int(term[3] or 1) * (-1 if term[1] == "/" else 1)
-        terms.append((term[2], power))
-        position = term.end()
-    if not terms or position < len(text):
-        raise Unfit("is not a unit that we or pint know")
+    text = unicodedata.normalize("NFKC", spelling).replace("−", "-")
+    terms = _terms(re.sub(" (?:per|PER) ", "/", text) if len(text) < 100 else "")
     words = dict(terms)
     if not cancel and len(words) < len(terms):  # As in mol/mol.
         raise Unfit("is a ratio of something else")
     if "gr" in words and words.keys() & {"kg", "m", "g", "cm", "L", "l"}:
         raise Unfit("is ambiguous, since gr is a grain to some and a gram to others")
-    return _looked_up("*".join(f"{word}**{power}" for word, power in terms))
+    try:
+        unit = _looked_up(terms)
+    except Unfit:
+        terms = [(_as_pint_spells(word), power) for word, power in terms]
+        unit = _looked_up(terms)
+    # To pint the degrees of "kelvin degrees" are an angle, and so a factor of 0.017.
+    if not (cancel or unit.dimensionless) and any(_looked_up([x]).dimensionless for x in terms):
+        raise Unfit("has an angle or a plain number among its factors")
+    return unit
 
 
-def _looked_up(product: str) -> Any:
+def _terms(text: str) -> list[tuple[str, int]]:
+    """Each name with its power."""
+    while group := _BRACKETS.search(text):
+        outer = int(group[3] or 1) * (-1 if group[1] else 1)
+        inside = " ".join(f"{word}^{power * outer}" for word, power in _terms(group[2]))
+        text = f"{text[: group.start()]} {inside} {text[group.end() :]}"
+    terms, position = [], 0
+    while term := _TERM.match(text, position):
+        power = int(term[3] or 1) * (-1 if term[1] == "/" else 1)
+        terms.append((term[2], power))
+        position = term.end()
+    if not terms or position < len(text):
+        raise Unfit("is not a unit that we or pint know")
+    return terms
+
+
+def _as_pint_spells(word: str) -> str:
+    """To UDUNITS, letter case matters in a symbol, such as a prefix's, but not in a name."""
+    word = re.sub("^(inch)es_|^(\\w+meter)s_", r"\1\2_", word).replace("H2O_39F", "H2O_4C")
+    if prefixed := re.fullmatch(r"(\w)(?i:(torr|bar|pascal|kelvin)s?)", word):
+        return prefixed[1] + prefixed[2].lower()
+    is_name = word.isalpha() and len(word) > (3 if word.istitle() else 5)
+    return word.lower() if is_name else word
+
+
+def _looked_up(terms: list[tuple[str, int]]) -> Any:
     import pint
 
+    product = "*".join(f"{word}**{power}" for word, power in terms)
     # The shared registry is asked only for what pint itself lacks: a unit that the user defined.
     for registry in (_own_registry(), pint.get_application_registry()):
         try:
@@ -92,11 +126,12 @@ def in_registry(registry: Any, unit: Unit) -> Any:
         symbol = f" = {unit.cf}" if unit.cf.isalpha() and unit.cf not in registry else ""
         factor, offset = unit.to_si
         registry.define(f"{unit.pint} = {factor!r} * pascal; offset: {offset!r}{symbol}")
-    return _parsed(registry, unit.pint)
+    return _parsed(weakref.ref(registry), unit.pint)
 
 
 @functools.lru_cache(maxsize=256)
-def _parsed(registry: Any, spelling: str) -> Any:
+def _parsed(registry: Callable[[], Any], spelling: str) -> Any:
+    """A weak reference is the key, so that a registry is freed once its user drops it."""
     from pint.util import to_units_container
 
-    return to_units_container(registry.Unit(spelling))
+    return to_units_container(registry().Unit(spelling))

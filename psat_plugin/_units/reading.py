@@ -4,10 +4,10 @@ import math
 import re
 from typing import Any
 
-from .._core.arrays import Linear
+from .._core.arrays import IDENTITY, Linear
 from .._core.errors import UnitError
 from .pint_units import Unfit, from_pint, spelled
-from .spellings import Dimension, Unit, any_known_unit, is_known, known_unit
+from .spellings import Dimension, Unit, any_known_unit, is_known, known_equal, known_unit
 
 __all__ = [
     "Dimension",
@@ -21,11 +21,22 @@ __all__ = [
 ]
 
 _D = Dimension
+#: As UDUNITS writes one: 1, 1., .5, +1.e-3.
+_NUMBER = r"\+?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?0?\d\d?)?"
+_FACTOR_WORDS = {"tenths": 0.1, "deci": 0.1, "centi": 0.01, "milli": 1e-3, "m": 1e-3}
 _SCALED = re.compile(
-    r"(?:10(?:\^|\*\*)?(?P<power>-\d\d?)|(?P<number>\d*\.?\d+(?:e[-+]?\d\d?)?)"
-    r"|tenths(?: of(?: a)?)?)(?![\d.,])[\s*]*(?P<unit>\D.*)?",
+    rf"(?:10(?:\^|\*\*|(?=-))(?P<power>[-+]?\d\d?)|(?P<number>(?>{_NUMBER}))"
+    r"|(?P<word>tenths|(?:deci|centi|milli|(?-i:m))(?=deg|°|celsius))(?: of(?: a)?)?)"
+    r"(?![\d,]|\.\d)[\s*.·]*(?P<unit>\D.*|(?<=\s)1)?",
     re.IGNORECASE,
 )
+_SHIFTED = re.compile(
+    rf"(?P<unit>.*?\S)(?:\s*@\s*|\s+(?:after|from|ref|since)\s+)(?P<origin>-?{_NUMBER})",
+    re.IGNORECASE,
+)
+_NEEDLESS_BRACKETS = re.compile(r"^\(([^()]+)\)$|(?<![^/])\((\w+)\)(?![^/])")
+#: "degC*10" and "%/100" say to some what the unit is, and to others what was done to the values.
+_FACTOR_BEHIND = re.compile(rf"(?P<unit>.*?[^*\s])\s*[*/]\s*{_NUMBER}", re.IGNORECASE)
 
 
 def parse_unit(unit: Any, dimension: Dimension, name: str) -> Unit:
@@ -78,23 +89,54 @@ def _read(spelling: str, dimension: Dimension, given: Any = None) -> Unit:
         return found
     if found is None and is_known(spelling):
         raise Unfit(f"is not {dimension.words}")
-    if given is None and (parts := _SCALED.fullmatch(spelling)):
-        return _scaled(parts, dimension)
-    return from_pint(spelled(spelling) if given is None else given, spelling, dimension)
+    if given is not None:
+        return from_pint(given, spelling, dimension)
+    return _composed(spelling, dimension)
+
+
+def _composed(spelling: str, dimension: Dimension) -> Unit:
+    """What the grammar of UDUNITS, and so of CF, makes of names, numbers and brackets."""
+    if len(spelling) < 100:
+        if (bare := _NEEDLESS_BRACKETS.sub(r"\1\2", spelling)) != spelling:
+            return _read(bare.strip(), dimension)
+        if parts := _SHIFTED.fullmatch(spelling):
+            return _shifted(_read(parts["unit"], dimension), float(parts["origin"]))
+        if parts := _SCALED.fullmatch(spelling):
+            return _scaled(parts, dimension)
+        if (parts := _FACTOR_BEHIND.fullmatch(spelling)) and is_known(parts["unit"]):
+            raise Unfit("is ambiguous: a factor must stand before its unit, as in '0.1 degC'")
+    return from_pint(spelled(spelling), spelling, dimension)
+
+
+def _shifted(unit: Unit, origin: float) -> Unit:
+    """`unit`, counted from `origin`, as "K @ 273.15" is °C."""
+    factor, offset = unit.to_si
+    if unit.dimension is _D.DIFFERENCE:
+        return unit
+    found = known_equal(Unit("", "", Linear(factor, offset + factor * origin), unit.dimension))
+    # Other numbers are more often a condition or a height: "hPa @ 25", "degC @ 2".
+    if found is None:
+        raise Unfit("counts from a zero that no usual unit has")
+    return found
 
 
 def _scaled(parts: re.Match[str], dimension: Dimension) -> Unit:
     """A number as a unit, such as 1e-3, or as a factor of one, as in "0.1 degC"."""
-    factor = float(f"1e{parts['power']}" if parts["power"] else parts["number"] or 0.1)
+    number = f"1e{parts['power']}" if parts["power"] else parts["number"]
+    factor = float(number) if number else _FACTOR_WORDS[parts["word"].lower()]
     unit = _read((parts["unit"] or "").strip(), dimension) if parts["unit"] else None
     unit = unit or known_unit("1", dimension)
     if unit is None:
         raise Unfit(f"is not {dimension.words}")
+    to_si = Linear(factor * unit.to_si.factor, unit.to_si.offset)
     # Other numbers are more often a sensor's number or a condition: "RH (2)", "p (25 degC)".
     is_decimal = factor > 0 and math.log10(factor).is_integer()
-    if not (0 < factor <= 1 or (is_decimal and unit.cf == "Pa")):
+    is_si = unit.to_si == IDENTITY
+    if not (0 < factor <= 1 or (is_decimal and is_si and dimension in (_D.PRESSURE, _D.SLOPE))):
+        # UDUNITS prints any unit as a multiple of the SI's.
+        if is_si and (found := known_equal(Unit("", "", to_si, dimension))):
+            return found
         raise Unfit("begins with a number that is no usual factor")
-    to_si = Linear(factor * unit.to_si.factor, unit.to_si.offset)
     cf = f"{factor:g} {unit.cf}" if parts["unit"] else f"{factor:g}"
     return Unit(cf, unit.pint if factor == 1 else "", to_si, dimension, None, unit.per_dry_air)
 

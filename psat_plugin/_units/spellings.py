@@ -66,7 +66,7 @@ class Unit:
 def _folded(spelling: str) -> str:
     """Without letter case, spacing, or the many ways to write a degree sign or a power."""
     text = unicodedata.normalize("NFKC", re.sub("[º˚]", "°", spelling)).casefold()
-    text = re.sub(r"degrees?|grad|°", "deg", text.replace("−", "-").replace(" per ", "/"))
+    text = re.sub(r"deg(?:ree)?s?|grad|°", "deg", text.replace("−", "-").replace(" per ", "/"))
     return re.sub(r"(?<!\d)\.|[\s_*^{}·]", "", text)
 
 
@@ -92,10 +92,14 @@ _TABLE: dict[Dimension, list[tuple[str, str, Linear, str]]] = {
         ("bar", "bar", Linear(1e5), "bars"),
         ("atm", "standard_atmosphere", Linear(ATMOSPHERE), "atmosphere atmospheres"),
         ("torr", "torr", Linear(ATMOSPHERE / 760), ""),
-        ("mmHg", "millimeter_Hg", Linear(_MERCURY), ""),
-        ("inHg", "inch_Hg", Linear(25.4 * _MERCURY), "inchesHg inchesofmercury"),
+        ("mtorr", "millitorr", Linear(ATMOSPHERE / 760e3), ""),
+        ("mmHg", "millimeter_Hg", Linear(_MERCURY),
+         "millimeters_Hg millimeter_Hg_0C millimeters_Hg_0C"),
+        ("inHg", "inch_Hg", Linear(25.4 * _MERCURY),
+         "inchesHg inchesofmercury inch_Hg_32F inches_Hg_32F"),
         ("mmH2O", "millimeter_H2O", Linear(_WATER), ""),
         ("inH2O", "inch_H2O", Linear(25.4 * _WATER), "inchesofwater"),
+        ("ftH2O", "foot_H2O", Linear(304.8 * _WATER), "feet_H2O foot_water feet_water"),
         ("psi", "psi", Linear(_POUND * 9.80665 / 0.0254**2), ""),
     ],
     _D.FRACTION: [
@@ -103,7 +107,8 @@ _TABLE: dict[Dimension, list[tuple[str, str, Linear, str]]] = {
         ("%", "percent", Linear(0.01), "pct %RH RH% %rF percentage"),
     ],
     _D.MASS_RATIO: [
-        ("kg kg-1", "kilogram/kilogram", Linear(), "kg/kg g/g gg-1 lb/lb lbm/lbm lblb-1"),
+        ("kg kg-1", "kilogram/kilogram", Linear(),
+         "kg/kg g/g gg-1 lb/lb lbm/lbm lblb-1 kilogramkilogram-1 gram/gram gramgram-1"),
         ("g kg-1", "gram/kilogram", Linear(1e-3), "g/kg"),
         ("gr/lb", "grain/pound", Linear(1 / 7000), "gr/lbm grains/lb grain/lb"),
         ("mg kg-1", "milligram/kilogram", Linear(1e-6), "mg/kg ppmw ppm(w)"),
@@ -121,6 +126,7 @@ _TABLE: dict[Dimension, list[tuple[str, str, Linear, str]]] = {
         ("umol mol-1", "micromole/mole", Linear(1e-6), "umol/mol µmol/mol µmolmol-1"),
         ("ppmv", "ppm", Linear(1e-6), "ppm(v)"),
         ("ppbv", "nanomole/mole", Linear(1e-9), "ppb nmol/mol nmolmol-1"),
+        ("pptv", "picomole/mole", Linear(1e-12), "pmol/mol pmolmol-1"),
         ("1", "dimensionless", Linear(), "fraction unitless"),
         ("%", "percent", Linear(0.01), "vol% %vol mol%"),
     ],
@@ -136,6 +142,7 @@ _TABLE: dict[Dimension, list[tuple[str, str, Linear, str]]] = {
     _D.LENGTH: [
         ("m", "meter", Linear(), "meters metre metres"),
         ("km", "kilometer", Linear(1e3), ""),
+        ("nautical_mile", "nautical_mile", Linear(1852.0), "nmile nmiles"),  # No nanomile.
         ("ft", "foot", Linear(_FOOT), "feet"),
     ],
 }  # fmt: skip
@@ -185,6 +192,14 @@ def _plain(spelling: str, dimension: Dimension) -> Unit | None:
     if dimension is _D.PRESSURE and spelling.strip() in _BY_CASE:
         return _BY_CASE[spelling.strip()]
     return _spellings(dimension).get(_folded(spelling))
+
+
+def known_equal(unit: Unit) -> Unit | None:
+    """The unit of our own table that `unit` comes to, to the digits that UDUNITS prints."""
+    known = list(_spellings(unit.dimension).values())
+    if unit.is_gauge:
+        known = [each.as_gauge() for each in known]
+    return next(filter(unit.same_as, known), None)
 
 
 def any_known_unit(spelling: str) -> Unit | None:

@@ -1,5 +1,8 @@
 """Gauge pressures, scaled units, and spellings that mean the same everywhere."""
 
+import gc
+import weakref
+
 import numpy as np
 import pint
 import pytest
@@ -7,6 +10,8 @@ import xarray as xr
 from numpy.testing import assert_allclose
 
 import psat_plugin as pp
+from psat_plugin._units.pint_units import in_registry
+from psat_plugin._units.reading import Dimension, parse_unit
 
 PSI = 6894.757293168
 
@@ -109,6 +114,77 @@ def test_mixing_ratios(value, unit):
 def test_what_is_refused(inputs, words):
     with pytest.raises(pp.UnitError, match=words):
         pp.vapor_pressure(temperature="20 degC", pressure="1 atm", **inputs)
+
+
+#: With the factor and the offset to SI that UDUNITS 2 gives them.
+UDUNITS = {
+    Dimension.TEMPERATURE: [
+        ("degsC|degs_C|K @ 273.15|K@273.15|kelvin from 273.15|(K @ 273.15)", 1, 273.15),
+        ("degsF|degR @ 459.67|0.555555555555556 K @ 459.67", 5 / 9, 255.372222),
+        ("degsK|(K)|1. K|degC @ -273.15", 1, 0),
+        ("mdegC|m°C|millidegree_Celsius", 1e-3, 273.15),
+        ("1.e-3 K|.001K|+1e-3·K|0.001.K|MilliKelvin|mKelvin", 1e-3, 0),
+    ],
+    Dimension.PRESSURE: [
+        ("mTorr|milliTorr", 0.1333224, 0),
+        ("uTorr|µTorr", 1.333224e-4, 0),
+        ("N PER m2|(N)/(m2)|N-m-2|kg/(m.s^2)|Newtons/Meter2", 1, 0),
+        ("100 m-1.kg.s-2|10^2 Pa|1.e2 Pa|100. Pa|1e+02 Pa", 100, 0),
+        ("MegaPascal|MEGAPASCALS|(MN)(m)-2", 1e6, 0),
+        ("133.322387415 m-1.kg.s-2|millimeters_Hg_0C", 133.3224, 0),
+        ("inches_Hg_60F", 3376.849, 0),
+        ("inch_H2O_60F", 248.8401, 0),
+        ("inch_H2O_39F|inches_H2O_39F", 249.0819, 0),
+        ("feet_water|fth2o", 2989.067, 0),
+        ("bar @ 1.01325", 1e5, 101325),
+    ],
+    Dimension.MASS_RATIO: [
+        ("1.e-3|1.0E-03|1e-003|0.001 1|1.e-3 kg/kg|g PER kg|g-kg-1|Gram/Kilogram", 1e-3, 0),
+        ("1.|(1)|(kg/kg)|(kg)/(kg)|kilogram kilogram-1", 1, 0),
+    ],
+    Dimension.MOLE_FRACTION: [("pptv", 1e-12, 0), ("1.e-6|umol/(mol)", 1e-6, 0)],
+    Dimension.DENSITY: [("0.001 m-3.kg|g/(m^3)", 1e-3, 0)],
+    Dimension.ENTHALPY: [("1000 m2.s-2", 1e3, 0), ("(m/s)^2", 1, 0)],
+    Dimension.SLOPE: [("hPa/degsC|(hPa)/(K)|100 m-1.kg.s-2.K-1", 100, 0)],
+    Dimension.LENGTH: [("nmile", 1852, 0)],
+}
+
+
+@pytest.mark.parametrize(
+    ("dimension", "spellings", "factor", "offset"),
+    [(dimension, *row) for dimension, rows in UDUNITS.items() for row in rows],
+)
+def test_the_names_and_the_grammar_of_udunits(dimension, spellings, factor, offset):
+    for spelling in spellings.split("|"):
+        found = parse_unit(spelling, dimension, "it").to_si
+        assert tuple(found) == pytest.approx((factor, offset), rel=1e-6, abs=0), spelling
+
+
+@pytest.mark.parametrize(
+    ("unit", "words"),
+    [
+        ("degC @ 2", "no usual unit"),
+        ("K since 1990", "no usual unit"),
+        ("degC*10", "ambiguous"),
+        ("K/100", "ambiguous"),
+        ("kelvin degrees", "angle"),
+        ("K (deg)", "angle"),
+        ("dC", "not a temperature"),
+        ("(" * 40 + "K", "not a unit"),
+    ],
+)
+def test_what_may_not_mean_what_udunits_makes_of_it_is_refused(unit, words):
+    with pytest.raises(pp.UnitError, match=words):
+        pp.psat(290, units=unit)
+
+
+def test_a_unit_that_was_put_into_a_registry_does_not_keep_it_alive():
+    registry = pint.UnitRegistry(None)
+    registry.define("pascal = [pressure]")
+    assert in_registry(registry, parse_unit("Pa", Dimension.PRESSURE, "it")) == {"pascal": 1}
+    registry = weakref.ref(registry)
+    gc.collect()
+    assert registry() is None
 
 
 def test_a_scaled_result_says_so():
