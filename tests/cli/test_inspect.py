@@ -24,7 +24,7 @@ def test_inspect_shows_what_is_taken_and_why(psat):
     }
     assert (rows["RH"]["unit"], rows["RH"]["minimum"], rows["RH"]["maximum"]) == (None, 40, 50)
     assert "soil" in rows["soil temperature"]["reason"]
-    assert found["error"] in inspect(psat, text, "vpd", status=1).stderr
+    assert found["error"] in psat("compute", "in.csv", "vpd", status=1).stderr
 
     shown = inspect(psat, text, "vpd", "--units", "RH=%").stdout
     assert re.search(r"RH +relative_humidity +% +yes +40 to 50", shown)
