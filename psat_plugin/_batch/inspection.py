@@ -13,7 +13,7 @@ from .._search.choice import Search
 from .._search.questions import as_error
 from .._search.report import as_table
 from .on_grid import first_with_inputs, say_what_was_chosen, span_in
-from .on_table import open_table
+from .on_table import open_inputs
 from .request import Request
 
 
@@ -37,7 +37,7 @@ class Inspection(NamedTuple):
 
 
 def inspect_table(path: Path, options: TableOptions, request: Request) -> Inspection:
-    inputs, request = open_table(path, options, request)
+    inputs, request = open_inputs(path, options, request)
     (search,) = request.searches(inputs.as_dataset(), "column", inputs.span_of)
     found = _inspection(search, inputs.spans)
     inputs.say_what_was_assumed()

@@ -2,7 +2,6 @@
 
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from pathlib import Path
-from typing import Any
 
 import xarray as xr
 
@@ -10,9 +9,10 @@ from .._core.arrays import Array
 from .._core.errors import FileError, PsatWarning, warn
 from .._files.archives import plain_name
 from .._files.grids.writing import GRID_SUFFIXES, save_grid
+from .._files.kinds import kind_by_name
 from .._files.reporting import progress_bar
-from .._files.table_file import is_workbook, write_rows
-from .._files.tables.cells import title
+from .._files.table_file import write_columns
+from .._files.tables.cells import title, unit_text
 
 _ROWS_AT_ONCE = 1 << 15
 _OTHER_FORMATS = (".parquet", ".feather", ".json", ".h5", ".hdf5", ".grib", ".grib2", ".grb")
@@ -24,7 +24,7 @@ def check_table_name(path: Path, refuse: bool) -> None:
     With `refuse`, the name of a grid or a spreadsheet is an error instead.
     """
     suffix = plain_name(path).suffix.lower()
-    is_packed_workbook = is_workbook(plain_name(path)) and not is_workbook(path)
+    is_packed_workbook = kind_by_name(plain_name(path)) is not kind_by_name(path)
     is_grid_or_sheet = suffix in (*GRID_SUFFIXES, ".xls", ".ods") or is_packed_workbook
     if is_grid_or_sheet and refuse:
         raise FileError(f"A table is written as text or xlsx. End the name {path} in one of those.")
@@ -39,7 +39,7 @@ def as_columns(
     arrays = {str(key): dataset[key] for key in shared}
     for name in dataset["formulation"].values if of_each else ():
         arrays |= {f"{name}_{key}": dataset[key].sel(formulation=name) for key in of_each}
-    return {title(name, array.attrs): array.values for name, array in arrays.items()}
+    return {title(name, unit_text(array.attrs)): array.values for name, array in arrays.items()}
 
 
 def save_result(
@@ -51,14 +51,12 @@ def save_result(
         return
     if path:
         check_table_name(path, refuse=False)
-    write_rows(_rows(columns), path, force)
+    write_columns(list(columns), _parts(list(columns.values())), path, force)
 
 
-def _rows(columns: Mapping[str, Array]) -> Iterator[Any]:
-    yield list(columns)
-    count = len(next(iter(columns.values())))
-    with progress_bar(count, " rows") as bar:
-        for start in range(0, count, _ROWS_AT_ONCE):
-            parts = [column[start : start + _ROWS_AT_ONCE].tolist() for column in columns.values()]
-            yield from zip(*parts, strict=True)
-            bar.update(len(parts[0]))
+def _parts(columns: Sequence[Array]) -> Iterator[list[Array]]:
+    with progress_bar(len(columns[0]), " rows") as bar:
+        for start in range(0, len(columns[0]), _ROWS_AT_ONCE):
+            part = [column[start : start + _ROWS_AT_ONCE] for column in columns]
+            yield part
+            bar.update(len(part[0]))

@@ -1,4 +1,4 @@
-"""What kind of file this is, by its contents and not its name."""
+"""What kind of file this is, by its contents if it is read, and by its name if it is written."""
 
 import contextlib
 import enum
@@ -16,13 +16,14 @@ from .output import ZARR_MARKS, is_zarr_store
 
 
 class FileKind(enum.Enum):
-    GRID = enum.auto()
-    WORKBOOK = enum.auto()
-    TEXT = enum.auto()
+    GRID = "a grid"
+    WORKBOOK = "a workbook"
+    TEXT = "a text file"
     #: A compressed file or a zip archive. `contents` gives its members in its place.
-    ARCHIVE = enum.auto()
+    ARCHIVE = "an archive"
 
 
+_BY_SUFFIX = dict.fromkeys((".xlsx", ".xlsm"), FileKind.WORKBOOK)
 _GRIDS = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF", b"\x0e\x03\x13\x01")
 #: Its eighth byte is the edition. A bulletin's heading may stand before it.
 _GRIB = re.compile(rb"GRIB...[\x01\x02]", re.DOTALL)
@@ -50,6 +51,15 @@ def readable_twice(path: Path) -> Iterator[Path]:
             shutil.copyfileobj(source, sink)
         with archives.known_as(copy, "<stdin>" if str(path) == "-" else str(path)):
             yield copy
+
+
+def kind_by_name(output: Path | None) -> FileKind:
+    """The format in which a table is written there. None is standard output."""
+    return _BY_SUFFIX.get(output.suffix.lower(), FileKind.TEXT) if output else FileKind.TEXT
+
+
+def asks_for_tabs(output: Path | None) -> bool:
+    return output is not None and archives.plain_name(output).suffix.lower() == ".tsv"
 
 
 def holds_grid(path: Path, member: str | None = None) -> bool:
@@ -114,7 +124,7 @@ def is_grib(path: Path) -> bool:
 
 def _zipped(source: Source) -> FileKind:
     if source.is_packed:  # Its list of members is at its end, so the name has to do.
-        is_workbook = (source.member or source.path.stem).lower().endswith((".xlsx", ".xlsm"))
+        is_workbook = kind_by_name(Path(source.member or source.path.stem)) is FileKind.WORKBOOK
         return FileKind.WORKBOOK if is_workbook else FileKind.ARCHIVE
     with archives.open_zip(source.path) as archive:
         names = archive.namelist()

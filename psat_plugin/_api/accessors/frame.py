@@ -2,7 +2,8 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -11,15 +12,23 @@ import xarray as xr
 
 from ..._containers.numbers import is_pint_column, is_quantity, series_values
 from ..._containers.operand import Operand, Searched
-from ..._quantities.believable import span_of
+from ..._core.arrays import Array
+from ..._quantities.believable import Span, span_of
 from ..._quantities.kinds import QUANTITIES
-from ..._search.candidates import PLAIN_NAME
 from ..._search.choice import Search
+from ..._search.columns import (
+    ColumnHead,
+    as_dataset,
+    is_measured,
+    passing_over_empty,
+    without_fills,
+)
 from ..._units.headings import Heading, as_header, split_heading
 from ..._units.reading import Dimension, fits, is_known
 from .searching import SearchingAccessor, split_roles
 
 _NUMBERS = ("floating", "integer", "mixed-integer-float", "decimal")
+_FIRST_ROWS = 1000
 
 
 class DataFrameAccessor(SearchingAccessor[Any]):
@@ -53,13 +62,20 @@ class DataFrameAccessor(SearchingAccessor[Any]):
             options["units"] = {
                 _key(as_header(name), columns): unit for name, unit in units.items()
             }
-        described = xr.Dataset({key: _described(key, column) for key, column in columns.items()})
-        described = described.set_coords(list(columns)[self._frame.shape[1] :])  # The index.
+        heads = {key: _head(key, column) for key, column in columns.items()}
+        index = list(columns)[self._frame.shape[1] :]
 
-        def span(key: Hashable) -> Any:
-            return span_of(pd.to_numeric(columns[str(key)], errors="coerce").astype(float).values)
+        def span(key: Hashable) -> Span | None:
+            return span_of(_measured(columns[str(key)]))
 
-        return Search(described, quantity, given, options, "column", span)
+        def search(empty: Sequence[Hashable]) -> list[Search]:
+            dataset = as_dataset(heads, empty).set_coords(index)
+            return [Search(dataset, quantity, given, options, "column", span)]
+
+        def empty_among(keys: list[Hashable]) -> list[Hashable]:
+            return [key for key in keys if _is_empty(columns[str(key)])]
+
+        return passing_over_empty(search, empty_among)[0][0]
 
     def _as_label(self, value: Any) -> Any:
         """A table without a header has numbers for labels. Such a number means its column."""
@@ -119,8 +135,23 @@ def _heading(key: str) -> Heading:
     return heading if is_unit else Heading(key, None, heading.scale)
 
 
-def _described(key: str, column: Any) -> xr.Variable:
-    """The column without its values, to be searched like a Dataset's variable."""
+def _measured(column: Any) -> Array:
+    """Its numbers, without gaps and fill values."""
+    values = series_values(column)
+    values = getattr(values, "magnitude", values)
+    if values.dtype.kind == "O":
+        values = pd.to_numeric([getattr(x, "magnitude", x) for x in values], errors="coerce")
+    return without_fills(values if values.dtype.kind == "f" else values.astype(float))
+
+
+def _is_empty(column: Any) -> bool:
+    """Most columns show at their first value that they are not, which keeps a call quick."""
+    if not len(column) or (isinstance(first := column.iloc[0], Real) and is_measured(float(first))):
+        return False
+    return not _measured(column.iloc[:_FIRST_ROWS]).size and not _measured(column).size
+
+
+def _head(key: str, column: Any) -> ColumnHead:
     heading = _heading(key)
     unit: Any = heading.unit
     is_numeric = column.dtype.kind in "iuf" or pd.api.types.infer_dtype(column) in _NUMBERS
@@ -129,7 +160,4 @@ def _described(key: str, column: Any) -> xr.Variable:
     elif column.dtype == object and not is_numeric:
         first = next((item for item in column if is_quantity(item.__class__)), None)
         unit, is_numeric = (unit, False) if first is None else (first.units, True)
-    attrs = {} if unit is None else {"units": unit}
-    values = np.empty(0, float if is_numeric else str)
-    # Without fastpath, xarray imports all of dask to see whether this is one of its arrays.
-    return xr.Variable(" row", values, attrs, {PLAIN_NAME: heading.name}, fastpath=True)
+    return ColumnHead(heading.name, unit, is_numeric)

@@ -2,16 +2,19 @@
 
 import functools
 import re
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from ..._core.arrays import Array
+from ..._units.headings import is_missing
 
 #: Padding, including what word processors and old systems leave behind.
 PADDING = " \t\r\n\xa0\u2009\u202f\u200b\ufeff\x1a\0"
 
 #: Weather services' marks for a missing value, which may also name a month's column.
 GAP_CODES = ("M", "MM")
+#: What stands for bytes that did not decode.
+STRAY_BYTES = re.compile("[\udc80-\udcff]+")
 
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | {0x3000: 0x20}
 _GROUPING = " '’\xa0\u2009\u202f"
@@ -25,6 +28,8 @@ _NUMBER = re.compile(
     (?:\s*(?P<unit>%|[°º]\s?[CF]|deg\s?[CF]|[hk]?Pa|mbar|inHg)|\s(?P<letter>[KCF]))?"?""",
     re.VERBOSE,
 )
+_CANONICAL_NUMBER = re.compile(r"-?(0|[1-9]\d{0,14})([.,]\d{1,14})?([eE][-+]?\d{1,2})?")
+_LIKE_A_CODE = re.compile(r"\d+[eE]\d+")
 _EITHER_MARK = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _DATE_OR_TIME = re.compile(r"\d{1,4}[-/.:]\w{1,9}([-/.:]\d{1,4})?([ T].*|Z|[-+.].*)?")
 
@@ -51,6 +56,18 @@ def unpadded(cell: str) -> str:
 
 def unquoted(cell: str) -> str:
     return cell[1:-1] if len(cell) > 1 and cell[0] == cell[-1] == '"' else cell
+
+
+def as_unicode(text: str) -> str:
+    """`text`, with any bytes that did not decode read as Windows-1252."""
+    return (
+        text
+        if text.isascii()
+        else STRAY_BYTES.sub(
+            lambda stray: stray[0].encode("utf-8", "surrogateescape").decode("cp1252", "replace"),
+            text,
+        )
+    )
 
 
 def is_date_or_time(cell: str) -> bool:
@@ -91,6 +108,26 @@ def decimal_mark(cells: Iterable[str]) -> str:
     return max(".,", key=marks.count) if marks else ""
 
 
+def as_number(cell: str, decimal: str) -> str | float:
+    """A number only where nothing is lost: "08" and long identifiers stay text."""
+    other_mark = {".": ",", ",": "."}.get(decimal, ",.")
+    digits = sum(map(str.isdigit, cell))
+    if _CANONICAL_NUMBER.fullmatch(cell) and digits <= 17 and not set(other_mark) & set(cell):
+        return float(cell.replace(",", "."))
+    return cell
+
+
+def are_numbers(cells: Sequence[str], decimal: str) -> bool:
+    """Whether a column with these cells holds numbers, and not labels such as 12E3 or 1.10."""
+    filled = {cell for cell in cells if not is_missing(cell) and cell not in GAP_CODES}
+    if any(as_number(cell, decimal) == cell or _LIKE_A_CODE.fullmatch(cell) for cell in filled):
+        return False
+    # Numbers end in a zero when they are all written to the same length, unlike 1.9 and 1.10.
+    decimals = {found[1] for cell in filled if (found := re.search(r"[.,](\d+)$", cell))}
+    has_idle_zero = any(len(digits) > 1 and digits.endswith("0") for digits in decimals)
+    return not has_idle_zero or len(set(map(len, decimals))) == 1
+
+
 def format_number(value: float) -> str:
     """To the 12 digits that the engine is good for. No value gives an empty cell."""
     return f"{value:.12g}" if value == value else ""
@@ -109,6 +146,6 @@ def unit_text(attrs: Mapping[Hashable, Any]) -> str:
     return attrs["units"] if scale == "ITS-90" else f"{scale}, {attrs['units']}"
 
 
-def title(name: str, attrs: Mapping[Hashable, Any]) -> str:
+def title(name: str, unit: str) -> str:
     """A header that `split_heading` reads back."""
-    return f"{name} ({unit_text(attrs)})"
+    return f"{name} ({unit})"

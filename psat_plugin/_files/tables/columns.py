@@ -1,16 +1,21 @@
 """A table's columns: their names and units."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
+from ..._core.arrays import Array
 from ..._core.errors import UnitError, VariableError, did_you_mean, listed
 from ..._core.remedies import Remedy
 from ..._units.headings import split_heading, unit_cell
 from ..._units.reading import Dimension, Unit, is_known, known_unit, parse_unit
 from .cells import read_number
-from .layout import Layout
 from .legend import Entry, is_scaled
+
+#: Some of a column's cells: text, or the floats of a column that is stored as numbers.
+Cells = Sequence[str] | Array
 
 
 @dataclass
@@ -26,6 +31,8 @@ class Column:
     #: A second unit that the file gives it, in contradiction.
     other_unit: str | None
     has_numbers: bool
+    #: What it holds in the first rows.
+    sample: Cells
     #: What a legend or the file's format says of it: words, and numbers that stand for no value.
     description: str = ""
     fills: tuple[float, ...] = ()
@@ -35,42 +42,58 @@ def comparable(name: str) -> str:
     return " ".join(name.split()).casefold()
 
 
-def find_columns(layout: Layout) -> list[Column]:
+def with_units(columns: Iterable[Column]) -> list[Column]:
+    return [column for column in columns if column.unit and is_known(column.unit)]
+
+
+def text_in(columns: Iterable[Column]) -> list[str]:
+    """The text that these columns hold in the first rows."""
+    return [cell for c in columns if not isinstance(c.sample, np.ndarray) for cell in c.sample]
+
+
+def find_columns(
+    titles: Sequence[str],
+    units: Sequence[str],
+    samples: Sequence[Cells],
+    legend: Mapping[int, Entry],
+) -> list[Column]:
+    """`units` is a row of them, which may be short or empty."""
     columns = []
-    units = layout.units or []
-    for index, title in enumerate(layout.names):
+    for index, (title, sample) in enumerate(zip(titles, samples, strict=True)):
+        is_typed = isinstance(sample, np.ndarray)
+        texts = () if is_typed else sample
         heading = split_heading(title)
         below = unit_cell(units[index] if index < len(units) else "")
-        numbers = (read_number(cells[index]) for cells in layout.sample if index < len(cells))
-        first = next(filter(None, numbers), None)
+        first = next(filter(None, map(read_number, texts)), None)
         in_header = heading.unit if heading.unit and is_known(heading.unit) else None
         unit = below.unit or in_header or (first and first.unit) or heading.unit
         # With the units in a row of their own, what is in brackets is part of the name.
         name = title if below.unit and not in_header else heading.name or title
         other = in_header if below.unit else None
         scale = heading.scale or below.scale
-        column = Column(index, title, name, name, unit, scale, other, first is not None)
-        if entry := layout.legend.get(index):
+        column = Column(
+            index, title, name, name, unit, scale, other, is_typed or bool(first), sample
+        )
+        if entry := legend.get(index):
             column.description, column.fills = entry.description, entry.fills
-            column.unit = unit or _unit_by_legend(entry, index, layout)
+            column.unit = unit or _unit_by_legend(entry, texts)
             if column.unit and entry.factor != 1:
                 column.unit = f"{entry.factor:g} {column.unit}"
         columns.append(column)
 
     names = Counter(comparable(column.name) for column in columns)
-    titles = Counter(column.title for column in columns)
+    repeats = Counter(column.title for column in columns)
     seen: Counter[str] = Counter()
     for column in columns:
         if names[comparable(column.name)] > 1 or not column.name:
             seen[column.title] += 1
-            unique = titles[column.title] == 1 and column.title
+            unique = repeats[column.title] == 1 and column.title
             column.key = column.title if unique else f"{column.title}#{seen[column.title]}"
     return columns
 
 
-def _unit_by_legend(entry: Entry, index: int, layout: Layout) -> str | None:
+def _unit_by_legend(entry: Entry, cells: Iterable[str]) -> str | None:
     """Above numbers with decimals, "0.1 degC" is their resolution as likely as their unit."""
-    cells = (cells[index] for cells in layout.sample if index < len(cells))
     if entry.unit and is_scaled(entry.unit) and any("." in x or "," in x for x in cells):
         return None
     return entry.unit

@@ -1,4 +1,4 @@
-"""Formats that declare their columns above the table: ICARTT, BADC-CSV, PANGAEA and NSRDB."""
+"""Formats that declare or fix their columns: ICARTT, BADC-CSV, PANGAEA, NSRDB and EPW."""
 
 import csv
 import itertools
@@ -15,6 +15,26 @@ _ICARTT, _BADC = "1001", ["Conventions", "G", "BADC-CSV"]
 #: In ICARTT, the lines of the scale factors and of the missing codes, counted from 0.
 _FACTORS, _CODES = 10, 11
 _PARAMETER = re.compile(r"(?:Parameter\(s\):)?\t(.+?)(?: \[[^\]]*\])? \(([^*]+?)\)(?: \*.*)?")
+#: EnergyPlus weather files have no names. The fields after these, such as wind, stay unnamed.
+EPW_NAMES = (
+    "year", "month", "day", "hour", "minute", "flags",
+    "dry_bulb_temperature", "dew_point_temperature", "relative_humidity", "station_pressure",
+)  # fmt: skip
+EPW_LEGEND = {
+    6: Entry("dry bulb temperature", "degC", (99.9,)),
+    7: Entry("dew point temperature", "degC", (99.9,)),
+    8: Entry("relative humidity", "%", (999.0,)),
+    9: Entry("station pressure", "Pa", (999999.0,)),
+}
+_EPW_HEAD = 30
+
+
+def first_line_of_epw(rows: Sequence[Row]) -> int | None:
+    """None unless these rows begin an EPW file, whose head runs from LOCATION to DATA PERIODS."""
+    head = [(row.line, cells[0].upper()) for row in rows[:_EPW_HEAD] if (cells := row.filled())]
+    if "LOCATION" not in [keyword for _, keyword in head[:2]]:  # Excel may put "sep=," first.
+        return None
+    return next((line + 1 for line, keyword in head if keyword == "DATA PERIODS"), None)
 
 
 def line_of_names(rows: Sequence[Row]) -> int | None:

@@ -3,8 +3,8 @@
 import itertools
 import re
 from collections import Counter
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple, TypeVar
 
 from ..._core.errors import FileError
 from ..._search.description import describe
@@ -12,13 +12,14 @@ from ..._search.meaning import Fitness
 from ..._units.headings import is_missing, split_heading, unit_cell
 from ..._units.reading import is_known
 from .. import limits
-from . import energy_plus
 from .cells import GAP_CODES, PADDING, is_date_or_time, read_number
-from .declarations import declared_columns, line_of_names
+from .declarations import EPW_LEGEND, EPW_NAMES, declared_columns, first_line_of_epw, line_of_names
 from .layout import Layout, Role, Row, TableAbove, is_comment
 from .legend import Entry, read_legend
 from .remarks import is_prose
 from .table import TableOptions
+
+_T = TypeVar("_T")
 
 
 class NoTable(FileError):
@@ -89,13 +90,30 @@ class _Line:
         return len(words) > 1 or (bool(words) and below_units and not label and self.width > 1)
 
     def familiarity(self, wanted: Sequence[str]) -> int:
-        headings = [split_heading(self.cells[i]) for i in self.texts]
-        spellings = {text.casefold() for text in (*self.cells, *(h.name for h in headings))}
-        return 100 * sum(name.casefold() in spellings for name in wanted) + sum(
-            (describe(h.name, {}, None).fitness <= Fitness.EXTREME)
-            + bool(h.unit and is_known(h.unit))
-            for h in headings
-        )
+        return familiarity(self.cells, [self.cells[i] for i in self.texts], wanted)
+
+
+def familiarity(cells: Sequence[str], names: Iterable[str], wanted: Sequence[str]) -> int:
+    """100 for each of the `wanted` among the `cells`, and 1 for each name or unit that we know."""
+    headings = [split_heading(name) for name in names]
+    spellings = {text.casefold() for text in (*cells, *(h.name for h in headings))}
+    return 100 * sum(name.casefold() in spellings for name in wanted) + sum(
+        (describe(h.name, {}, None).fitness <= Fitness.EXTREME) + bool(h.unit and is_known(h.unit))
+        for h in headings
+    )
+
+
+def most_familiar(
+    tables: Iterable[_T], familiarity_of: Callable[[_T], int], wanted: Sequence[str]
+) -> _T | None:
+    """The first table with the names `wanted`, or any that we know. Failing that, the closest."""
+    best = None
+    for table in tables:
+        if best is None or familiarity_of(table) > familiarity_of(best):
+            best = table
+        if familiarity_of(best) >= max(1, 100 * len(wanted)):
+            break
+    return best
 
 
 def find_layout(rows: Sequence[Row], wanted: Sequence[str], options: TableOptions) -> Layout:
@@ -106,8 +124,8 @@ def find_layout(rows: Sequence[Row], wanted: Sequence[str], options: TableOption
             f"A row has {widest} columns, and the limit is {limits.COLUMNS}. Keep those you need."
         )
     lines = [_Line(row) for row in rows if row.filled()]
-    if header_line is None and (first_line := energy_plus.first_data_line(rows)):
-        return _without_header(lines, first_line, energy_plus.NAMES, energy_plus.LEGEND)
+    if header_line is None and (first_line := first_line_of_epw(rows)):
+        return _without_header(lines, first_line, EPW_NAMES, EPW_LEGEND)
     shape = _body_shape(lines)
     if options.no_header:
         if (first := next((line for line in lines if line.begins_data(shape)), None)) is None:

@@ -4,16 +4,15 @@ import enum
 import itertools
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple, TypeVar
+from typing import NamedTuple
 
 from ..._units.headings import is_missing, split_heading
 from .cells import PADDING, is_date_or_time, read_number, unpadded, unquoted
 from .legend import Entry
 from .remarks import is_copyright, is_credit, is_prose, is_summary
 
-_T = TypeVar("_T")
 #: The layout is judged from this many rows.
 SAMPLE_ROWS = 1200
 #: Fewer are enough to tell a column of numbers from one of words.
@@ -48,31 +47,6 @@ class Role(enum.Enum):
     OTHER = enum.auto()
 
 
-class Batch(NamedTuple):
-    """A run of rows. All but `whole` have one item for each row of data."""
-
-    lines: Sequence[int]
-    #: By index, the columns that are needed.
-    cells: dict[int, Sequence[str]]
-    #: For the plain rows of a text, the line without its end, and that end.
-    bodies: Sequence[str]
-    ends: Sequence[str]
-    #: The other rows, each with the number of data rows before it.
-    whole: list[tuple[int, Row, Role]]
-
-    @classmethod
-    def of(
-        cls,
-        records: list[tuple[Any, ...]],
-        whole: list[tuple[int, Row, Role]],
-        needed: Sequence[int],
-    ) -> "Batch":
-        lines, bodies, *cells, ends = (
-            zip(*records, strict=True) if records else [()] * (len(needed) + 3)
-        )
-        return cls(lines, dict(zip(needed, cells, strict=True)), bodies, ends, whole)
-
-
 def is_comment(first_cell: str) -> bool:
     text = first_cell.lstrip(PADDING)
     return text[:1] == "#" and not _SPREADSHEET_ERROR.match(text)
@@ -99,7 +73,6 @@ class Layout:
     width: int
     #: The first rows of data, without padding.
     sample: list[list[str]]
-    #: How well the names match what was asked for: 100 for each of those, 1 for any we know.
     familiarity: int
     #: The header's rows by their cells.
     header_rows: dict[tuple[str, ...], Role]
@@ -202,19 +175,6 @@ class Layout:
         if _shape(text) not in self._label_shapes:
             return " " in text or not any(shape[:1] == "a" for shape in self._label_shapes)
         return " " in text and "9" not in _shape(text) and text not in self._labels
-
-
-def most_familiar(
-    tables: Iterable[_T], layout_of: Callable[[_T], Layout], wanted: Sequence[str]
-) -> _T | None:
-    """The first table with the names `wanted`, or any that we know. Failing that, the closest."""
-    best = None
-    for table in tables:
-        if best is None or layout_of(table).familiarity > layout_of(best).familiarity:
-            best = table
-        if layout_of(best).familiarity >= max(1, 100 * len(wanted)):
-            break
-    return best
 
 
 def _numeric_columns(sample: list[list[str]]) -> list[int]:

@@ -12,19 +12,14 @@ from ..._core.constants import FILL_VALUES
 from ..._core.errors import FileError
 from ..._core.remedies import Remedy
 from ..._quantities.kinds import QUANTITIES
+from ..._search.columns import HUGE, NEGATIVE_FILLS, POSITIVE_FILLS, is_among, without_fills
 from ..._search.description import describe
 from ..._units.headings import is_missing, split_heading, unit_cell
 from ..._units.reading import Dimension, Unit, known_unit, parse_unit
 from .cells import GAP_CODES, Number, decimal_mark, read_number, unpadded, unquoted
-from .columns import Column, comparable
-from .layout import Layout
+from .columns import Cells, Column, comparable, text_in
 from .legend import is_scaled
 
-#: Positive fill values could be real pressures in Pa, and the first three in hPa too.
-_POSITIVE_FILLS = (999.0, 999.9, 999.99, 6999.0, 7999.0, 9999.0, 9999.9, 9999.99, 99999.0, 99999.9)
-#: With TMY3's, and ICARTT's for a value beyond the limits of detection.
-_NEGATIVE_FILLS = (*FILL_VALUES, -9900.0, -7777.0, -8888.0)
-_HUGE = 1e20
 #: In SI, what no measurement exceeds: past the critical point, or four times saturated.
 _BEYOND_BELIEF = {
     Dimension.TEMPERATURE: 1100.0,
@@ -53,30 +48,25 @@ def _contents(cell: str) -> str:
     return unpadded(unquoted(cell))
 
 
-def cells_of(columns: Iterable[Column], layout: Layout) -> list[str]:
-    """What these columns hold in the first rows."""
-    return [row[c.index] for c in columns for row in layout.sample if c.index < len(row)]
-
-
-def believable_mark(column: Column, unit: Unit, layout: Layout) -> str:
+def believable_mark(column: Column, unit: Unit) -> str:
     """The decimal mark, if a cell such as 18.771 is beyond belief with thousands. Otherwise ""."""
-    numbers = map(read_number, cells_of([column], layout))
+    numbers = map(read_number, text_in([column]))
     return next((n.doubtful for n in numbers if n and n.doubtful and _is_decimal(n, unit)), "")
 
 
-def mark_by_names(columns: Iterable[Column], layout: Layout) -> str:
+def mark_by_names(columns: Iterable[Column]) -> str:
     """As `believable_mark`, before any unit is known. No temperature or RH has thousands."""
     for column in columns:
         role = describe(column.name, {}, None).role
         if role and (dimension := QUANTITIES[role].dimension) in _USUAL_UNITS:
             unit = parse_unit(_USUAL_UNITS[dimension], dimension, column.name)
-            if mark := believable_mark(column, unit, layout):
+            if mark := believable_mark(column, unit):
                 return mark
     return ""
 
 
 def _is_decimal(number: Number, unit: Unit) -> bool:
-    if number.value * 1000 in _POSITIVE_FILLS or number.value * 1000 in FILL_VALUES:
+    if number.value * 1000 in POSITIVE_FILLS or number.value * 1000 in FILL_VALUES:
         return False
     # Without NumPy, since each distinct cell with thousands comes this way.
     scaled, offset = number.value * unit.to_si.factor, unit.to_si.offset
@@ -85,20 +75,21 @@ def _is_decimal(number: Number, unit: Unit) -> bool:
     return lowest <= decimal and not 0 <= grouped <= _BEYOND_BELIEF.get(unit.dimension, math.inf)
 
 
-def bare_numbers(cells: Iterable[str], column: Column, decimal: str) -> Array:
-    """The distinct numbers among `cells`, whatever their unit, to show what range they span.
+def bare_numbers(cells: Cells, column: Column, decimal: str) -> Array:
+    """The numbers among `cells`, whatever their unit, to show what range they span.
 
     Whatever may be a fill value is left out. A cell such as 1,013 gives both its readings unless
     the file's `decimal` mark settles it.
     """
+    if isinstance(cells, np.ndarray):
+        return without_fills(cells, column.fills)
     values = []
     for number in filter(None, map(read_number, map(_contents, set(cells)))):
         if not number.doubtful or decimal in ("", number.doubtful):
             values.append(number.value)
         if number.doubtful and decimal != number.doubtful:
             values.append(float(round(number.value * 1000)))
-    numbers = np.array(values, dtype=np.float64)
-    return numbers[~np.isin(numbers, (*_POSITIVE_FILLS, *_NEGATIVE_FILLS, *column.fills))]
+    return without_fills(np.array(values, dtype=np.float64), column.fills)
 
 
 def _codes(column: Column, unit: Unit, others: Array) -> tuple[set[float], set[float]]:
@@ -106,21 +97,21 @@ def _codes(column: Column, unit: Unit, others: Array) -> tuple[set[float], set[f
 
     `others` are the column's first values, without any that may be a code.
     """
-    negative = set(_NEGATIVE_FILLS)
+    negative = set(NEGATIVE_FILLS)
     if is_scaled(unit.cf):  # In tenths of a degree, -99 is a winter's day.
         negative.remove(-99)
     is_degrees = unit.dimension is Dimension.TEMPERATURE and unit.to_si.offset
     cold = {code for code in negative if code > -100 and is_degrees}
 
     most = _POSSIBLE.get(unit.dimension, math.inf)
-    possible = {code for code in _POSITIVE_FILLS if unit.to_si(np.array(code)) <= most}
+    possible = {code for code in POSITIVE_FILLS if unit.to_si(np.array(code)) <= most}
     near = {code for code in possible if ((code / 2 < others) & (others < code * 2)).any()}
     pressures: set[float] = set()
     if unit.dimension is Dimension.PRESSURE:
-        pressures = set(_POSITIVE_FILLS[:3] if unit.to_si.factor >= 100 else _POSITIVE_FILLS)
+        pressures = set(POSITIVE_FILLS[:3] if unit.to_si.factor >= 100 else POSITIVE_FILLS)
     everyday = pressures & near if others.size else pressures
 
-    fills = negative | set(_POSITIVE_FILLS) - pressures - near
+    fills = negative | set(POSITIVE_FILLS) - pressures - near
     doubtful = (cold | possible | pressures) - everyday
     return fills | set(column.fills), doubtful - set(column.fills)
 
@@ -139,20 +130,19 @@ class NumberReader:
     """Turns one column's cells into numbers in its unit, and counts those that are none."""
 
     def __init__(
-        self, column: Column, unit: Unit, layout: Layout, decimal: str, evidence: Evidence
+        self, column: Column, unit: Unit, titles: Iterable[str], decimal: str, evidence: Evidence
     ) -> None:
-        """`decimal` is the file's mark, or "" if it shows none."""
+        """`titles` are those of all columns. `decimal` is the file's mark, if it shows one."""
         self.column, self.unit = column, unit
         self._headers = {
-            comparable(x) for x in layout.names if x != column.title and x.upper() not in GAP_CODES
+            comparable(x) for x in titles if x != column.title and x.upper() not in GAP_CODES
         }
         self._evidence = evidence
-        first_cells = cells_of([column], layout)
-        own = decimal_mark(first_cells)
+        own = decimal_mark(text_in([column]))
         self._decimal = decimal if evidence is Evidence.USER else own or decimal
         #: The first cell that was read as thousands though that is beyond belief: line and text.
         self.incredible: tuple[int, str] | None = None
-        others = bare_numbers(first_cells, column, self._decimal)
+        others = bare_numbers(column.sample, column, self._decimal)
         self.fills, self._doubtful = map(list, _codes(column, unit, others))
         #: How many cells were no number, and the first of them with its line.
         self.strange, self.first_strange = 0, (0, "")
@@ -160,13 +150,16 @@ class NumberReader:
         #: How often each number was met that could be a fill value as well as a measurement.
         self.doubtful: Counter[float] = Counter()
 
-    def read(self, cells: Sequence[str], lines: Sequence[int]) -> Array:
-        values = self._if_all_plain(cells)
-        if values is None:
+    def read(self, cells: Cells, lines: Sequence[int]) -> Array:
+        if isinstance(cells, np.ndarray):
+            values = cells.copy()
+        elif (plain := self._if_all_plain(cells)) is not None:
+            values = plain
+        else:
             values = self._one_by_one(cells, lines)
         self.numbers += int(np.count_nonzero(values == values))
-        self.doubtful.update(values[np.isin(values, self._doubtful)].tolist())
-        values[np.isin(values, self.fills) | (np.abs(values) >= _HUGE)] = np.nan
+        self.doubtful.update(values[is_among(values, self._doubtful)].tolist())
+        values[is_among(values, self.fills) | (np.abs(values) >= HUGE)] = np.nan
         self.largest = float(np.fmax.reduce(values, initial=self.largest))
         return values
 

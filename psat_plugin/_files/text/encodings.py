@@ -5,6 +5,7 @@ import re
 from typing import NamedTuple
 
 from ..._core.errors import FileError
+from ..tables.cells import STRAY_BYTES
 
 #: UTF-32's marks come first, since one of them begins with UTF-16's.
 _MARKS = {
@@ -16,7 +17,6 @@ _MARKS = {
 }
 #: The degree sign tells these apart. The first stands for every Latin page of Windows and ISO.
 _PAGES = ("cp1252", "cp850", "mac_roman", "gbk", "cp932", "cp949", "cp950")
-_STRAY_BYTES = re.compile("[\udc80-\udcff]+")
 
 
 class Encoding(NamedTuple):
@@ -52,7 +52,7 @@ def find_encoding(start: bytes, declared: str | None) -> Encoding:
     if head.count(0) > len(head) / 4:
         return Encoding("utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be")
     text = codecs.getincrementaldecoder("utf-8")("surrogateescape").decode(start)
-    stray = sum(map(len, _STRAY_BYTES.findall(text)))
+    stray = sum(map(len, STRAY_BYTES.findall(text)))
     if stray <= len(re.findall("[^\x00-\x7f]", text)) / 2:
         return UTF_8
     pages = (page for page in _PAGES if _has_degree_sign(start, page))
@@ -61,15 +61,3 @@ def find_encoding(start: bytes, declared: str | None) -> Encoding:
 
 def _has_degree_sign(start: bytes, page: str) -> bool:
     return re.search(r'(?m)(^|[(\[（ ,;\t"])(°[CF]\b|℃)', start.decode(page, "replace")) is not None
-
-
-def as_unicode(text: str) -> str:
-    """`text`, with any bytes that did not decode read as Windows-1252."""
-    return (
-        text
-        if text.isascii()
-        else _STRAY_BYTES.sub(
-            lambda stray: stray[0].encode("utf-8", "surrogateescape").decode("cp1252", "replace"),
-            text,
-        )
-    )

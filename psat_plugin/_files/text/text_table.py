@@ -5,20 +5,26 @@ import io
 import itertools
 import operator
 from collections.abc import Iterator, Sequence
+from pathlib import Path
 from typing import Any
 
 from ..._core.arrays import Array
-from ..._core.errors import FileError
+from ..._core.errors import FileError, PsatWarning, warn
 from ..._core.remedies import Remedy
 from .. import limits
 from ..archives import Source
-from ..tables.cells import format_numbers
-from ..tables.layout import SAMPLE_ROWS, Batch, Role, Row
-from ..tables.table import TableOptions
+from ..kinds import FileKind, asks_for_tabs
+from ..output import byte_sink
+from ..reporting import note
+from ..tables.cells import PADDING, as_unicode, format_numbers
+from ..tables.columns import Column, with_units
+from ..tables.layout import SAMPLE_ROWS, Role, Row
+from ..tables.legend import read_footer
+from ..tables.row_table import Rows, RowTable
+from ..tables.table import Headings, Results, TableOptions
 from .dialect import Sample
-from .encodings import find_encoding
-from .plain_rows import plain_row_matcher
-from .separated import Separated
+from .encodings import UTF_8, find_encoding
+from .separated import Separated, plain_row_matcher
 from .spaces import Aligned, Spaced
 
 #: Of long rows, the layout is judged from as many as fit into this many characters.
@@ -28,13 +34,16 @@ _FOOTER_SIZE = 1 << 12
 _LINES_IN_A_RUN = 32
 
 
-class TextTable:
+class TextTable(RowTable):
+    kind, ignores, progress_unit = FileKind.TEXT, ("sheet",), "B"
+
     def __init__(self, file: Source, wanted: Sequence[str], options: TableOptions) -> None:
-        self.file, self.position = file, 0
+        self.file = file
         self.encoding = find_encoding(file.start(1 << 20), options.encoding)
         sample = self._sample(options.header_line or 0)
-        self.splitter, self.layout = Sample(sample, wanted, options).best_reading()
-        self.separator = self.splitter.separator
+        self.splitter, layout = Sample(sample, wanted, options).best_reading()
+        self.separator, self.size = self.splitter.separator, file.checked_size()
+        super().__init__(layout, options.decimal, is_in_doubt=self.separator == ";")
         table = sample[min(self.layout.header, default=self.layout.first_line) - 1 :]
         self._quotes_names = table[0].strip()[:1] == table[0].strip()[-1:] == '"'
         #: A file of one column has no separator yet.
@@ -42,15 +51,41 @@ class TextTable:
         self._aligned_width = 0
         if isinstance(self.splitter, Aligned):
             self._aligned_width = self.splitter.spans[-1][1]
+        #: The lines of the first quotes that seem to be ditto marks, once they have been read.
+        self._dittos: list[int] = []
 
-    def rows(self, needed: Sequence[int] = ()) -> Iterator[Any]:
-        """Given the columns `needed`, ordinary rows take the short cut of `Separated.rows`."""
+    def _find_columns(self) -> list[Column]:
+        """Where the header gives no unit, a legend below the table may."""
+        if with_units(columns := super()._find_columns()):
+            return columns
+        end = self.file.end(_FOOTER_SIZE).decode(self.encoding.name, "replace")
+        footer = read_footer(end.splitlines()[1:], self.layout.names)
+        self.layout.legend = footer | self.layout.legend
+        return super()._find_columns()
+
+    def _rows(self, needed: Sequence[int]) -> Iterator[Any]:
         if needed and isinstance(self.splitter, Separated):
             plain = plain_row_matcher(self.layout, self.separator, needed)
             return self.splitter.rows(self._lines(), plain, self.layout.first_line)
         return self.splitter.rows(self._lines())
 
-    def ditto_lines(self, row: Row) -> list[int]:
+    def _is_row(self, row: Row) -> bool:
+        return len(row.cells) > 1 and self.separator != " "
+
+    def _check(self, row: Row) -> None:
+        """A cell too many may have shifted the others."""
+        named, too_long = len(self.layout.names), len(row.cells) > self.layout.header_width
+        if too_long and any(cell.strip(PADDING) for cell in row.cells[named:]):
+            raise FileError(
+                f"Line {row.line} has {len(row.cells)} cells, but the table has {named} columns. "
+                "If a cell contains the separator, as a decimal comma may, put it in quotes.",
+                Remedy("If the file was misread, use {}.", separator=None),
+                Remedy("If its names are on another line, use {}.", header_line=None),
+            )
+        if '"' in row.raw:
+            self._dittos = self._dittos or self._ditto_lines(row)
+
+    def _ditto_lines(self, row: Row) -> list[int]:
         """The lines of `row`, if its quotes have joined what seem to be separate rows or cells."""
         if not self.separator or isinstance(self.splitter, Spaced):
             return []
@@ -60,9 +95,6 @@ class TextTable:
             return [row.line] if is_short and self.separator in row.cells else []
         like_data = sum(self.layout.is_like_data(line.split(self.separator)) for line in lines)
         return [row.line, row.line + len(lines) - 1] if like_data > 1 else []
-
-    def last_lines(self) -> list[str]:
-        return self.file.end(_FOOTER_SIZE).decode(self.encoding.name, "replace").splitlines()[1:]
 
     def _lines(self) -> Iterator[str]:
         return itertools.chain.from_iterable(self._runs_of_lines())
@@ -107,8 +139,39 @@ class TextTable:
                 break
         return lines
 
-    def extended(
-        self, batch: Batch, columns: list[Array], header: dict[Role, list[str]], decimal: str
+    def say_what_was_assumed(self, used: Sequence[Column]) -> None:
+        if self.encoding.guessed:
+            text = f"The file is not UTF-8, and was read as {self.encoding.name}."
+            note(text, Remedy("See {}.", encoding=None))
+        if where := " and ".join(f"line {line}" for line in self._dittos):
+            warn(
+                PsatWarning(
+                    f'The quotes (") on {where} were read as enclosing one cell, but seem to be '
+                    "ditto marks. If they are, results are missing or misplaced: replace each "
+                    "mark with what it stands for."
+                )
+            )
+        super().say_what_was_assumed(used)
+
+    def say_what_was_written(self, headings: Headings, path: Path | None) -> None:
+        super().say_what_was_written(headings, path)
+        if asks_for_tabs(path) and self.separator != "\t":
+            note(f"Text keeps its separator, so {path} is not separated by tabs.")
+
+    def needs_whole_rows(self, output: FileKind) -> bool:
+        return output is not self.kind
+
+    def write(self, results: Results, headings: Headings, path: Path | None, force: bool) -> None:
+        header, encoding = self._header(headings), self.encoding if path else UTF_8
+        with byte_sink(path, force) as sink:
+            sink.write(encoding.byte_order_mark)
+            for batch, columns in results:
+                text = self._extended(batch.rows, columns, header, self.decimal or ".")
+                text = text if path else as_unicode(text)
+                sink.write(text.encode(encoding.name, encoding.errors))
+
+    def _extended(
+        self, rows: Rows, columns: list[Array], header: dict[Role, list[str]], decimal: str
     ) -> str:
         """The batch's text as it stood, with `columns` added after the table's last."""
         added = [format_numbers(column, decimal) for column in columns]
@@ -117,9 +180,9 @@ class TextTable:
             if decimal != self._joiner
             else [[f'"{x}"' if "," in x else x for x in c] for c in added]
         )
-        bodies = map(self._joiner.join, zip(batch.bodies, *safe, strict=True))
-        texts = [*map(operator.add, bodies, batch.ends), ""]
-        for place, row, role in reversed(batch.whole):
+        bodies = map(self._joiner.join, zip(rows.bodies, *safe, strict=True))
+        texts = [*map(operator.add, bodies, rows.ends), ""]
+        for place, row, role in reversed(rows.whole):
             if role is Role.DATA:
                 texts[place] = self._extended_row(row, role, [column[place] for column in added])
             else:

@@ -14,25 +14,29 @@ from ..._core.errors import FileError, did_you_mean, import_extra, listed
 from ..._core.remedies import Remedy
 from .. import limits
 from ..archives import Source, open_zip
+from ..kinds import FileKind, kind_by_name
+from ..output import replacing
+from ..reporting import note
 from ..tables.cells import Stored
-from ..tables.header import NoTable, find_layout
-from ..tables.layout import SAMPLE_ROWS, Layout, Row, most_familiar
-from ..tables.table import TableOptions
-from . import formulas
+from ..tables.columns import Column
+from ..tables.header import NoTable, find_layout, most_familiar
+from ..tables.layout import SAMPLE_ROWS, Layout, Row
+from ..tables.row_table import RowTable
+from ..tables.table import Headings, Results, TableOptions
+from . import formulas, macros, sheet_patch
 from .sheet_xml import unescaped
 
-WORKBOOK_SUFFIXES = (".xlsx", ".xlsm")
 #: What scales nothing in a number format: quoted text, brackets, an escape, a space or a fill.
 _LITERAL = re.compile(r'"[^"]*"|\[[^\]]*\]|[\\_*].')
 
 
-class SheetTable:
+class SheetTable(RowTable):
     """The sheet called `sheet`, or else the first that holds a table with the `wanted` names."""
 
-    separator = ""
+    kind, ignores = FileKind.WORKBOOK, ("separator", "encoding")
 
     def __init__(self, file: Source, wanted: Sequence[str], options: TableOptions) -> None:
-        self.file, self.path, self.position = file, file.as_file(), 0
+        self.file, self.path = file, file.as_file()
         sheet = options.sheet
         with open_zip(self.path) as archive:
             unpacked = sum(member.file_size for member in archive.infolist())
@@ -49,12 +53,36 @@ class SheetTable:
                 if not titles:
                     advice = did_you_mean(sheet, sheets) or f" There are {listed(sheets)}."
                     raise FileError(f"{file} has no sheet {sheet!r}.{advice}")
-            self.title, self.layout = _first_table(self.path, sheets, titles, wanted, options)
+            self.title, layout = _first_table(self.path, sheets, titles, wanted, options)
             self.has_other_sheets = len(sheets) > 1
             #: The sheet's file within the archive.
             self.member: str = sheets[self.title]._worksheet_path
+        super().__init__(layout, options.decimal)
 
-    def rows(self, needed: Sequence[int] = ()) -> Iterator[Row]:
+    def write(self, results: Results, headings: Headings, path: Path | None, force: bool) -> None:
+        assert path is not None
+        added = ((row.line, cells) for row, _, cells in self._additions(results, headings) if cells)
+        with replacing(path, force) as draft:
+            sheet_patch.add_columns(self.path, self.member, len(headings), added, draft)
+
+    def say_what_was_assumed(self, used: Sequence[Column]) -> None:
+        if self.has_other_sheets:
+            note(f"The table was taken from sheet {self.title!r}.", Remedy("See {}.", sheet=None))
+        if formulas.has_uncalculated(self.path, self.member):
+            note(
+                "The sheet has formulas that were never calculated, which read as empty cells. It "
+                "must be recalculated: open it in a spreadsheet and save it."
+            )
+        super().say_what_was_assumed(used)
+
+    def say_what_was_written(self, headings: Headings, path: Path | None) -> None:
+        super().say_what_was_written(headings, path)
+        if path is None or kind_by_name(path) is not self.kind:
+            note("The output holds this sheet's values only. To keep all of it, use -o NAME.xlsx.")
+        elif macros.are_in(self.path) and not macros.are_allowed(path):
+            note("An xlsx cannot hold the workbook's macros. To keep them, use -o NAME.xlsm.")
+
+    def _rows(self, needed: Sequence[int]) -> Iterator[Row]:
         with self._opened() as book:
             for row in _rows(book[self.title], self.path):
                 self.position = row.line
@@ -94,7 +122,7 @@ def _first_table(
             except NoTable as failure:
                 reasons.append(f"on sheet {title!r}, {failure}")
 
-    if (best := most_familiar(tables(), lambda table: table[1], wanted)) is None:
+    if (best := most_familiar(tables(), lambda table: table[1].familiarity, wanted)) is None:
         raise NoTable(
             f"Found no table in the workbook: {reasons[-1]}. If its numbers come from formulas, it "
             "must be recalculated: open it in a spreadsheet and save it.",

@@ -8,7 +8,7 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from psat_plugin._files import table_file
+from psat_plugin._files.tables import row_table
 
 #: The saturation pressure at 20 °C, in Pa.
 AT_20 = 2339.26
@@ -153,7 +153,7 @@ def test_a_pressure_that_stands_out_as_a_code_is_noted(psat, unit, usual, is_not
 
 @pytest.mark.parametrize("batch_size", [1, 1 << 22])
 def test_a_row_of_empty_cells_keeps_its_place_among_the_results(psat, monkeypatch, batch_size):
-    monkeypatch.setattr(table_file, "_BATCH_SIZE", batch_size)
+    monkeypatch.setattr(row_table, "_BATCH_SIZE", batch_size)
     text = "T (degC),RH (%)\n,\n20,50\n,\n,\n20,60\n\n20,70\n,\n"
     expected = AT_20 * np.array([np.nan, 0.5, np.nan, np.nan, 0.6, 0.7])
     assert_gives(run(psat, text, "vapor_pressure"), expected)

@@ -1,0 +1,204 @@
+"""A table that is rows of text under a header which has to be found, as in a CSV or a sheet."""
+
+import abc
+import itertools
+import math
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..._core.arrays import Array
+from ..._core.errors import PsatWarning, listed, warn
+from ..._core.remedies import Remedy
+from ..._search.description import describe
+from ..reporting import note
+from .cells import are_numbers, as_number, as_unicode, decimal_mark, read_number, title
+from .columns import Column, comparable, find_columns, text_in, with_units
+from .layout import Layout, Role, Row
+from .table import Batch, Headings, Results, Table
+
+#: Roughly the bytes that one batch holds, and that Python needs for one more string.
+_BATCH_SIZE, _OVERHEAD = 1 << 22, 100
+
+
+class Rows(NamedTuple):
+    """The rows of one batch."""
+
+    #: For each row of data that took the short cut, the line without its end, and that end.
+    bodies: Sequence[str]
+    ends: Sequence[str]
+    #: The other rows, each with the number of data rows before it.
+    whole: list[tuple[int, Row, Role]]
+
+
+class RowTable(Table):
+    def __init__(self, layout: Layout, decimal: str | None, is_in_doubt: bool = False) -> None:
+        """With `is_in_doubt`, a file that shows no `decimal` mark may well have commas."""
+        self.layout, self.familiarity = layout, layout.familiarity
+        self.columns = self._find_columns()
+        cells = [cell for row in layout.sample for cell in row]
+        shown = decimal or decimal_mark(text_in(with_units(self.columns))) or decimal_mark(cells)
+        commas = (number and number.doubtful == "," for number in map(read_number, cells))
+        self.decimal = shown or ("" if is_in_doubt or any(commas) else ".")
+        #: The line at which a further table with other columns begins, once it has been read.
+        self._further_table: int | None = None
+        #: How many of the rows read were totals or the like, and the first one's line and label.
+        self._summaries = 0
+        self._first_summary: tuple[int, str] | None = None
+
+    def _find_columns(self) -> list[Column]:
+        layout = self.layout
+        samples = [[r[i] for r in layout.sample if i < len(r)] for i in range(len(layout.names))]
+        return find_columns(layout.names, layout.units or [], samples, layout.legend)
+
+    @abc.abstractmethod
+    def _rows(self, needed: Sequence[int]) -> Iterator[Any]:
+        """Each `Row`. As a short cut, a plain one may be a tuple: line, body, cells, and end."""
+
+    def _check(self, row: Row) -> None:
+        """Look at a row of data that did not take the short cut."""
+
+    def _is_row(self, row: Row) -> bool:
+        """Whether this row of nothing has cells, which a blank line of text has not."""
+        return True
+
+    def batches(self, needed: Sequence[int], whole_rows: bool = False) -> Iterator[Batch]:
+        records: list[tuple[Any, ...]] = []
+        whole: list[tuple[int, Row, Role]] = []
+        self._summaries, self._first_summary = 0, None
+        size, is_ours = 0, True
+        for row in self._rows(() if whole_rows else needed):
+            if is_ours and type(row) is tuple:
+                records.append(row)
+                size += len(row[1]) + _OVERHEAD
+            else:
+                if type(row) is tuple:
+                    row = Row(row[0], [], row[1] + row[-1])
+                role = self.layout.role(row)
+                if role is Role.DATA and self.layout.begins_further_table(row, needed):
+                    is_ours, self._further_table = False, self._further_table or row.line
+                is_ours = is_ours or role is Role.NAMES
+                role = role if is_ours else Role.OTHER
+                whole.append((len(records), row, role))
+                size += len(row.raw) + _OVERHEAD * (len(row.cells) + 1)
+                if role is Role.DATA:
+                    self._check(row)
+                    cells = [row.cells[i] if i < len(row.cells) else "" for i in needed]
+                    if label := self.layout.summary_label(row):
+                        cells = [""] * len(needed)
+                        self._count_summary(row, label)
+                    records.append((row.line, "", *cells, ""))
+                elif is_ours and role is Role.OTHER and (label := self.layout.footer_label(row)):
+                    self._count_summary(row, label)
+            if size > _BATCH_SIZE:
+                yield _batch(records, whole, needed)
+                records, whole, size = [], [], 0
+        yield _batch(records, whole, needed)
+
+    def _count_summary(self, row: Row, label: str) -> None:
+        self._summaries += 1
+        self._first_summary = self._first_summary or (row.line, label)
+
+    def results_alone(self, results: Results) -> Iterator[list[Array]]:
+        """A row of empty cells keeps its place, unless no data follow it."""
+        waiting = 0
+        for batch, columns in results:
+            gaps = [0] * waiting + [
+                place
+                for place, row, role in batch.rows.whole
+                if role is Role.OTHER and row.line >= self.layout.first_line
+                if self._is_row(row) and not row.filled()
+            ]
+            inner = [place for place in gaps if place < len(batch.lines)]
+            waiting = len(gaps) - len(inner)
+            yield [np.insert(column, inner, math.nan) for column in columns]
+
+    def _header(self, headings: Headings) -> dict[Role, list[str]]:
+        """What is added to each row that is no data."""
+        return {
+            Role.NAMES: [name if self.layout.units else title(name, u) for name, u in headings],
+            Role.UNITS: [unit for _, unit in headings],
+            Role.HEADER: [""] * len(headings),
+            Role.OTHER: [],
+        }
+
+    def _additions(
+        self, results: Results, headings: Headings
+    ) -> Iterator[tuple[Row, Role, Sequence[str | float]]]:
+        header = self._header(headings)
+        return (
+            (row, role, [float(c[place]) for c in columns] if role is Role.DATA else header[role])
+            for batch, columns in results
+            for place, row, role in batch.rows.whole
+        )
+
+    def as_rows(
+        self, results: Results, headings: Headings, typed: bool
+    ) -> Iterator[Sequence[str | float]]:
+        """A row's last cells are kept, even beyond the table's width."""
+        numeric = self._columns_of_numbers() if typed else set()
+        for row, role, added in self._additions(results, headings):
+            cells: list[str | float] = [as_unicode(cell) for cell in row.cells]
+            if numeric and role is Role.DATA:
+                for index in numeric.intersection(range(len(cells))):
+                    cells[index] = as_number(str(cells[index]), self.decimal)
+            width = self.layout.width if added else 0
+            yield [*cells[:width], *[""] * (width - len(cells)), *added, *cells[width:]]
+
+    def _columns_of_numbers(self) -> set[int]:
+        """Those with a unit, and those that hold nothing but numbers in the first rows of data."""
+        layout = self.layout
+        rows = (Row(layout.first_line, cells) for cells in layout.sample)
+        data = [
+            r.cells for r in rows if layout.role(r) is Role.DATA and not layout.summary_label(r)
+        ]
+        return {column.index for column in with_units(self.columns)} | {
+            index
+            for index, cells in enumerate(itertools.zip_longest(*data, fillvalue=""))
+            if are_numbers(cells, self.decimal)
+        }
+
+    def say_what_was_assumed(self, used: Sequence[Column]) -> None:
+        # A table above counts only if it has one of the inputs, as a block of metadata has not.
+        subjects = {_subject(column.name) for column in used}
+        others = {
+            above.header_line: f"Lines {above.header_line} to {above.last_line} hold an earlier"
+            for above in self.layout.tables_above
+            if not subjects.isdisjoint(map(_subject, above.names))
+        }
+        if line := self._further_table:
+            others[line] = f"Line {line} begins a further"
+        for line, which in others.items():
+            warn(
+                PsatWarning(
+                    f"{which} table, with other columns. It was kept, and got no results.",
+                    Remedy("To compute that one instead, use {}.", header_line=line),
+                )
+            )
+        if self._first_summary:
+            count, (line, label) = self._summaries, self._first_summary
+            note(
+                f"{count} {'row is' if count == 1 else 'rows are'} a total, a mean or a footer, "
+                f"and got no result. The first is {label[:40]!r} on line {line}."
+            )
+
+    def say_what_was_written(self, headings: Headings, path: Path | None) -> None:
+        if not self.layout.header:
+            added = listed(title(*heading) for heading in headings)
+            note(f"The table has no row of names. Added at the end of each row: {added}.")
+
+
+def _batch(
+    records: list[tuple[Any, ...]], whole: list[tuple[int, Row, Role]], needed: Sequence[int]
+) -> Batch:
+    lines, bodies, *cells, ends = (
+        zip(*records, strict=True) if records else [()] * (len(needed) + 3)
+    )
+    return Batch(lines, dict(zip(needed, cells, strict=True)), Rows(bodies, ends, whole))
+
+
+def _subject(name: str) -> str:
+    """What a column of this name holds, so that T and Temp are the same."""
+    return describe(name, {}, None).role or comparable(name)
