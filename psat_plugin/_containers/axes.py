@@ -3,13 +3,13 @@
 import enum
 import functools
 import re
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 
 import xarray as xr
 
 from .._core.arrays import is_lazy
 from .._core.names import folded
-from .._units.reading import Dimension, known_unit
+from .._units.reading import Dimension, is_known, known_unit
 
 
 class Axis(enum.Enum):
@@ -74,7 +74,16 @@ def unit_of_variable(variable: xr.Variable) -> object:
     unit = getattr(data := variable._data, "units", None)
     if unit is None and is_lazy(data):
         unit = getattr(data._meta, "units", None)  # type: ignore[union-attr]
-    return decoded(variable.attrs.get("units") if unit is None else unit)
+    unit = variable.attrs.get("units") if unit is None else unit
+    return misnamed_unit(variable.attrs) if unit is None else decoded(unit)
+
+
+def misnamed_unit(attrs: Mapping[Hashable, object]) -> str | None:
+    """The unit in an attribute that is not CF's ``units``, but surely means it."""
+    for key in ("unit", "Units", "Unit", "UNITS", "UNIT"):
+        if key in attrs and (unit := str(decoded(attrs[key])).strip()) and is_known(unit):
+            return unit
+    return None
 
 
 @functools.lru_cache(maxsize=1024)

@@ -12,7 +12,7 @@ from .._core.arrays import is_lazy
 from .._core.errors import UnitError
 from .._units.pint_units import in_registry
 from .._units.reading import Unit
-from .axes import decoded
+from .axes import decoded, misnamed_unit
 from .numbers import gathered, is_pint_column, is_quantity, numbers, own_unit, series_values
 
 _NUMBER_AND_UNIT = re.compile(
@@ -48,8 +48,8 @@ class Operand:
     scale: str | None = None
     #: The Quantity class of its registry, if it has one.
     quantity: Any = None
-    #: A Series' attribute ``units``. pandas keeps that through arithmetic, so it may be stale,
-    #: and a declared unit comes before it.
+    #: A Series' attribute ``units``, or a DataArray's ``unit``. No library keeps those up to date,
+    #: so a declared unit comes before them.
     hinted_unit: str | None = None
     kind = Kind.BARE
     is_searched = False
@@ -114,6 +114,8 @@ class Operand:
     def _read_attributes(self, attrs: dict[Any, Any]) -> None:
         unit = attrs.get("units")
         self.unit_key = unit if unit is None or hasattr(unit, "_REGISTRY") else _text(unit)
+        if unit is None:
+            self.hinted_unit = misnamed_unit(attrs)
         if "reference_scale" in attrs:
             self.scale = _text(attrs["reference_scale"])
         if _differs(attrs.get("scale_factor"), 1) or _differs(attrs.get("add_offset"), 0):
