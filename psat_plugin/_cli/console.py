@@ -6,7 +6,6 @@ import json
 import logging
 import math
 import re
-import signal
 import sys
 import threading
 import warnings
@@ -18,7 +17,9 @@ import xarray as xr
 
 from .._containers.operand import split_text
 from .._core.errors import PsatError, PsatWarning, UnitError
+from .._files.output import all_or_none
 from .._files.reporting import NOTES
+from .._files.scratch import take_over_signals
 from .wording import at_the_prompt
 
 _NEGATIVE = re.compile(r"-\.?\d.*", re.DOTALL)
@@ -27,19 +28,25 @@ _NEGATIVE = re.compile(r"-\.?\d.*", re.DOTALL)
 class Program(click.Group):
     """Turns errors into one message, and shows each warning once."""
 
+    def main(self, args: Sequence[str] | None = None, *more: Any, **options: Any) -> Any:
+        if args is None and threading.current_thread() is threading.main_thread():
+            take_over_signals()  # Given arguments, it is the guest of another program.
+        return super().main(args, *more, **options)
+
     def invoke(self, ctx: click.Context) -> Any:
         for stream in (sys.stdout, sys.stderr):
             if isinstance(stream, io.TextIOWrapper):
                 stream.reconfigure(errors="replace")  # An old console cannot show "°".
         try:
-            with _notes_as_lines(ctx), _warnings_as_lines(ctx), _terminate_like_ctrl_c():
+            with all_or_none(), _notes_as_lines(ctx), _warnings_as_lines(ctx):
                 return super().invoke(ctx)
         except BrokenPipeError:
             raise  # click ends quietly.
         except (PsatError, OSError) as error:
             raise click.ClickException(at_the_prompt(_reason(error), ctx)) from error
         except MemoryError:
-            raise click.ClickException("Out of memory. Take a smaller part at a time.") from None
+            advice = "Allow the command more, or take a smaller part at a time."
+            raise click.ClickException(f"Out of memory. {advice}") from None
 
 
 class NumbersCommand(click.Command):
@@ -89,19 +96,6 @@ def _notes_as_lines(ctx: click.Context) -> Iterator[None]:
         yield
     finally:
         NOTES.removeHandler(handler)
-
-
-@contextlib.contextmanager
-def _terminate_like_ctrl_c() -> Iterator[None]:
-    """So that a batch system's signal also removes unfinished output."""
-    if threading.current_thread() is not threading.main_thread():
-        yield
-        return
-    earlier = signal.signal(signal.SIGTERM, signal.default_int_handler)
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGTERM, earlier)
 
 
 def value_with_unit(words: Sequence[str], name: str = "value") -> xr.DataArray:

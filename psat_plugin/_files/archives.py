@@ -8,7 +8,6 @@ import gzip
 import io
 import lzma
 import shutil
-import tempfile
 import weakref
 import zipfile
 import zlib
@@ -17,7 +16,8 @@ from pathlib import Path, PurePosixPath
 from typing import IO, Any
 
 from .._core.errors import FileError, did_you_mean, listed
-from . import limits
+from . import limits, scratch
+from .failures import explained, own_words
 
 ZIP = b"PK\x03\x04"
 #: By the bytes that each begins with. Those of bzip2 go on to its first block, since they are text.
@@ -97,8 +97,8 @@ class _Packed(Source):
     def as_file(self) -> Path:
         if self._copy is None:
             self.checked_size()  # Before anything is put on the disk.
-            folder = tempfile.mkdtemp(prefix="psat-")
-            weakref.finalize(self, shutil.rmtree, folder, ignore_errors=True)
+            folder = scratch.new_folder()
+            weakref.finalize(self, scratch.remove, folder)
             # Some of xarray's engines go by the suffix.
             suffix = PurePosixPath(self.member or self.path.stem).suffix
             self._copy = Path(folder, "unpacked" + (suffix if suffix[1:].isalnum() else ""))
@@ -157,20 +157,15 @@ def _check_size(source: Source, size: int) -> None:
 
 @contextlib.contextmanager
 def _damage_refused(path: Path) -> Iterator[None]:
-    try:
-        yield
-    except FileError:
-        raise
-    except (
-        EOFError,
-        OSError,
-        ValueError,
-        NotImplementedError,
-        lzma.LZMAError,
-        zipfile.BadZipFile,
-        zlib.error,
-    ):
-        raise FileError(f"{path} is cut off or damaged. Save or download it again.") from None
+    with explained(f"{path} could not be unpacked"):
+        try:
+            yield
+        except (EOFError, OSError, lzma.LZMAError, zipfile.BadZipFile, zlib.error) as error:
+            if getattr(error, "errno", None):  # The system failed, not gzip or bzip2.
+                raise
+            raise FileError(
+                f"{path} is cut off or damaged ({own_words(error)}). Save or download it again."
+            ) from None
 
 
 @contextlib.contextmanager

@@ -5,12 +5,11 @@ import enum
 import re
 import shutil
 import sys
-import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
 from .._core.errors import FileError
-from . import archives
+from . import archives, scratch
 from .archives import Source
 from .output import ZARR_MARKS, is_zarr_store
 
@@ -44,7 +43,7 @@ def readable_twice(path: Path) -> Iterator[Path]:
     if str(path) != "-" and not path.is_fifo():
         yield path
         return
-    with tempfile.TemporaryDirectory() as folder:
+    with scratch.temporary_folder() as folder:
         copy = Path(folder, "input")
         with copy.open("wb") as sink, contextlib.ExitStack() as stack:
             source = sys.stdin.buffer if str(path) == "-" else stack.enter_context(path.open("rb"))

@@ -2,20 +2,23 @@
 
 import contextlib
 import os
-import secrets
 import shutil
 import sys
 import tempfile
 from collections.abc import Iterator
+from contextvars import ContextVar
 from pathlib import Path
 from typing import IO
 
 from .._core.errors import FileError
 from .._core.remedies import Remedy
+from . import scratch
 from .archives import packing
+from .failures import explained, writing
 
 ZARR_MARKS = ("zarr.json", ".zgroup")
 _IN_MEMORY = 1 << 22
+_WAITING: ContextVar[contextlib.ExitStack | None] = ContextVar("drafts", default=None)
 
 
 def is_zarr_store(path: Path) -> bool:
@@ -44,35 +47,52 @@ def check_target(path: Path, force: bool, source: Path | None = None) -> None:
 
 
 @contextlib.contextmanager
+def all_or_none() -> Iterator[None]:
+    """The outputs of this block stay drafts until all of it has succeeded."""
+    with contextlib.ExitStack() as drafts:
+        token = _WAITING.set(drafts)
+        try:
+            yield
+        finally:
+            _WAITING.reset(token)
+        scratch.finish_regardless()
+
+
+@contextlib.contextmanager
 def replacing(path: Path, force: bool) -> Iterator[Path]:
     """A place to write a file or store, which becomes `path` only if the block succeeds."""
+    with contextlib.ExitStack() as stack:
+        draft = stack.enter_context(_draft(path, force))
+        with writing(path, draft.parent):
+            yield draft
+            if draft.is_file():
+                with draft.open("rb+") as written:
+                    os.fsync(written.fileno())
+        if drafts := _WAITING.get():
+            drafts.push(stack.pop_all())
+
+
+@contextlib.contextmanager
+def _draft(path: Path, force: bool) -> Iterator[Path]:
     check_target(path, force)
     target = path.resolve()
-    # Not mkdtemp: its folder is its owner's alone, and what is made there inherits that on Windows.
-    folder = target.parent / f".psat-{secrets.token_hex(8)}"
-    try:
-        folder.mkdir()
-    except OSError as error:
-        raise _not_written(path, error) from error
+    with explained(f"{path} was not written"):
+        folder = scratch.new_folder(target.parent)
     # The draft has its final name, since gzip stores that.
     draft, earlier = folder / path.name, folder / folder.name
     try:
         yield draft
-        if draft.is_file():
-            with draft.open("rb+") as written:
-                os.fsync(written.fileno())
         check_target(path, force)  # It may have appeared meanwhile.
-        if target.is_file() and draft.is_file():
-            shutil.copymode(target, draft)
-        elif target.exists():
-            target.rename(earlier)  # A folder cannot be replaced in one step.
-        draft.replace(target)
-    except OSError as error:
-        raise _not_written(path, error) from error
+        with explained(f"{path} was not written"):
+            if target.is_file() and draft.is_file():
+                shutil.copymode(target, draft)
+            elif target.exists():
+                target.rename(earlier)  # A folder cannot be replaced in one step.
+            draft.replace(target)
     finally:
         if earlier.exists() and not target.exists():
             earlier.rename(target)
-        shutil.rmtree(folder, ignore_errors=True)
+        scratch.remove(folder)
 
 
 @contextlib.contextmanager
@@ -87,10 +107,3 @@ def byte_sink(path: Path | None, force: bool) -> Iterator[IO[bytes]]:
         spool.seek(0)
         shutil.copyfileobj(spool, sys.stdout.buffer)
         sys.stdout.buffer.flush()
-
-
-def _not_written(path: Path, error: OSError) -> FileError:
-    return FileError(
-        f"{path} was not written: {error.strerror or error}. Check that its disk has room and "
-        "that you may write there."
-    )

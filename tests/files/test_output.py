@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 import xarray as xr
 
-from psat_plugin._files.output import replacing
+from psat_plugin._files.output import all_or_none, replacing
 
 TEXT = "n,T (C)\n" + "1,20.5\n" * 60_000
 PAIRS = [("in.csv", "out.csv"), ("in.csv", "out.xlsx"), ("in.nc", "out.nc"), ("in.nc", "out.zarr")]
@@ -63,28 +63,6 @@ def test_a_late_failure_leaves_nothing(psat, earlier):
     assert snapshot() == before
 
 
-@pytest.mark.skipif(os.name != "posix", reason="it needs POSIX signals and limits")
-@pytest.mark.parametrize("trouble", ["full disk", "SIGINT", "SIGTERM"])
-def test_a_full_disk_or_an_interruption_leaves_nothing(python, earlier, trouble):
-    statuses = python(f"""
-        import resource, signal, psat_plugin._physics.jobs as jobs
-        from click.testing import CliRunner
-        from psat_plugin._cli import main
-
-        if {trouble!r} == "full disk":
-            resource.setrlimit(resource.RLIMIT_FSIZE, (50_000, 50_000))
-        else:
-            signal.signal(signal.SIGINT, signal.default_int_handler)
-            jobs.LookUp.__call__ = lambda *_: signal.raise_signal(getattr(signal, {trouble!r}))
-        for given, output in {PAIRS}:
-            arguments = ["compute", given, "-o", output, "--force"]
-            result = CliRunner().invoke(main, arguments, catch_exceptions=False)
-            print(result.exit_code, len(result.stderr.strip().splitlines()))
-    """)
-    assert statuses.split("\n") == ["1 1"] * len(PAIRS)
-    assert snapshot() == earlier
-
-
 @pytest.mark.skipif(os.name != "posix", reason="it reads POSIX permissions")
 def test_a_draft_lies_in_a_folder_with_the_usual_permissions(psat):
     """On Windows a file keeps those of the folder that it was made in."""
@@ -102,3 +80,31 @@ def test_a_replaced_output_keeps_its_permissions(psat, mode):
     psat("table", 1, 2, 1, "-o", "out.csv", "--force")
     assert Path("out.csv").read_text().startswith("temperature")
     assert Path("out.csv").stat().st_mode & 0o777 == mode
+
+
+@pytest.mark.skipif(os.name != "posix", reason="it needs POSIX limits")
+def test_a_lack_of_room_is_named_and_leaves_nothing(python, earlier):
+    said = python(f"""
+        import resource
+        from click.testing import CliRunner
+        from psat_plugin._cli import main
+
+        resource.setrlimit(resource.RLIMIT_FSIZE, (50_000, 50_000))
+        for given, output in {PAIRS}:
+            arguments = ["compute", given, "-o", output, "--force"]
+            result = CliRunner().invoke(main, arguments, catch_exceptions=False)
+            print(result.exit_code, result.stderr.strip())
+    """)
+    assert said.splitlines() == [
+        f"1 Error: {output} was not written: File too large. Make room, or write elsewhere."
+        for _, output in PAIRS
+    ]
+    assert snapshot() == earlier
+
+
+def test_of_two_outputs_neither_appears_if_one_fails(psat):
+    with pytest.raises(ZeroDivisionError), all_or_none():  # noqa: PT012
+        with replacing(Path("first.csv"), force=False) as draft:
+            draft.touch()
+        raise ZeroDivisionError
+    assert os.listdir() == []

@@ -17,6 +17,8 @@ from xarray.core import indexing
 from ..._core.arrays import Array
 from ..._core.errors import InputWarning, warn
 from ..._units.reading import Dimension, known_unit, parse_unit
+from ..archives import Source
+from ..failures import explained
 
 _RANGE = ("valid_range", "valid_min", "valid_max")
 #: What is everyday for a quantity, in SI, and the units in which a range may have been written.
@@ -30,8 +32,8 @@ _EVERYDAY = {
 _SAMPLE_SIZE, _SAMPLE_PLACES = 1 << 16, (0.0, 0.25, 0.5, 0.75, 1.0)
 
 
-def decoded(stored: xr.Dataset, default_fills: bool) -> xr.Dataset:
-    """`stored`, lazily unpacked and masked. Only netCDF has `default_fills`."""
+def decoded(stored: xr.Dataset, source: Source) -> xr.Dataset:
+    """`stored`, lazily unpacked and masked."""
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", xr.SerializationWarning)  # Of several missing values.
         dataset = xr.decode_cf(
@@ -40,7 +42,7 @@ def decoded(stored: xr.Dataset, default_fills: bool) -> xr.Dataset:
     for name, variable in dict(dataset.variables).items():
         if name not in dataset.indexes and variable.dtype.kind in "iuf":
             dtype = variable.dtype if variable.dtype.kind == "f" else np.dtype(float)
-            values = _Values(name, stored.variables[name], dtype, default_fills)
+            values = _Values(name, stored.variables[name], dtype, source)
             lazy = indexing.LazilyIndexedArray(values)
             dataset[name] = xr.Variable(variable.dims, lazy, variable.attrs, variable.encoding)
     return dataset
@@ -49,10 +51,10 @@ def decoded(stored: xr.Dataset, default_fills: bool) -> xr.Dataset:
 class _Values(BackendArray):
     """One variable, decoded as each part of it is read."""
 
-    def __init__(self, name: Hashable, stored: xr.Variable, dtype: Any, default_fills: bool):
+    def __init__(self, name: Hashable, stored: xr.Variable, dtype: Any, source: Source):
         self.shape, self.dtype = stored.shape, dtype
         self._name, self._stored, self._attrs = name, stored, stored.attrs
-        self._default_fills = default_fills
+        self._source = source
         #: netCDF 3 has no unsigned types, and DAP no signed bytes.
         kind = {"true": "u", "false": "i"}.get(str(self._attrs.get("_Unsigned")).lower())
         is_recast = kind is not None and stored.dtype.kind in "iu"
@@ -75,7 +77,8 @@ class _Values(BackendArray):
         return values
 
     def _numbers(self, key: tuple[Any, ...]) -> Any:
-        return self._stored[key].values.astype(self._type, copy=False)
+        with explained(f"{self._name!r} in {self._source} could not be read"):
+            return self._stored[key].values.astype(self._type, copy=False)
 
     def _unpacked(self, numbers: Any) -> Any:
         values = numbers.astype(self.dtype)
@@ -101,8 +104,8 @@ class _Values(BackendArray):
     @functools.cached_property
     def _fills(self) -> list[Any]:
         fills = self._attribute("_FillValue")
-        # A byte has so few values that none is set aside.
-        if self._default_fills and not fills and self._type.itemsize > 1:
+        # Zarr has no default, and a byte has so few values that none is set aside.
+        if self._source.as_file().is_file() and not fills and self._type.itemsize > 1:
             from netCDF4 import default_fillvals
 
             stored = self._stored.dtype

@@ -14,6 +14,7 @@ import xarray as xr
 
 from ..._core.errors import FileError, did_you_mean, listed
 from ..._core.remedies import Remedy
+from ..failures import explained
 from .chunks import in_chunks
 from .grib_fields import AIR, NEAR_SURFACE, ROLES, SURFACE, Catalogue, Field
 
@@ -110,7 +111,10 @@ class GribFile:
         return dataset.squeeze([dim for dim in single if dataset.sizes.get(dim) == 1])
 
     def _open(self, field: Field) -> xr.Dataset:
-        try:
+        advice = Remedy(
+            "Convert the file to netCDF, or take other levels with {}.", level_type=None
+        )
+        with explained(f"The GRIB field {field.name!r} could not be read", advice):
             dataset = xr.open_dataset(
                 self._catalogue.messages(field),  # type: ignore[arg-type]
                 engine="cfgrib",
@@ -123,13 +127,6 @@ class GribFile:
                 # An ensemble's control differs in this from the other members.
                 ignore_keys=["dataType"],
             )
-        except Exception as error:
-            raise FileError(
-                f"The GRIB field {field.name!r} could not be read ({error}).",
-                Remedy(
-                    "Convert the file to netCDF, or take other levels with {}.", level_type=None
-                ),
-            ) from error
         dataset.attrs.pop("history", None)  # It tells of this call, not of the file.
         for variable in dataset.data_vars.values():
             # A message is unpacked whole, whatever part of it is asked for.

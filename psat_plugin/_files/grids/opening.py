@@ -9,10 +9,11 @@ from typing import Any
 import xarray as xr
 
 from ..._core.errors import FileError, import_extra
-from ..._core.remedies import Part, Remedy
+from ..._core.remedies import Remedy
 from ..archives import Source, known_as
+from ..failures import explained, under_its_name
 from ..kinds import is_grib
-from . import netcdf3
+from . import lengths
 from .context import locates
 from .decoding import decoded
 from .grib import GribFile
@@ -45,7 +46,7 @@ class Grid:
         dataset = self.stored.copy()
         for name, unit in units.items():
             dataset.variables[name].attrs["units"] = unit
-        return dataset if self.grib else decoded(dataset, self.source.as_file().is_file())
+        return dataset if self.grib else decoded(dataset, self.source)
 
     def groups(self) -> list[str]:
         """The paths of the groups that hold variables, if the format has groups."""
@@ -70,8 +71,9 @@ def _open(path: Path, group: str | None) -> xr.Dataset:
         import_extra("zarr", "zarr", "Reading Zarr")
         options |= {"engine": "zarr", "consolidated": False}
     else:
-        netcdf3.check_complete(path)
-    try:
+        lengths.check_complete(path)
+    advice = [Remedy("Check the {}.", group=None)] if group else []
+    with explained(f"{path} could not be opened", *advice), under_its_name(path.resolve()):
         # An absolute path is never taken for a URL.
         dataset = xr.open_dataset(
             path.resolve(),
@@ -81,12 +83,6 @@ def _open(path: Path, group: str | None) -> xr.Dataset:
             cache=False,
             **options,
         )
-    except Exception as error:  # Each backend has its own.
-        reason = str(getattr(error, "strerror", None) or error).partition("\n")[0]
-        advice: Part = "If it is cut off or damaged, fetch it again."
-        if group:
-            advice = Remedy("Check the {}.", group=None)
-        raise FileError(f"{path} could not be opened ({reason}).", advice) from error
     if group and group.strip("/"):
         # A group inherits the attributes of those above it, and what locates its values.
         with _open(path, group.strip("/").rpartition("/")[0]) as parent:

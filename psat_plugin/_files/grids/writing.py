@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from ..._core.errors import FileError, PsatError, import_extra
+from ..._core.errors import FileError, import_extra
+from ..failures import under_its_name
 from ..output import replacing
 
 GRID_SUFFIXES = (".nc", ".nc4", ".cdf", ".netcdf", ".zarr")
@@ -48,20 +49,14 @@ def write_grid(dataset: xr.Dataset, draft: Path) -> None:
             variable.encoding.pop("_FillValue", None)
         variable.attrs = {key: _storable(value, to_zarr) for key, value in variable.attrs.items()}
 
-    # On this thread alone, so that nothing is still being written once Ctrl-C has cleaned up.
+    # On this thread alone, so that nothing is still being written once a failure is cleaned up.
     with dask.config.set(scheduler="synchronous"), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Consolidated metadata")
-        try:
-            if to_zarr:
-                dataset.to_zarr(draft)
-            else:
+        if to_zarr:
+            dataset.to_zarr(draft)
+        else:
+            with under_its_name(draft):
                 _write_netcdf(dataset, draft)
-        except (PsatError, OSError):
-            raise
-        except Exception as error:  # netCDF and the codecs report either side's failure so.
-            raise FileError(
-                f"Nothing was written ({error}). The disk may be full, or the input damaged."
-            ) from error
 
 
 def _write_netcdf(dataset: xr.Dataset, draft: Path) -> None:

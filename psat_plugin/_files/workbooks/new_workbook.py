@@ -2,6 +2,7 @@
 
 import contextlib
 import re
+import tempfile
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
@@ -33,6 +34,8 @@ def write_workbook(rows: Iterable[Sequence[str | float | None]], draft: Path) ->
         cell.data_type = "s"
         return cell if value else None
 
+    # openpyxl keeps the sheet in a temporary file, which must not outlast the draft.
+    usual, tempfile.tempdir = tempfile.tempdir, str(draft.parent)
     try:
         for line, row in enumerate(rows, 1):
             if line > limits.WORKBOOK_ROWS or len(row) > limits.COLUMNS:
@@ -45,4 +48,6 @@ def write_workbook(rows: Iterable[Sequence[str | float | None]], draft: Path) ->
         with contextlib.suppress(Exception):
             sheet.close()  # Or its half-written temporary file complains when Python ends.
         raise
+    finally:
+        tempfile.tempdir = usual
     book.save(draft)

@@ -14,6 +14,7 @@ from ..._core.errors import FileError, did_you_mean, import_extra, listed
 from ..._core.remedies import Remedy
 from .. import limits
 from ..archives import Source, open_zip
+from ..failures import explained
 from ..kinds import FileKind, kind_by_name
 from ..output import replacing
 from ..reporting import note
@@ -93,15 +94,13 @@ class SheetTable(RowTable):
         openpyxl = import_extra("openpyxl", "excel", "Reading xlsx")
         # It warns of parts that it would drop on saving, but it never saves this workbook.
         warnings.filterwarnings("ignore", module="openpyxl")
-        try:
-            with self.path.open("rb") as stream:  # Given a name, openpyxl insists on the suffix.
-                yield openpyxl.load_workbook(stream, read_only=True, data_only=True)
-        except FileError:
-            raise
-        except Exception as error:  # A damaged part fails in zipfile, in XML or in openpyxl.
-            raise FileError(
-                f"{self.file} could not be read as a workbook ({error}). Save it again as xlsx."
-            ) from error
+        # Given a name, openpyxl insists on the suffix.
+        advice = "If a spreadsheet opens it, save it again as xlsx."
+        with (
+            explained(f"{self.file} could not be read as a workbook", advice),
+            self.path.open("rb") as stream,
+        ):
+            yield openpyxl.load_workbook(stream, read_only=True, data_only=True)
 
 
 def _first_table(

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from psat_plugin._core.errors import FileError
-from psat_plugin._files.grids.netcdf3 import check_complete
+from psat_plugin._files.grids.lengths import check_complete
 
 CLASSIC = ["i1", "S1", "i2", "i4", "f4", "f8"]
 CASES = [

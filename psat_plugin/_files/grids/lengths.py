@@ -1,7 +1,8 @@
-"""How long a classic netCDF file should be.
+"""How long a netCDF file should be.
 
-The netCDF library opens one that was cut off without complaint, and reads the lost part as
-zeros. Only the header's offsets show it, and no library exposes them.
+The netCDF library opens a classic file that was cut off without complaint, and reads the lost part
+as zeros. Of a netCDF-4 file it says only "HDF error". The headers show the cause, and no library
+exposes them.
 """
 
 import math
@@ -17,11 +18,12 @@ _SIZES = dict(enumerate((1, 1, 2, 4, 4, 8, 1, 2, 4, 8, 8), start=1))
 def check_complete(path: Path) -> None:
     with path.open("rb") as stream:
         magic = stream.read(4)
-        if magic[:3] != b"CDF":
+        if magic[:3] != b"CDF" and magic != b"\x89HDF":
             return
         try:
-            needed = _Header(stream, version=magic[3]).file_size()
-        except (EOFError, LookupError, OSError, ValueError):
+            is_classic = magic[:3] == b"CDF"
+            needed = _Header(stream, magic[3]).file_size() if is_classic else _hdf5_size(stream)
+        except (EOFError, LookupError, OverflowError, ValueError):
             raise FileError(
                 f"The header of {path} is cut off or damaged. Copy or download it again."
             ) from None
@@ -30,6 +32,18 @@ def check_complete(path: Path) -> None:
             f"{path} is cut off: it has {size} of the {needed} bytes that its header describes. "
             "Copy or download it again."
         )
+
+
+def _hdf5_size(stream: IO[bytes]) -> int:
+    """The address of the file's end, which is the third in HDF5's superblock."""
+    block = b"\x89HDF" + stream.read(124)
+    if (version := block[8]) > 3:
+        return 0
+    width, first = (block[13], 24 + 4 * version) if version < 2 else (block[9], 12)
+    end = block[first + 2 * width : first + 3 * width]
+    if len(end) < width:
+        raise EOFError
+    return int.from_bytes(end, "little")
 
 
 def _padded(size: int) -> int:
