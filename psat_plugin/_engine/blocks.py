@@ -14,9 +14,9 @@ from numpy.typing import DTypeLike
 from .._core.arrays import Array
 from .._core.errors import ArgumentError
 
-#: Fills its second argument from the first. All are 1-D, equally long, and float32 or float64.
+#: Fills the second arrays from the first. All are 1-D, equally long, and float32 or float64.
 #: They are contiguous, but for an input that repeats one value, with a stride of zero.
-BlockFunction = Callable[[list[Array], Array], None]
+BlockFunction = Callable[[list[Array], list[Array]], None]
 
 #: Values that a thread takes in one go. Neighbours in time then rarely share a 2 MB memory page,
 #: which each of them would have to wait for.
@@ -29,34 +29,49 @@ _FLOATS = (np.dtype(np.float64), np.dtype(np.float32))
 
 
 def map_blocks(
-    function: BlockFunction,
+    function: Callable[[list[Array], Array], None],
     arrays: Sequence[Array],
     shape: tuple[int, ...],
     dtype: DTypeLike,
     block_size: int,
     threads: int | None,
 ) -> Array:
+    """`map_blocks_to_several` for a `function` that fills one result."""
+    return map_blocks_to_several(
+        lambda blocks, outs: function(blocks, *outs), arrays, shape, [dtype], block_size, threads
+    )[0]
+
+
+def map_blocks_to_several(
+    function: BlockFunction,
+    arrays: Sequence[Array],
+    shape: tuple[int, ...],
+    dtypes: Sequence[DTypeLike],
+    block_size: int,
+    threads: int | None,
+) -> list[Array]:
     """Apply `function` to `arrays`, broadcast to `shape`. A masked element reaches it as NaN."""
     size = math.prod(shape)
     arrays = [_broadcast(array, shape) for array in arrays]
     if size <= block_size:
-        out = np.empty(shape, dtype)
-        _run_blocks(function, arrays, out, [...] if size else [])
-        return out
+        outs = [np.empty(shape, dtype) for dtype in dtypes]
+        _run_blocks(function, arrays, outs, [...] if size else [])
+        return outs
 
     # Walk through memory in the order of the first input that is not itself repeated.
     lead = next((array for array in arrays if 0 not in array.strides), None)
     order = sorted(range(len(shape)), key=lambda i: i if lead is None else -abs(lead.strides[i]))
     arrays = [array.transpose(order) for array in arrays]
-    out = _allocate(arrays[0].shape, np.dtype(dtype))
+    outs = [_allocate(arrays[0].shape, np.dtype(dtype)) for dtype in dtypes]
     threads = min(threads or thread_count(), size // (2 * block_size))
     # More threads get smaller blocks, so that the temporaries of all stay as small as of two.
-    blocks = _slabs(out.shape, max(2 * block_size // max(threads, 2), _SMALLEST_BLOCK))
+    blocks = _slabs(arrays[0].shape, max(2 * block_size // max(threads, 2), _SMALLEST_BLOCK))
     if threads > 1:
-        _share(functools.partial(_run_blocks, function, arrays, out), blocks, size, threads)
+        _share(functools.partial(_run_blocks, function, arrays, outs), blocks, size, threads)
     else:
-        _run_blocks(function, arrays, out, blocks)
-    return out.transpose(np.argsort(order))
+        _run_blocks(function, arrays, outs, blocks)
+    back = [order.index(axis) for axis in range(len(shape))]
+    return [out.transpose(back) for out in outs]
 
 
 def thread_count() -> int:
@@ -102,11 +117,12 @@ def _slabs(shape: tuple[int, ...], block_size: int) -> list[Any]:
 
 
 def _run_blocks(
-    function: BlockFunction, arrays: Sequence[Array], out: Array, blocks: Sequence[Any]
+    function: BlockFunction, arrays: Sequence[Array], outs: list[Array], blocks: Sequence[Any]
 ) -> None:
     with np.errstate(all="ignore"):
         for block in blocks:
-            function([_plain(array[block]) for array in arrays], out[block].reshape(-1))
+            inputs = [_plain(array[block]) for array in arrays]
+            function(inputs, [out[block].reshape(-1) for out in outs])
 
 
 def _plain(block: Array) -> Array:

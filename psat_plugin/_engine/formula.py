@@ -134,9 +134,9 @@ class _Recorder:
         return formula
 
 
-def trace(function: Callable[..., Value], inputs: int) -> Formula:
+def trace(function: Callable[..., Sequence[Value]], inputs: int) -> Formula:
     """Record `function` of so many `inputs`."""
-    formula = _Recorder().formula(lambda *values: [function(*values)], inputs)
+    formula = _Recorder().formula(function, inputs)
     _check_kinds("a result", formula.outputs, truths=0)
     return formula
 

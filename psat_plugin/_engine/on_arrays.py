@@ -10,6 +10,7 @@ from .formula import Formula, Loop, Value
 
 #: For each flag whose condition held, its examples.
 Flags = dict[Hashable, Array]
+NO_EXAMPLES: Array = np.empty(0)
 _EXAMPLES = 64
 
 
@@ -74,7 +75,7 @@ class ArrayFunction:
                 state = _repeat(detail, self._bodies[results], *given)
                 values.update(zip(results, state, strict=True))
             elif detail not in flags and np.count_nonzero(given[0]):
-                found = given[1][given[0]] if given[1:] else np.empty(0)
+                found = given[1][given[0]] if given[1:] else NO_EXAMPLES
                 flags[detail] = found[:: 1 + found.size // _EXAMPLES].copy()
             for x in spent:
                 del values[x]

@@ -1,12 +1,16 @@
 """A formula as the text of a Python function of floats, which spares a call for each step."""
 
+import functools
 import math
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from typing import Any
+
+import numpy as np
 
 from .cubics import CubicTable
 from .formula import Formula, Number, Value
+from .on_arrays import NO_EXAMPLES, Flags
 
 _INFIXES = ("+", "-", "*", "/", "<", "<=", "==", "and", "or")
 _EXPRESSIONS = {
@@ -20,12 +24,17 @@ _EXPRESSIONS = {
 #: Python's parser takes only so many nested brackets, and a text this long has far fewer.
 _LONGEST_EXPRESSION = 400
 
+#: From the inputs and the caller's flags to the results.
+FloatFunction = Callable[[Sequence[float], Flags | None], tuple[float, ...] | None]
+
 
 class _Rows(dict[float, tuple[float, ...]]):
     """The rows of a table that have been asked for, by the start of their cell."""
 
     def __init__(self, table: CubicTable) -> None:
         self._table = table
+        # Numbers that miss their cell are often the same few, such as the triple point.
+        self.missed = functools.lru_cache(maxsize=64)(self._from_equation)
 
     def __missing__(self, start: float) -> tuple[float, ...]:
         row = tuple(self._table.row_from(start))
@@ -34,19 +43,29 @@ class _Rows(dict[float, tuple[float, ...]]):
         self[start] = row
         return row
 
+    def _from_equation(self, x: float) -> tuple[float, ...]:
+        """The distance and the row, as an array would get them."""
+        if math.isnan(x):
+            return (x,) * (1 + self._table.width)
+        with np.errstate(all="ignore"):
+            distance, rows = self._table.look_up(np.array([x]))
+        return distance.item(), *rows[0].tolist()
 
-def float_function(formula: Formula) -> Callable[..., float]:
-    """It gives NaN for what only an array can do: a flag, a missed cell, 1 / 0 or sqrt(-1)."""
+
+def float_function(formula: Formula) -> FloatFunction:
+    """It gives None for 1 / 0, sqrt(-1), a step through NumPy, and a flag with nowhere to go."""
     writer = _Writer()
     lines = [
-        f"def function({writer.listed(formula.inputs)}):",
+        "def function(inputs, flags):",
+        f"    {writer.listed(formula.inputs)}, = inputs",
         "    try:",
         *(f"        {line}" for line in writer.lines(formula)),
-        f"        return {writer.listed(formula.outputs)}",
-        "    except (KeyError, ValueError, ZeroDivisionError):",
-        "        return nan",
+        f"        return {writer.listed(formula.outputs)},",
+        "    except (ValueError, ZeroDivisionError):",
+        "        return None",
     ]
     names: dict[str, Any] = {"nan": math.nan, "inf": math.inf, "ulp": math.ulp, "sqrt": math.sqrt}
+    names |= {"array": np.array, "no_examples": NO_EXAMPLES, "keys": writer.keys}
     names |= {name: _Rows(table) for table, name in writer.tables.items()}
     # The text holds only our own names and numbers, never anything that a user wrote.
     exec(compile("\n".join(lines), "<formula>", "exec"), names)
@@ -56,6 +75,7 @@ def float_function(formula: Formula) -> Callable[..., float]:
 class _Writer:
     def __init__(self) -> None:
         self.tables: dict[CubicTable, str] = {}
+        self.keys: list[Hashable] = []
         #: A value that is read only once gets no variable. This is the text that stands for it.
         self._texts: dict[Value, str] = {}
 
@@ -71,7 +91,8 @@ class _Writer:
                 x, (distance, *row) = self._text(operands[0]), results
                 rows = self.tables.setdefault(detail, f"rows{len(self.tables)}")
                 yield f"{distance.name} = {x} % (ulp({x}) * {2.0**detail.shift})"
-                yield f"{self.listed(row)} = {rows}[{x} - {distance.name}]"
+                yield f"try: {self.listed(row)} = {rows}[{x} - {distance.name}]"
+                yield f"except KeyError: {self.listed(results)} = {rows}.missed({x})"
             elif operation == "repeat":
                 body, go = detail.body, f"go_{results[0].name}"
                 state = f"{go}, {self.listed(body.inputs)}"
@@ -85,9 +106,13 @@ class _Writer:
                 yield f"    {state} = {self.listed(body.outputs)}"
                 yield f"{self.listed(results)} = {self.listed(body.inputs)}"
             elif operation == "numpy":
-                yield "return nan"
+                yield "return None"
             elif operation == "flag":
-                yield f"if {self._text(operands[0])}: return nan"
+                examples = f"array([{self._text(operands[1])}])" if operands[1:] else "no_examples"
+                yield f"if {self._text(operands[0])}:"
+                yield "    if flags is None: return None"
+                yield f"    flags.setdefault(keys[{len(self.keys)}], {examples})"
+                self.keys.append(detail)
             else:
                 text = _EXPRESSIONS[operation].format(*map(self._text, operands))
                 if reads[results[0]] <= 1 and len(text) < _LONGEST_EXPRESSION:

@@ -13,9 +13,9 @@ The last stage asks for a later batch's inputs, so that the first need not wait 
 
 import array
 import itertools
-import math
 import operator
 import struct
+from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import Any
 
@@ -100,35 +100,33 @@ _END_OF_STAGE = """
 
 
 class Kernel:
-    """For inputs and a result of the given types, each "f" for float32 or "d" for float64."""
+    """For inputs and results of the given types, each "f" for float32 or "d" for float64."""
 
     def __init__(self, formula: Formula, types: str) -> None:
         writer = _Writer()
         self.text = writer.kernel(formula, types)
         self._tables, self._keys = list(writer.tables), writer.keys
+        self._results = len(formula.outputs)
         self._code = MachineCode(self.text)
-        #: The tables' rows as `at` last saw them, and their addresses, which are slow to get.
+        #: The tables' rows as they were last seen, and their addresses, which are slow to get.
         self._known: tuple[list[Array], list[int]] | None = None
 
-    def __call__(self, arrays: Sequence[Array], out: Array) -> tuple[Array, list[Hashable]]:
-        """Fill `out`, and return the places that are still to be done and the keys of the flags.
+    def __call__(
+        self, arrays: Sequence[Array], outs: Sequence[Array]
+    ) -> tuple[Array, list[Hashable]]:
+        """Fill `outs`, and return the places that are still to be done and the keys of the flags.
 
         All arrays have the same length of at least `LANES`. An input is contiguous, or one value
         repeated with a stride of zero.
         """
-        misses = np.empty(-(-out.size // LANES), np.uint8)
+        size, tables = outs[0].size, self._current_tables()
+        misses = np.empty(-(-size // LANES), np.uint8)
         flags = np.empty(len(self._keys), np.int64)
         inputs = [x if x.strides[0] else x[:LANES].copy() for x in arrays]
-        held: list[NDArray[Any]] = [
-            misses,
-            flags,
-            out,
-            *inputs,
-            *(table.rows for table in self._tables),
-        ]
+        held: list[NDArray[Any]] = [misses, flags, *outs, *inputs]
         # A repeated input is read at `i & 0`, and any other at `i & -1`.
         moves = [2**64 - 1 if x.strides[0] else 0 for x in arrays]
-        words = [out.size, *moves, *(each.ctypes.data for each in held)]
+        words = [size, *moves, *[each.ctypes.data for each in held], *tables[1]]
         self._code(struct.pack(f"{len(words)}Q", *words))
 
         flagged = list(itertools.compress(self._keys, flags.tolist()))
@@ -136,23 +134,32 @@ class Kernel:
             return _NOWHERE, flagged
         vectors = misses.nonzero()[0]
         rows, lanes = np.unpackbits(misses[vectors, None], axis=1, bitorder="little").nonzero()
-        return np.minimum(vectors[rows] * LANES, out.size - LANES) + lanes, flagged
+        return np.minimum(vectors[rows] * LANES, size - LANES) + lanes, flagged
 
-    def at(self, values: Sequence[float]) -> float:
-        """The result for one float64 of each input, or NaN after a flag or a missed cell."""
-        rows, known = [table.rows for table in self._tables], self._known
-        if known is None or any(map(operator.is_not, rows, known[0])):
-            known = self._known = rows, [each.ctypes.data for each in rows]
-        # One piece of memory holds the misses, the flags, the result and a vector of each input.
-        out = 1 + len(self._keys)
-        memory = array.array("d", bytes(8 * (out + LANES)))
+    def at(self, values: Sequence[float]) -> tuple[tuple[float, ...], list[Hashable]] | None:
+        """The results and the keys of the flags for one float64 of each input, unless it misses."""
+        tables = self._current_tables()
+        # One piece of memory holds the misses, the flags, and a vector of each result and input.
+        first = 1 + len(self._keys)
+        beyond = first + LANES * self._results
+        memory = array.array("d", bytes(8 * beyond))
         for x in values:
             memory.fromlist([x] * LANES)
         start = memory.buffer_info()[0]
-        vectors = range(start + 8 * out, start + 8 * len(memory), 8 * LANES)
-        words = [LANES, *[0] * len(values), start, start + 8, *vectors, *known[1]]
+        vectors = range(start + 8 * first, start + 8 * len(memory), 8 * LANES)
+        words = [LANES, *[0] * len(values), start, start + 8, *vectors, *tables[1]]
         self._code(struct.pack(f"{len(words)}Q", *words))
-        return math.nan if any(memory[:out].tobytes()) else memory[out]
+        missed, *flags = memory[:first].tobytes()[::8]
+        if missed:
+            return None
+        return tuple(memory[first:beyond:LANES]), list(itertools.compress(self._keys, flags))
+
+    def _current_tables(self) -> tuple[list[Array], list[int]]:
+        """Hold on to this while the kernel runs, since another thread may replace a table."""
+        rows, known = [table.rows for table in self._tables], self._known
+        if known is None or any(map(operator.is_not, rows, known[0])):
+            known = self._known = rows, [each.ctypes.data for each in rows]
+        return known
 
 
 class _Writer:
@@ -167,9 +174,9 @@ class _Writer:
         self._count = self._words = 0
         #: The lanes that have missed a cell, and those that the loop at hand is running for.
         self._missed, self._running = _NONE, _ALL
-        #: The stage at hand, the steps that are still to come, and where values wait for them.
+        #: The stage at hand, how often each value is still to be read, and where it waits for that.
         self._stage = 0
-        self._to_come: list[Number] = []
+        self._to_come: Counter[Number] = Counter()
         self._parked: dict[Value, str] = {}
         #: The values that may rest on a table.
         self._looked_up: set[Value] = set()
@@ -180,23 +187,26 @@ class _Writer:
         kinds = [{"f": "float", "d": "double"}[letter] for letter in types]
         size, moves = self._word(), [self._word() for _ in formula.inputs]
         misses, flags = self._word("i8"), self._word("i64")
-        out, sources = self._word(kinds[-1]), [self._word(kind) for kind in kinds[:-1]]
+        kinds, result_kinds = kinds[: len(moves)], kinds[len(moves) :]
+        outs, sources = ([self._word(kind) for kind in each] for each in (result_kinds, kinds))
 
         self._lines.append(_STAGE.format(at=self._at))
-        for value, source, move, kind in zip(formula.inputs, sources, moves, kinds, strict=False):
+        for value, source, move, kind in zip(formula.inputs, sources, moves, kinds, strict=True):
             x = self._load(source, kind, self._do(f"and i64 %{self._at}.i, {move}"), LANES)
             if kind == "float":
                 x = self._do(f"fpext <{LANES} x float> {x} to {_REALS}")
             self._names[value] = x
-        for n, step in enumerate(formula.steps):
-            later = (x for each in formula.steps[n:] for x in each.operands)
-            self._to_come = [*later, *formula.outputs]
+        self._to_come = Counter(x for step in formula.steps for x in step.operands)
+        self._to_come.update(formula.outputs)
+        for step in formula.steps:
             self._step(step)
-        result = self._name(formula.outputs[0])
-        if kinds[-1] == "float":
-            result = self._do(f"fptrunc {_REALS} {result} to <{LANES} x float>")
-        self._store(result, out, kinds[-1], f"%{self._at}.i")
-        for source, move, kind in zip(sources, moves, kinds, strict=False):
+            self._to_come.subtract(step.operands)
+        for output, out, kind in zip(formula.outputs, outs, result_kinds, strict=True):
+            result = self._name(output)
+            if kind == "float":
+                result = self._do(f"fptrunc {_REALS} {result} to <{LANES} x float>")
+            self._store(result, out, kind, f"%{self._at}.i")
+        for source, move, kind in zip(sources, moves, kinds, strict=True):
             self._prefetch(source, move, kind)
 
         # One byte for each vector says which of its lanes missed.
@@ -236,9 +246,7 @@ class _Writer:
 
     def _next_stage(self) -> None:
         """Park what later steps will read, and end the loop over the batch."""
-        live = [
-            x for x in dict.fromkeys(self._to_come) if isinstance(x, Value) and x in self._names
-        ]
+        live = [x for x in self._names if self._to_come[x]]
         for x in live:
             if x not in self._parked:
                 self._parked[x] = self._park(self._names[x], x.is_truth)

@@ -2,7 +2,8 @@
 
 import math
 import threading
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -11,8 +12,8 @@ from .._core.errors import PsatWarning, warn
 from .._core.forks import between_forks
 from .formula import Formula, Value, is_number, trace, where
 from .machine_code import NoCompilerError
-from .on_arrays import ArrayFunction, Flags
-from .on_floats import float_function
+from .on_arrays import NO_EXAMPLES, ArrayFunction, Flags
+from .on_floats import FloatFunction, float_function
 from .on_vectors import LANES, Kernel
 
 # Work is counted in passes: one step of NumPy's over one value. A formula is compiled once it has
@@ -36,8 +37,8 @@ _KERNEL_WORK, _KERNEL_BLOCKS = 1 << 25, (1 << 15, 1 << 18)
 #: The share of a block that may be left until the end of the call.
 _FEW = 1 / 128
 
-#: For each block that left some values: their inputs, the block's result, and their places in it.
-Postponed = list[tuple[list[Array], Array, Array]]
+#: For each block that left some values: their inputs, the block's results, and their places there.
+Postponed = list[tuple[list[Array], Sequence[Array], Array]]
 
 
 class _Compiler:
@@ -65,39 +66,53 @@ compiler = _Compiler()
 
 
 class Program:
-    """`function` of so many `inputs`, ready for numbers. Threads may share it."""
+    """`function` of so many `inputs`, ready for numbers. Threads may share it.
 
-    def __init__(self, function: Callable[..., Value], inputs: int) -> None:
-        def with_one_nan(*values: Value) -> Value:
+    The function gives one result, or a sequence of them. Those are worked out in one pass, and each
+    has the bits that it would have in a program of its own.
+    """
+
+    def __init__(self, function: Callable[..., Value | Sequence[Value]], inputs: int) -> None:
+        def with_one_nan(*values: Value) -> list[Value]:
             # The sign and the payload of a NaN depend on the order of a processor's operands.
-            result = function(*values)
-            return where(is_number(result), result, math.nan)
+            given = function(*values)
+            results = [given] if isinstance(given, Value) else given
+            return [where(is_number(x), x, math.nan) for x in results]
 
         self.formula = trace(with_one_nan, inputs)
         self._passes, self._work = _passes(self.formula, _USUAL_ROUNDS), 0
         self._own_price = _PRICE_OF_A_STEP * _passes(self.formula, 1)
         if _needs_numpy(self.formula):
             self._own_price = math.inf
-        self._on_floats: Callable[..., float] | None = None
+        self._on_floats: FloatFunction | None = None
         self._on_arrays = ArrayFunction(self.formula)
         flags = (step for step in self.formula.steps if step.operation == "flag")
         self._with_examples = {step.detail for step in flags if step.operands[1:]}
         self._kernels: dict[str, Kernel | None] = {}
 
-    def on_floats(self, values: Sequence[float]) -> float:
-        """The result for one float of each input, or NaN if it takes an array."""
-        if self._passes >= _LONG_FORMULA:
-            self._work += self._passes * _VALUES_IN_A_STEP
-            kernel = self._is_worth_compiling() and self._kernel("d" * (len(values) + 1))
-            if kernel and not math.isnan(result := kernel.at(values)):
-                return result
-        if self._on_floats is None:
-            self._on_floats = float_function(self.formula)
-        return self._on_floats(*values)
+    def on_floats(self, values: Sequence[float], flags: Flags | None = None) -> float:
+        """The first of `all_on_floats`, or NaN."""
+        results = self.all_on_floats(values, flags)
+        return results[0] if results else math.nan
+
+    def all_on_floats(
+        self, values: Sequence[float], flags: Flags | None = None
+    ) -> tuple[float, ...] | None:
+        """The results for one float of each input, or None if it takes an array.
+
+        It does for what raises on floats, and for any flag unless there are `flags` to add it to.
+        """
+        if self._passes >= _LONG_FORMULA and (results := self._by_kernel(values, flags)):
+            return results
+        return (self._on_floats or self._write_for_floats())(values, flags)
 
     def on_arrays(self, arrays: Sequence[Array], flags: Flags) -> Array:
-        """The result for one block of 1-D arrays, through NumPy. It may be one of the inputs."""
-        return self._on_arrays([x.astype(np.float64, copy=False) for x in arrays], flags)[0]
+        """The first of `all_on_arrays`."""
+        return self.all_on_arrays(arrays, flags)[0]
+
+    def all_on_arrays(self, arrays: Sequence[Array], flags: Flags) -> list[Array]:
+        """The results for one block of 1-D arrays, through NumPy. They may be among the inputs."""
+        return self._on_arrays([x.astype(np.float64, copy=False) for x in arrays], flags)
 
     def expect(self, size: int) -> int:
         """Count a call on `size` values, and give the size of block in which to `fill` them."""
@@ -107,49 +122,78 @@ class Program:
         least, most = _KERNEL_BLOCKS
         return max(least, min(_KERNEL_WORK // self._passes, most))
 
-    def fill(self, blocks: Sequence[Array], out: Array, flags: Flags, later: Postponed) -> None:
-        """The result for one block of `map_blocks`, but for a few values that `finish` will do."""
-        kernel = None
-        if out.size >= LANES and self._is_worth_compiling():
-            kernel = self._kernel("".join([x.dtype.char for x in (*blocks, out)]))
+    def fill(
+        self, blocks: Sequence[Array], out: Array | Sequence[Array], flags: Flags, later: Postponed
+    ) -> None:
+        """The results for one block of `map_blocks`, but for a few values that `finish` will do."""
+        outs = [out] if isinstance(out, np.ndarray) else out
+        if len(outs) != len(self.formula.outputs):  # A kernel would write where it must not.
+            raise ValueError(f"There are {len(self.formula.outputs)} results, not {len(outs)}.")
+        size, kernel = outs[0].size, None
+        if size >= LANES and self._is_worth_compiling():
+            kernel = self._kernel("".join([x.dtype.char for x in (*blocks, *outs)]))
         if kernel is None:
-            self._with_numpy(blocks, out, flags)
+            self._with_numpy(blocks, outs, _parts(size), flags)
             return
-        left, flagged = kernel(blocks, out)
+        left, flagged = kernel(blocks, outs)
         for key in flagged:
             self._take_flag(key, blocks, flags)
-        if left.size > out.size * _FEW:
+        if left.size > size * _FEW:
             # Many misses are a sign that cells are not yet fitted, which this will see to.
-            for start in range(0, left.size, ARRAY_BLOCK):
-                places = left[start : start + ARRAY_BLOCK]
-                out[places] = self.on_arrays([x[places] for x in blocks], flags)
+            self._with_numpy(blocks, outs, [left[part] for part in _parts(left.size)], flags)
         elif left.size:
-            later.append(([x[left] for x in blocks], out, left))
+            later.append(([x[left] for x in blocks], outs, left))
 
     def finish(self, later: Postponed, flags: Flags) -> None:
         """Do what the blocks left in one go, since NumPy's calls cost more than so few values."""
         if later:
             inputs = [np.concatenate(x) for x in zip(*(each[0] for each in later), strict=True)]
-            results = np.empty(inputs[0].size)
+            end = inputs[0].size
+            results = list(np.empty((len(self.formula.outputs), end)))
             with np.errstate(all="ignore"):
-                self._with_numpy(inputs, results, flags)
+                self._with_numpy(inputs, results, _parts(end), flags)
                 while later:
-                    _, out, places = later.pop()
-                    results, out[places] = results[: -places.size], results[-places.size :]
+                    _, outs, places = later.pop()
+                    for out, result in zip(outs, results, strict=True):
+                        out[places] = result[end - places.size : end]
+                    end -= places.size
+
+    def _write_for_floats(self) -> FloatFunction:
+        """Not before it is needed, since most programs never see a float."""
+        self._on_floats = float_function(self.formula)
+        return self._on_floats
+
+    def _by_kernel(self, values: Sequence[float], flags: Flags | None) -> tuple[float, ...] | None:
+        """None leaves it to Python's floats, which can do a missed cell and a flag's example."""
+        self._work += self._passes * _VALUES_IN_A_STEP
+        types = "d" * (len(values) + len(self.formula.outputs))
+        kernel = self._is_worth_compiling() and self._kernel(types)
+        if not (kernel and (answer := kernel.at(values))):
+            return None
+        results, flagged = answer
+        if flagged:
+            if flags is None or self._with_examples.intersection(flagged):
+                return None
+            flags.update(dict.fromkeys(flagged, NO_EXAMPLES))
+        return results
 
     def _take_flag(self, key: Hashable, blocks: Sequence[Array], flags: Flags) -> None:
         """Where a flag has examples, NumPy finds them, so that they are as good as ever."""
         if key not in self._with_examples:
-            flags.setdefault(key, np.empty(0))
-        for start in range(0, blocks[0].size, ARRAY_BLOCK):
+            flags.setdefault(key, NO_EXAMPLES)
+            return
+        for part in _parts(blocks[0].size):
             if key in flags:
                 break
-            self.on_arrays([x[start : start + ARRAY_BLOCK] for x in blocks], flags)
+            self.all_on_arrays([x[part] for x in blocks], flags)
 
-    def _with_numpy(self, blocks: Sequence[Array], out: Array, flags: Flags) -> None:
-        for start in range(0, out.size, ARRAY_BLOCK):
-            part = slice(start, start + ARRAY_BLOCK)
-            out[part] = self.on_arrays([x[part] for x in blocks], flags)
+    def _with_numpy(
+        self, blocks: Sequence[Array], outs: Sequence[Array], parts: Iterable[Any], flags: Flags
+    ) -> None:
+        for part in parts:
+            results = self.all_on_arrays([x[part] for x in blocks], flags)
+            for out, result in zip(outs, results, strict=True):
+                out[part] = result
 
     def _is_worth_compiling(self) -> bool:
         return self._work >= compiler.price + self._own_price
@@ -181,6 +225,10 @@ def _needs_numpy(formula: Formula) -> bool:
         operation == "numpy" or (operation == "repeat" and _needs_numpy(detail.body))
         for operation, _, _, detail in formula.steps
     )
+
+
+def _parts(size: int) -> list[slice]:
+    return [slice(start, start + ARRAY_BLOCK) for start in range(0, size, ARRAY_BLOCK)]
 
 
 def _passes(formula: Formula, rounds: int) -> int:

@@ -33,7 +33,7 @@ def in_every_way(function, *arrays):
     with np.errstate(all="ignore"):
         expected = program.on_arrays(arrays, flags)
     out = np.empty(expected.size)
-    left, flagged = Kernel(program.formula, "d" * (len(arrays) + 1))(arrays, out)
+    left, flagged = Kernel(program.formula, "d" * (len(arrays) + 1))(arrays, [out])
     assert left.size < out.size / 2
     out[left] = expected[left]
     assert out.tobytes() == expected.tobytes()

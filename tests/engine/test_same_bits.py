@@ -84,7 +84,7 @@ def test_one_number_of_a_long_formula_goes_through_the_kernel(name, policy, way,
     assert not answers
     way("kernel")
     assert [result(name, row, policy) for row in rows] == expected
-    assert np.isfinite(answers).sum() > 50
+    assert sum(answer is not None and not answer[1] for answer in answers) > 50
 
 
 @pytest.mark.parametrize("policy", ["warn", "nan"])
