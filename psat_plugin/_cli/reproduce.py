@@ -48,7 +48,8 @@ def command(names: tuple[str, ...], as_json: bool) -> None:
             click.echo(f"{key}: {PAPERS[key].title}\nFrom {PAPERS[key].inputs}.\n")
             rows = [("figure", "printed", "recomputed", "tolerance", "unit", "")]
             for f in figures:
-                numbers = (f"{f.printed:.9g}", f"{f.recomputed:.9g}", f"{f.tolerance:.2g}")
+                tolerance = float(f"{f.tolerance:.2g}")  # This way 500 is not shown as 5e+02.
+                numbers = (f"{f.printed:.9g}", f"{f.recomputed:.9g}", f"{tolerance:g}")
                 rows.append((f.what, *numbers, f.unit, "ok" if f.passed else "MISSED"))
             print_aligned(rows)
             remarks = [f"Cannot be reproduced: {x}" for x in PAPERS[key].not_reproduced]

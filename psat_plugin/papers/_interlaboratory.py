@@ -8,6 +8,7 @@ import pandas as pd
 import xarray as xr
 from scipy import stats
 
+from .._core.arrays import Array
 from .._core.errors import ArgumentError, RangeError
 from .._laboratory.measured import Inputs, check_labels, check_positive, check_series
 from .._laboratory.records import Record
@@ -31,6 +32,16 @@ class Consensus(Record):
     standard_error: Any
     within: Any
     between: Any
+
+
+def numbered(laboratories: Array) -> tuple[Array, Array]:
+    """The number of each run's laboratory, and the label of each number."""
+    numbers, names = pd.factorize(laboratories)
+    if (numbers < 0).any():
+        raise ArgumentError(
+            f"Run {np.argmin(numbers) + 1} has no laboratory. Name it, or leave it out."
+        )
+    return numbers, names
 
 
 def consensus(values: Any, laboratories: Any, *, units: Any = None) -> Consensus:
@@ -75,11 +86,7 @@ def consensus(values: Any, laboratories: Any, *, units: Any = None) -> Consensus
     given = inputs.own("values", default="")
     x, labels = np.asarray(given.magnitude), np.asarray(laboratories, dtype=object)
     check_series(2, "A consensus", values=x, laboratories=labels)
-    lab, names = pd.factorize(labels)
-    if (lab < 0).any():
-        raise ArgumentError(
-            f"Run {np.argmin(lab) + 1} has no laboratory. Name it, or leave it out."
-        )
+    lab, names = numbered(labels)
     if len(names) < 2:
         raise ArgumentError("A consensus needs at least two laboratories, but all runs are of one.")
     if len(names) == x.size:

@@ -5,6 +5,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import xarray as xr
+from matplotlib.figure import Figure
 from numpy.testing import assert_allclose
 
 import psat_plugin as pp
@@ -252,3 +253,38 @@ def test_the_command_shows_the_scatter_and_takes_several_curves(psat):
 def test_a_pooled_scatter_in_celsius_is_a_difference():
     celsius, kelvin = (gold.screen([0.1, 0.2], [4, 5], units=u).pooled for u in ("degC", "K"))
     assert celsius.to("K").magnitude == pytest.approx(kelvin.magnitude)
+
+
+def test_figure_6_has_the_bands_of_one_laboratory_and_of_the_consensus():
+    ax = checked().plot(Figure().subplots())
+    for band, variance in zip(ax.collections, (0.456e6, 0.046e6), strict=True):
+        x, y = band.get_paths()[0].vertices.T
+        certified = pp.psat(1e4 / x, "gold", units="K", scale="IPTS-68", to="atm")
+        heats = R * 1e4 / x * np.log(10**y / certified)
+        assert_allclose(abs(heats), 2 * variance**0.5)
+        assert set(np.sign(heats)) == {-1, 1}
+
+
+def test_figure_7_has_the_accepted_runs_and_the_printed_consensus():
+    ax = gold.plot_heats(ax=Figure().subplots())
+    second, its_mean, third, mean = ax.lines
+    assert_allclose(second.get_ydata(), SECOND.B_cal_per_mol.loc[:8])
+    assert_allclose(third.get_ydata(), THIRD.dH298_cal_per_mol.loc[:8])
+    names = np.array([int(label.get_text()) for label in ax.get_xticklabels()])
+    assert_allclose(names[np.round(third.get_xdata()).astype(int)], THIRD.loc[:8].reset_index().lab)
+    assert_allclose([its_mean.get_ydata()[0], mean.get_ydata()[0]], [88140, 87720], 0, 5)
+    assert_allclose([band.get_height() for band in ax.patches], [4 * 500, 4 * 210], 0, 40)
+
+
+def test_figure_7_of_ones_own_runs():
+    heats = ("run", [368, 369, 365, 366], {"units": "kJ/mol"})
+    runs = xr.Dataset({"heat": heats, "laboratory": ("run", ["b$", "b$", "a", "a"])})
+    ax = gold.plot_heats(third=runs, ax=Figure().subplots())
+    assert ax.lines[1].get_ydata()[0] == pytest.approx(367000 / 4.184)
+    assert [label.get_text() for label in ax.get_xticklabels()] == [r"b\$", "a"]
+    with pytest.raises(pp.VariableError, match="lack 'laboratory'"):
+        gold.plot_heats(runs.drop_vars("laboratory"))
+    with pytest.raises(pp.VariableError, match="True or False"):
+        gold.plot_heats(runs.assign(accepted=("run", ["yes", "yes", "no", "no"])))
+    with pytest.raises(pp.ArgumentError, match="'second' or 'third'"):
+        gold.printed_results("first")

@@ -13,7 +13,7 @@ from ..._core.arrays import Array
 from ..._core.errors import ArgumentError
 from ..._laboratory.measured import check_labels, check_series
 from ..._laboratory.records import Record
-from ..._plots.results import as_typed, new_axes
+from ..._plots.gold import Certificate, plot_check
 from .._interlaboratory import scatter_limits
 from .laws import ENTROPY, Run, SecondLaw, free_energy, read_run, second_law_of, third_law_of
 
@@ -22,7 +22,8 @@ _FIT_VARIANCE = 0.020
 _INTERCEPT, _INTERCEPT_VARIANCE = -0.26, 0.063
 _SECOND_LAW_VARIANCE = 0.59e6 + 0.24e6  # between laboratories, and of the consensus
 _THIRD_LAW_CURVE_VARIANCE = 0.070e6
-_THIRD_LAW_VARIANCE = 0.340e6 + 0.046e6  # between laboratories, and of the consensus
+_THIRD_LAW_CONSENSUS_VARIANCE = 0.046e6
+_THIRD_LAW_VARIANCE = 0.340e6 + _THIRD_LAW_CONSENSUS_VARIANCE  # The first is between laboratories.
 _FEWEST_CHECKED = 5
 
 
@@ -62,7 +63,7 @@ class Scatter(Record):
     value : Quantity
         S_fit, the standard deviation of the points about the second law's line.
     pooled : Quantity
-        The pooled S_fit of the study, on which the certificate's limits rest.
+        The pooled S_fit of laboratories 1 to 5, on which the certificate's limits rest.
     lower, upper : Quantity
         The 95 % limits that the chi-square distribution puts about `pooled`.
     passed : bool
@@ -105,7 +106,9 @@ class Check(Record):
     scatter: Scatter = None  # type: ignore[assignment]  # `check` always gives it.
 
     def plot(self, ax: Any = None) -> Any:
-        """Draw the points between the third law's limits.
+        """Draw the points between the third law's limits, as in the paper's figure 6.
+
+        The wide band is for one laboratory, and the narrow one for the consensus itself.
 
         Parameters
         ----------
@@ -116,24 +119,21 @@ class Check(Record):
         -------
         matplotlib.axes.Axes
         """
-        ax, kelvin = ax or new_axes(), self.points["temperature"].values
+        kelvin = self.points["temperature"].values
         span = np.linspace(kelvin.min() - 15, kelvin.max() + 15, 100)
+        return plot_check(self.points, limits(span, self.third_law.limit.m), self.passed, ax)
 
-        def log_pressure(heat: Any) -> Array:
-            return (free_energy(span) - heat.magnitude / span) / (GAS_CONSTANT * np.log(10))
 
-        limits = (log_pressure(self.third_law.upper), log_pressure(self.third_law.lower))
-        ax.fill_between(1e4 / span, *limits, color="0.85", label="95 % limits for one laboratory")
-        ax.plot(1e4 / span, log_pressure(self.third_law.certified), "k", label="certificate")
-        curves = self.points.get("curve")
-        groups = {"measured": self.points} if curves is None else dict(self.points.groupby(curves))
-        for label, points in groups.items():
-            x, y = 1e4 / points["temperature"].values, np.log10(points["pressure"].values)
-            ax.plot(x, y, "o", label=as_typed(label))
-        ax.set(xlabel="10⁴ K/T on IPTS-68", ylabel="lg(p/atm)")
-        ax.set_title(f"Gold, SRM 745: {'passed' if self.passed else 'failed'}")
-        ax.legend()
-        return ax
+def limits(kelvin: Array, laboratory: float) -> Certificate:
+    """The curves of figure 6. `laboratory` is the limit of its third-law heat, in cal/mol."""
+
+    def pressure(excess: Any) -> Array:
+        return np.exp((free_energy(kelvin) - (CERTIFIED_HEAT + excess) / kelvin) / GAS_CONSTANT)
+
+    signs, of_consensus = np.array([[1], [-1]]), 2 * _THIRD_LAW_CONSENSUS_VARIANCE**0.5
+    return Certificate(
+        kelvin, pressure(0), pressure(signs * of_consensus), pressure(signs * laboratory)
+    )
 
 
 @documented
