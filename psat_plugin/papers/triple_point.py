@@ -15,27 +15,43 @@ import xarray as xr
 from scipy import stats
 
 from .._api.docstrings import documented
+from .._containers.operand import Operand
 from .._core.arrays import Array
-from .._core.errors import ArgumentError, InputWarning, VariableError, listed, warn
+from .._core.errors import ArgumentError, InputWarning, UnitError, VariableError, listed, warn
 from .._laboratory.measured import Inputs, check_series
 from .._laboratory.records import Record
 from ._printed import printed
-from ._triple_point.capacitance import capacitor
-from ._triple_point.gas_line import diaphragm, thermomolecular, vapor_head
+from ._triple_point.capacitance import Capacitances, capacitances, capacitor, capacitor_zero
+from ._triple_point.gas_line import (
+    ZeroLine,
+    diaphragm,
+    diaphragm_zero,
+    thermomolecular,
+    vapor_head,
+    zero_line,
+)
 from ._triple_point.manometer import manometer, manometer_zero, wringing
+from ._triple_point.thermometer import thermometer
 
 __all__ = [
+    "Capacitances",
     "Reduction",
+    "ZeroLine",
+    "capacitances",
     "capacitor",
+    "capacitor_zero",
     "diaphragm",
+    "diaphragm_zero",
     "manometer",
     "manometer_zero",
     "printed_budget",
     "printed_readings",
     "reduce",
+    "thermometer",
     "thermomolecular",
     "vapor_head",
     "wringing",
+    "zero_line",
 ]
 
 #: Each reading's unit, and its printed table and column.
@@ -132,6 +148,11 @@ def reduce(
     readings: xr.Dataset | None = None,
     budget: xr.Dataset | None = None,
     *,
+    capacitor_zero: Any = None,
+    leak_zero: Any = None,
+    radius: Any = "0.1492 cm",
+    cells: Capacitances | None = None,
+    sensitivity: Any = "0.00536 Pa",
     scale: str | None = None,
 ) -> Reduction:
     """The vapour pressure of water at its triple point, from a manometer's readings.
@@ -150,6 +171,18 @@ def reduce(
         At least two sets. The default is `printed_readings`, which shows the form.
     budget : xarray.Dataset, optional
         The errors. The default is `printed_budget`, which shows the form.
+    capacitor_zero : Quantity or str, optional
+        The variable capacitor's reading at zero level. This and the next four describe the
+        apparatus. Their defaults are the paper's, and a value of yours must carry its unit.
+    leak_zero : Quantity or sequence, optional
+        The leak rates of the left, right and upper cells at zero level. Those of each set are in
+        `readings`.
+    radius : Quantity or str
+        That of the tube which carries the helium, for `thermomolecular`.
+    cells : Capacitances, optional
+        The manometer's cells, from `capacitances`.
+    sensitivity : Quantity or str
+        The pressure for one division of the diaphragm's gauge.
     {scale}
 
     Returns
@@ -178,15 +211,19 @@ def reduce(
         if missing := [key for key in needed if key not in dataset.variables]:
             raise VariableError(f"The {name} lack {listed(missing)}. See printed_{name}().")
 
+    _check_units(
+        capacitor_zero=capacitor_zero, leak_zero=leak_zero, radius=radius, sensitivity=sensitivity
+    )
+
     emfs = (r[f"emf_{place}"] for place in ("upper", "mercury", "left", "right"))
     terms = {"manometer": manometer(r["height"], r["temperature"], *emfs, scale=scale)}
     terms |= {
-        "wringing": wringing(r["leak_left"], r["leak_right"], r["leak_upper"]),
-        "capacitor": capacitor(r["capacitor"]),
+        "wringing": wringing(r["leak_left"], r["leak_right"], r["leak_upper"], zero=leak_zero),
+        "capacitor": capacitor(r["capacitor"], zero=capacitor_zero, cells=cells),
         "thermomolecular": thermomolecular(
-            r["diaphragm_temperature"], r["temperature"], scale=scale
+            r["diaphragm_temperature"], r["temperature"], radius=radius, scale=scale
         ),
-        "diaphragm": diaphragm(r["deflection"]),
+        "diaphragm": diaphragm(r["deflection"], sensitivity=sensitivity),
         "vapor_head": vapor_head(terms["manometer"]),
     }
     pascals = dict(
@@ -210,6 +247,17 @@ def reduce(
         ),
         budget=budget,
     )
+
+
+def _check_units(**apparatus: Any) -> None:
+    """The corrections would offer ``units=`` for a bare number, and `reduce` has no such option."""
+    for name, value in apparatus.items():
+        parts = value if isinstance(value, list | tuple) else [value]
+        if value is not None and any(Operand(name, part).unit is None for part in parts):
+            raise UnitError(
+                f"The {name} has no unit, and a unit is never guessed. Give a pint Quantity, or "
+                'text such as "0.15 cm".'
+            )
 
 
 def _random_errors(budget: xr.Dataset) -> tuple[float, float]:

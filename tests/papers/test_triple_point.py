@@ -1,14 +1,13 @@
 import dataclasses
-from pathlib import Path
 
 import numpy as np
-import pandas as pd
 import pytest
 import xarray as xr
 from numpy.testing import assert_allclose
 
 import psat_plugin as pp
 from psat_plugin.papers import triple_point
+from psat_plugin.papers._printed import printed
 
 
 def test_the_result():
@@ -33,7 +32,7 @@ def test_the_result():
     ],
 )
 def test_table_9(term, column, tolerance):
-    table = pd.read_csv(Path(__file__).parents[1] / "tables" / "guildner1976_table9_totals.csv")
+    table = printed("guildner1976_table9_totals")
     assert_allclose(triple_point.reduce().sets[term], table[f"{column}_Pa"], 0, tolerance)
 
 

@@ -1,12 +1,23 @@
 """The corrections on the way from the manometer to the ice: helium, diaphragm and vapour."""
 
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from scipy import stats
 
 from ..._api.docstrings import documented
 from ..._core.constants import ICE_POINT
-from ..._laboratory.measured import Inputs, check_broadcast, check_positive
+from ..._core.errors import ArgumentError
+from ..._laboratory.measured import (
+    Inputs,
+    check_broadcast,
+    check_labels,
+    check_positive,
+    check_series,
+    plain,
+)
+from ..._laboratory.records import Record
 from .manometer import GRAVITY, pascals, room_celsius
 
 
@@ -73,6 +84,103 @@ def thermomolecular(
     return pascals(inputs, factor * delta * p / (p + delta / 2) / 10)
 
 
+@dataclass(frozen=True, repr=False)
+class ZeroLine(Record):
+    """The result of `zero_line`: the diaphragm's zero = intercept + slope × emf.
+
+    Attributes
+    ----------
+    intercept : Quantity
+        In divisions of the gauge's scale.
+    slope : Quantity
+        In divisions for each µV.
+    sd : Quantity
+        The standard deviation of one zero about the line, in divisions.
+    """
+
+    intercept: Any
+    slope: Any
+    sd: Any
+
+
+@documented
+def zero_line(emf: Any, zero: Any, *, units: Any = None) -> ZeroLine:
+    """Fit a straight line to the drift of the diaphragm's zero with its temperature.
+
+    Parameters
+    ----------
+    emf : Quantity, DataArray or array_like
+        At least three voltages of the thermocouple on the diaphragm.
+    zero : array_like
+        At each, the gauge's reading with both of its sides evacuated, in divisions.
+    {units}
+
+    Returns
+    -------
+    ZeroLine
+        The line and the scatter about it, for `diaphragm_zero`.
+
+    References
+    ----------
+    Guildner, Johnson and Jones (1976), J. Res. NBS 80A, 505-521, section 5.
+
+    Examples
+    --------
+    >>> print(f"{zero_line([980, 990, 1000], [160, 153, 145], units='uV').slope:.2f~P}")
+    -0.75 1/µV
+    """
+    check_labels(emf=emf, zero=zero)
+    inputs = Inputs(units, emf=emf)
+    x, y = inputs.number("emf", "uV"), Inputs(None, zero=zero).number("zero", "")
+    check_series(3, "The zero line", emf=x, zero=y)
+    if np.ptp(x) == 0:
+        raise ArgumentError("All zeros are at one emf, and a line needs at least two.")
+    line = stats.linregress(x, y)
+    sd = np.linalg.norm(y - line.intercept - line.slope * x) / np.sqrt(x.size - 2)
+    parts = ((line.intercept, ""), (line.slope, "1/uV"), (sd, ""))
+    return ZeroLine(*(inputs.quantity(float(value), unit) for value, unit in parts))
+
+
+@documented
+def diaphragm_zero(emf: Any, line: ZeroLine | None = None, *, units: Any = None) -> Any:
+    """What the diaphragm's gauge reads without a difference of pressure, at its temperature.
+
+    A reading less this is the deflection that `diaphragm` takes. The paper's line is:
+
+        zero = 893.627 − 0.748503 emf/µV
+
+    Parameters
+    ----------
+    emf : Quantity, str or array_like
+        The voltage of the copper-constantan thermocouple on the diaphragm, against ice.
+    line : ZeroLine, optional
+        The line of your own gauge, from `zero_line`. The default is the paper's.
+    {units}
+
+    Returns
+    -------
+    Quantity
+        The zero in divisions of the gauge's scale, which is dimensionless.
+
+    References
+    ----------
+    Guildner, Johnson and Jones (1976), J. Res. NBS 80A, 505-521, section 5.
+
+    Examples
+    --------
+    >>> round(float(diaphragm_zero("1 mV")), 3)
+    145.124
+    """
+    if line is None:
+        intercept, slope = 893.627, -0.748503
+    elif isinstance(line, ZeroLine):
+        intercept, slope = line.intercept.m_as(""), line.slope.m_as("1/uV")
+    else:
+        raise ArgumentError("line must be a result of zero_line().")
+    inputs = Inputs(units, emf=emf)
+    return inputs.quantity(plain(intercept + slope * inputs.number("emf", "uV")), "")
+
+
 def diaphragm(deflection: Any, *, sensitivity: Any = "0.00536 Pa") -> Any:
     """The correction for the deflection of the diaphragm between the vapour and the helium.
 
@@ -83,7 +191,7 @@ def diaphragm(deflection: Any, *, sensitivity: Any = "0.00536 Pa") -> Any:
     Parameters
     ----------
     deflection : float or array_like
-        The gauge's mean deflection, in divisions of its scale.
+        The gauge's mean deflection, in divisions of its scale, from the `diaphragm_zero`.
     sensitivity : Quantity or str
         The pressure for one division.
 
@@ -102,7 +210,9 @@ def diaphragm(deflection: Any, *, sensitivity: Any = "0.00536 Pa") -> Any:
     -0.0205 Pa
     """
     inputs = Inputs(None, deflection=deflection, sensitivity=sensitivity)
-    return pascals(inputs, inputs.number("deflection", "") * inputs.pascal("sensitivity"))
+    divisions, each = inputs.number("deflection", ""), inputs.pascal("sensitivity")
+    check_broadcast(deflection=divisions, sensitivity=each)
+    return pascals(inputs, divisions * each)
 
 
 @documented
