@@ -8,6 +8,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from .._api.docstrings import documented
 from .._calls.call import Call, planned
 from .._calls.options import Policy
@@ -15,20 +17,32 @@ from .._calls.plan import Plan
 from .._containers.labels import ResultLabels
 from .._containers.operand import Operand
 from .._core.arrays import IDENTITY, Array
+from .._core.errors import RangeError, RangeWarning, warn
 from .._core.scales import IPTS_48, Scale, convert
-from .._laboratory.measured import Inputs, check_positive, plain
+from .._laboratory.measured import Inputs, check_broadcast, check_positive, plain
 from .._laboratory.records import Record
 from .._physics.jobs import Job, scale_domain
 from .._physics.ranges import Domain, FaultLog
 from .._quantities.kinds import cf_attributes
-from ._ph.cells import RANGE as _RANGE, Assignment, from_emf, printed_cells
+from ._ph.cells import (
+    RANGE as _RANGE,
+    STRONGEST,
+    Assignment,
+    chloride_term,
+    from_emf,
+    printed_cells,
+)
+from ._ph.consistency import Consistency, consistency
 from ._ph.smoothing import Smoothing, smooth
 
 __all__ = [
     "Assignment",
+    "Consistency",
     "Recipe",
     "Smoothing",
+    "consistency",
     "from_emf",
+    "from_molalities",
     "printed_cells",
     "recipe",
     "smooth",
@@ -99,6 +113,82 @@ def _plan_standard(call: Call, _: None) -> Plan:
         {"temperature": scale.name},
         ResultLabels("ph", call.result_unit("ph"), scale.name, attrs),
     )
+
+
+#: The standard's molalities of KH₂PO₄ and Na₂HPO₄, in mol/kg.
+_MOLALITIES = (0.008695, 0.03043)
+#: The factor by which a buffer's ratio or ionic strength may differ from the standard's.
+_SLIGHTLY = 1.25
+
+
+@documented
+def from_molalities(
+    kh2po4: Any, na2hpo4: Any, temperature: Any, *, scale: str | None = None, units: Any = None
+) -> Any:
+    """The pH of a phosphate buffer whose composition differs slightly from the standard's.
+
+    With m₁ and m₂ the two molalities, the buffer x has the ratio r = m₂/m₁ and the ionic strength
+    m₁ + 3 m₂, which gives γ_Cl as in `from_emf`. For the `standard` s they are 3.5 and 0.1 mol/kg:
+
+        pH(s) − pH(x) = lg(r(s)/r(x)) + 3 (lg γ_Cl(s) − lg γ_Cl(x))
+
+    Only the last term is legible in our text of the paper. The rest is rebuilt from the law of
+    mass action, on which the paper says that it rests. A ratio or an ionic strength that is off
+    by more than a factor of 1.25 gives a `RangeWarning`; that limit is ours.
+
+    Parameters
+    ----------
+    kh2po4, na2hpo4 : Quantity, str or array_like
+        The molalities m₁ of KH₂PO₄ and m₂ of Na₂HPO₄.
+    temperature : Quantity, str or array_like
+        From 0 to 50 °C.
+    {scale, units}
+
+    Returns
+    -------
+    Quantity
+        The pH, which is dimensionless.
+
+    References
+    ----------
+    Bower, Paabo and Bates (1961), doi:10.6028/jres.065A.031, eq 5.
+
+    Examples
+    --------
+    >>> round(float(from_molalities("9 mmol/kg", "30 mmol/kg", "25 degC")), 3)
+    7.393
+    """
+    inputs = Inputs(units, kh2po4=kh2po4, na2hpo4=na2hpo4, temperature=temperature)
+    acid, base = (inputs.number(name, "mol/kg") for name in ("kh2po4", "na2hpo4"))
+    kelvin = inputs.kelvin("temperature", scale, "IPTS-48", _RANGE, "the pH standard")
+    check_broadcast(kh2po4=acid, na2hpo4=base, temperature=kelvin)
+    for name, molality in (("kh2po4", acid), ("na2hpo4", base)):
+        check_positive(f"molality of {name}", molality)
+    ratio, strength = _ratio_and_strength(acid, base)
+    usual_ratio, usual_strength = _ratio_and_strength(*_MOLALITIES)
+    if (strength > STRONGEST).any():
+        raise RangeError(
+            f"The ionic strength is {np.nanmax(strength):g} mol/kg, and the standard's is 0.1.",
+            "Check the unit of the molalities: it may be mmol/kg.",
+        )
+    factors = np.stack([ratio / usual_ratio, strength / usual_strength])
+    if (far := (np.abs(np.log(factors)) > np.log(_SLIGHTLY)).any(axis=0)).any():
+        warn(
+            RangeWarning(
+                f"A buffer has the ratio {ratio[far][0]:.3g} and the ionic strength "
+                f"{strength[far][0]:.3g} mol/kg, but the equation is for slight departures from "
+                "3.5 and 0.1 mol/kg.",
+                "This pH is an extrapolation.",
+            )
+        )
+    activity = chloride_term(kelvin, usual_strength) - chloride_term(kelvin, strength)
+    # A change of scale can put a temperature at the range's end just past it.
+    usual = standard(np.clip(kelvin, *_RANGE), units="K", scale="IPTS-48")
+    return inputs.quantity(plain(usual + np.log10(ratio / usual_ratio) + 3 * activity), "")
+
+
+def _ratio_and_strength(acid: Any, base: Any) -> tuple[Array, Array]:
+    return np.asarray(base / acid), np.asarray(acid + 3 * base)
 
 
 @dataclass(frozen=True, repr=False)

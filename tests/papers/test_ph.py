@@ -3,11 +3,15 @@ import json
 import numpy as np
 import pint
 import pytest
+from matplotlib.figure import Figure
 from numpy.testing import assert_allclose
 
 import psat_plugin as pp
 from psat_plugin.papers import ph
 from psat_plugin.papers._printed import printed
+
+#: Volts for one unit of pH at 25 °C, with the paper's R and F.
+NERNST = 2.3026 * 8.3147 * 298.15 / 96495.4
 
 
 @pytest.mark.parametrize(
@@ -136,3 +140,83 @@ def test_smoothing_gives_eq_6():
     assert float(result.sd) == pytest.approx(np.linalg.norm(measured - recommended) / 3, abs=2e-4)
     with pytest.raises(pp.ArgumentError, match="cannot tell 3 coefficients apart"):
         ph.smooth([10, 10, 20, 20], [7.47, 7.48, 7.43, 7.42], units="degC")
+
+
+def test_eq_5_gives_the_standard_at_its_own_molalities():
+    celsius = np.array([0, 25, np.nan, 50])
+    found = ph.from_molalities("8.695 mmol/kg", "0.03043 mol/kg", celsius, units="degC")
+    assert_allclose(found.m, [7.531, 7.413, np.nan, 7.369], 0, 0.0006)
+
+
+def test_eq_5_follows_the_law_of_mass_action():
+    def rise(acid, base):
+        pair = ph.from_molalities([8.695, acid], [30.43, base], "25 degC", units="mmol/kg").m
+        return pair[1] - pair[0]
+
+    # A ratio of 3 at the same ionic strength.
+    assert rise(9.9985, 29.9955) == pytest.approx(np.log10(3 / 3.5), abs=5e-5)
+    # Dilution to 0.09 mol/kg raises the pH. Table 2 has 0.1095 at 0.1 mol/kg, so A is 0.5107.
+    assert rise(0.9 * 8.695, 0.9 * 30.43) == pytest.approx(
+        3 * 0.5107 * (0.31623 / 1.47434 - 0.3 / 1.45), abs=1e-4
+    )
+
+
+@pytest.mark.parametrize(("celsius", "assigned"), [(25, 0.551), (38, 0.544)])
+def test_eq_5_nearly_reaches_the_equimolal_buffer_and_warns(celsius, assigned):
+    with pytest.warns(pp.RangeWarning, match="ratio 1 and the ionic strength 0.1 "):
+        found = ph.from_molalities("0.025 mol/kg", "0.025 mol/kg", celsius, units="degC")
+    assert ph.standard(celsius, units="degC") - float(found) == pytest.approx(assigned, abs=0.0071)
+
+
+def test_consistency_from_an_emf_and_from_two_assignments():
+    # One unit of pH is 59.16 mV at 25 °C and 61.74 mV at 38 °C.
+    cell = {"emf": [0.550 * 59.16, 0.546 * 61.74], "temperature": [25, 38]}
+    units = {"emf": "mV", "temperature": "degC"}
+    result = ph.consistency([7.523, 7.496], [6.972, 6.952], **cell, units=units)
+    assert_allclose(result.assigned.m, [0.551, 0.544])
+    assert_allclose(result.discrepancy.m, [-0.001, 0.002], 0, 1e-4)
+
+    cells = ph.printed_cells(25)
+    lower = ph.from_emf(cells.emf.values - NERNST, cells.chloride, cells.temperature, units="V")
+    result = ph.consistency(lower, ph.from_emf(**cells), operational=-1)
+    assert float(result.discrepancy) == pytest.approx(0, abs=2e-4)
+
+
+@pytest.mark.parametrize(
+    ("call", "words"),
+    [
+        (lambda: ph.from_molalities(8.7, 30.4, "25 degC", units="mol/kg"), "may be mmol/kg"),
+        (lambda: ph.from_molalities(0, 0.03, "25 degC", units="mol/kg"), "positive"),
+        (lambda: ph.from_molalities(0.009, 0.03, "25 degC"), "never guessed"),
+        (lambda: ph.from_molalities(0.009, 0.03, "60 degC", units="mol/kg"), "outside"),
+        (lambda: ph.consistency(7.5, 7), "either emf and temperature"),
+        (lambda: ph.consistency(7.5, 7, emf="30 mV"), "either emf and temperature"),
+        (lambda: ph.consistency(7.5, 7, emf="30 V", temperature="25 degC"), "may be in mV"),
+        (lambda: ph.consistency(7.5, 7, emf="-30 mV", temperature="25 degC"), "opposite sign"),
+        (lambda: ph.consistency([7.5] * 2, 7, operational=[0.5] * 3), "differ in length"),
+        (lambda: ph.consistency(ph.Assignment(7, 7, 0), 7, operational=0), "acidity_function"),
+    ],
+)
+def test_errors_of_eq_5_and_of_the_consistency(call, words):
+    with pytest.raises(pp.PsatError, match=words):
+        call()
+
+
+def test_figure_1_draws_each_cell_and_the_line_to_table_2():
+    cells, ax = ph.printed_cells(25), Figure().subplots()
+    points, line = ph.from_emf(**cells).plot(ax).lines[:2]
+    acidity = (cells.emf - 0.22234) / NERNST + np.log10(cells.chloride)
+    assert_allclose(points.get_xydata(), np.transpose([cells.chloride, acidity]), 1e-4)
+    far = acidity[cells.chloride == 0.015].mean()
+    assert_allclose(line.get_xydata(), [(0, 7.5234), (0.015, far)], 1e-4)
+    ph.from_emf(**ph.printed_cells(38)).plot(ax)
+    assert [text.get_text() for text in ax.get_legend().texts] == ["25.0 °C", "38.0 °C"]
+
+
+def test_figure_2_draws_table_2_about_eq_6():
+    table = printed("bower1961_table2_ph")
+    result = ph.smooth(table.t_degC, table.pH_experimental, units="degC", scale="IPTS-48")
+    points, curve = result.plot(Figure().subplots()).lines
+    assert_allclose(points.get_xydata(), table[["t_degC", "pH_experimental"]], atol=1e-9)
+    kelvin = curve.get_xdata() + 273.15
+    assert_allclose(curve.get_ydata(), 1592.07 / kelvin - 2.3392 + 0.014798 * kelvin, 0, 0.0005)

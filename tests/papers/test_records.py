@@ -4,7 +4,7 @@ import pickle
 
 import pytest
 
-from psat_plugin import papers
+from psat_plugin import ArgumentError, papers
 
 RELEASED = {
     "_interlaboratory": "Consensus Screening",
@@ -21,3 +21,13 @@ def test_a_released_record_is_found_where_it_stood(module):
     for name in RELEASED[module].split():
         reference = f"cpsat_plugin.papers.{module}\n{name}\n.".encode()
         assert pickle.loads(reference) is getattr(public, name)
+
+
+def test_a_record_without_its_points_loads_and_says_why_it_cannot_draw():
+    for record in (papers.ph.Assignment(7, 7.1, 0), papers.ph.Smoothing(1, 2, 3, 0, 7)):
+        for name in ("cells", "points"):
+            vars(record).pop(name, None)
+        loaded = pickle.loads(pickle.dumps(record))
+        assert "sd: 0" in repr(loaded)
+        with pytest.raises(ArgumentError, match="Make it anew"):
+            loaded.plot()

@@ -1,7 +1,7 @@
 """The pH of a buffer from the emf of cells without liquid junction."""
 
 import functools
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -14,13 +14,15 @@ from ..._core.constants import ICE_POINT
 from ..._core.errors import ArgumentError, RangeError, RangeWarning, warn
 from ..._laboratory.measured import Inputs, check_positive, check_series, plain
 from ..._laboratory.records import Record
+from ..._plots.ph import plot_extrapolation
 from .._printed import printed
 
 RANGE = (ICE_POINT, ICE_POINT + 50)
+CELSIUS_1948 = {"units": "degC", "reference_scale": "IPTS-48"}
 #: R and F as the paper had them. Today's lower the pH by 0.0007.
 _GAS_CONSTANT, _FARADAY = 8.3147, 96495.4
 #: In mol/kg: the most at which the paper applies its convention, and the most that is taken here.
-_DILUTE, _STRONGEST = 0.1, 1.0
+_DILUTE, STRONGEST = 0.1, 1.0
 
 
 def printed_cells(celsius: float) -> xr.Dataset:
@@ -55,7 +57,7 @@ def printed_cells(celsius: float) -> xr.Dataset:
                 cells["m_KCl_mol_per_kg"].to_numpy(copy=True),
                 {"units": "mol/kg"},
             ),
-            "temperature": ((), float(celsius), {"units": "degC", "reference_scale": "IPTS-48"}),
+            "temperature": ((), float(celsius), CELSIUS_1948),
         },
         coords={"cell": cells["cell"].to_numpy()},
     )
@@ -63,7 +65,7 @@ def printed_cells(celsius: float) -> xr.Dataset:
 
 @dataclass(frozen=True, repr=False)
 class Assignment(Record):
-    """The result of `from_emf`. All three are dimensionless.
+    """The result of `from_emf`. The three quantities are dimensionless.
 
     Attributes
     ----------
@@ -73,11 +75,33 @@ class Assignment(Record):
         −lg(a_H γ_Cl), extrapolated to no added chloride.
     sd : Quantity
         The standard deviation of that extrapolated value.
+    cells : xarray.Dataset
+        For each cell: the added ``chloride`` in mol/kg, its ``acidity_function``, and the value
+        ``fitted`` by the line. It also has the ``temperature``.
     """
 
     ph: Any
     acidity_function: Any
     sd: Any
+    cells: xr.Dataset = field(default=None, compare=False)  # type: ignore[assignment]
+
+    def plot(self, ax: Any = None) -> Any:
+        """Draw the cells and their extrapolation to no chloride, as in the paper's figure 1.
+
+        The bar at no chloride is `sd`. For several temperatures, pass the same axes to each.
+
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, optional
+            Where to draw. The default is a new figure.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+        """
+        if self.cells is None:
+            raise ArgumentError("This result holds no cells to draw. Make it anew with from_emf.")
+        return plot_extrapolation(self.cells, float(self.acidity_function), float(self.sd), ax)
 
 
 @documented
@@ -105,7 +129,8 @@ def from_emf(
     Parameters
     ----------
     emf : Quantity, DataArray or array_like
-        That of each of at least three cells, corrected to 1 atm of hydrogen.
+        That of each of at least three cells, already corrected to a partial pressure of 1 atm
+        of hydrogen. Without that, the pH is too low by ½ lg(atm/p).
     chloride : Quantity, DataArray or array_like
         The molality of the chloride added to each.
     temperature : Quantity, str, DataArray or float
@@ -158,12 +183,28 @@ def from_emf(
 
     zero = inputs.number("standard_potential", "V") if own else _standard_potential(kelvin)
     _check_volts("The standard potential", np.asarray(zero))
-    acidity = (volts - zero) * _FARADAY / (2.3026 * _GAS_CONSTANT * kelvin) + np.log10(molality)
+    acidity = (volts - zero) / volts_per_ph(kelvin) + np.log10(molality)
     line = stats.linregress(molality, acidity)
-    # The Bates-Guggenheim convention for −lg γ_Cl.
-    chloride_term = _debye_huckel(kelvin) * np.sqrt(strength) / (1 + 1.5 * np.sqrt(strength))
-    results = (line.intercept - chloride_term, line.intercept, line.intercept_stderr)
-    return Assignment(*(inputs.quantity(plain(value), "") for value in results))
+    ph = line.intercept - chloride_term(kelvin, strength)
+    cells = {
+        "chloride": ("cell", molality.copy(), {"units": "mol/kg"}),
+        "acidity_function": ("cell", acidity),
+        "fitted": ("cell", line.intercept + line.slope * molality),
+        "temperature": ((), kelvin - ICE_POINT, CELSIUS_1948),
+    }
+    ph, intercept, sd = (
+        inputs.quantity(plain(x), "") for x in (ph, line.intercept, line.intercept_stderr)
+    )
+    return Assignment(ph, intercept, sd, xr.Dataset(cells))
+
+
+def volts_per_ph(kelvin: Any) -> Any:
+    return 2.3026 * _GAS_CONSTANT * kelvin / _FARADAY
+
+
+def chloride_term(kelvin: Any, strength: Any) -> Any:
+    """−lg γ_Cl at an ionic strength in mol/kg, by the Bates-Guggenheim convention (eq 4)."""
+    return _debye_huckel(kelvin) * np.sqrt(strength) / (1 + 1.5 * np.sqrt(strength))
 
 
 def _check_volts(subject: str, volts: Array) -> None:
@@ -182,7 +223,7 @@ def _check_dilute(name: str, molality: Array) -> None:
         f"The {name} is {most:g} mol/kg, but the Bates-Guggenheim convention is for dilute "
         f"solutions, and the paper applies it up to {_DILUTE:g} mol/kg."
     )
-    if most > _STRONGEST:
+    if most > STRONGEST:
         raise RangeError(reason, "Check its unit: it may be in mmol/kg.")
     if round(most, 3) > _DILUTE:
         warn(RangeWarning(reason, "This pH is an extrapolation."))
@@ -196,10 +237,12 @@ def _standard_potential(kelvin: float) -> float:
     return float(curve(t) + np.interp(t, nodes, table["E0_V"] - curve(nodes)))
 
 
-def _debye_huckel(kelvin: float) -> float:
+def _debye_huckel(kelvin: Any) -> Any:
     """A on the molal scale, with the permittivity of Malmberg and Maryott (1956)."""
     from CoolProp.CoolProp import PropsSI
 
-    density = PropsSI("D", "T", kelvin, "Q", 0, "Water") / 1000  # g/cm³
+    kelvin = np.asarray(kelvin)
+    density, known = np.full(kelvin.shape, np.nan), ~np.isnan(kelvin)
+    density[known] = [PropsSI("D", "T", t, "Q", 0, "Water") / 1000 for t in kelvin[known]]  # g/cm³
     permittivity = polynomial(np.array(kelvin - ICE_POINT), (87.740, -0.40008, 9.398e-4, -1.410e-6))
-    return float(1.8246e6 * np.sqrt(density) / (permittivity * kelvin) ** 1.5)
+    return 1.8246e6 * np.sqrt(density) / (permittivity * kelvin) ** 1.5

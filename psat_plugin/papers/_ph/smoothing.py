@@ -1,15 +1,20 @@
 """A smooth curve through the pH at several temperatures."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
+import xarray as xr
 
 from ..._api.docstrings import documented
+from ..._core.arrays import Array
+from ..._core.constants import ICE_POINT
+from ..._core.errors import ArgumentError
 from ..._laboratory.least_squares import solve
 from ..._laboratory.measured import Inputs, check_labels, check_series, plain
 from ..._laboratory.records import Record
-from .cells import RANGE
+from ..._plots.ph import plot_smoothing
+from .cells import CELSIUS_1948, RANGE
 
 
 @dataclass(frozen=True, repr=False)
@@ -24,6 +29,8 @@ class Smoothing(Record):
         The standard deviation of one pH about the curve.
     smoothed : Quantity
         The curve at each of the temperatures given, as in the paper's table 3.
+    points : xarray.Dataset
+        The ``temperature`` in °C on IPTS-48 and the ``ph`` that were fitted.
     """
 
     a: Any
@@ -31,6 +38,30 @@ class Smoothing(Record):
     c: Any
     sd: Any
     smoothed: Any
+    points: xr.Dataset = field(default=None, compare=False)  # type: ignore[assignment]
+
+    def plot(self, ax: Any = None) -> Any:
+        """Draw the pH against the temperature, with the curve, as in the paper's figure 2.
+
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, optional
+            Where to draw. The default is a new figure.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+        """
+        if self.points is None:
+            raise ArgumentError("This result holds no points to draw. Make it anew with smooth.")
+        measured = self.points["temperature"].values
+        celsius = np.linspace(measured.min(), measured.max(), 100)
+        curve = _terms(celsius + ICE_POINT) @ [x.magnitude for x in (self.a, self.b, self.c)]
+        return plot_smoothing(self.points, celsius, curve, ax)
+
+
+def _terms(kelvin: Array) -> Array:
+    return kelvin[:, None] ** np.array([-1.0, 0.0, 1.0])
 
 
 @documented
@@ -71,9 +102,14 @@ def smooth(temperature: Any, ph: Any, *, scale: str | None = None, units: Any = 
     kelvin = inputs.kelvin("temperature", scale, "IPTS-48", RANGE, "the paper's tables")
     values = Inputs(None, ph=ph).number("ph", "")
     check_series(4, "The smoothing", temperature=kelvin, ph=values)
-    terms = kelvin[:, None] ** np.array([-1.0, 0.0, 1.0])
+    terms = _terms(kelvin)
     coefficients = solve(terms, values).coefficients
     smoothed = terms @ coefficients
     sd = np.linalg.norm(values - smoothed) / np.sqrt(values.size - 3)
     parts = zip((*coefficients, sd, smoothed), ("K", "", "1/K", "", ""), strict=True)
-    return Smoothing(*(inputs.quantity(plain(value), unit) for value, unit in parts))
+    a, b, c, sd, smoothed = (inputs.quantity(plain(value), unit) for value, unit in parts)
+    points = {
+        "temperature": ("point", kelvin - ICE_POINT, CELSIUS_1948),
+        "ph": ("point", values.copy()),
+    }
+    return Smoothing(a, b, c, sd, smoothed, xr.Dataset(points))
