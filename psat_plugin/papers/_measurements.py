@@ -20,9 +20,11 @@ def measurements(name: str) -> xr.Dataset:
     ``"douslin"``          15, from −2.5 to 20 °C the stated maximum systematic error ÷ √3
     ``"besley_bottomley"`` 27, from 0 to 25 °C    the standard deviation of their own fit
     ``"guildner"``         the triple point       the stated standard deviation
+    ``"before_1971"``      6, at 0 and 0.01 °C    none
     ====================== ====================== =========================================
 
     Besley and Bottomley's values are read from their fitted curve, so they are not independent.
+    The last set is that of table 4 of 1971, and names each point's ``source``.
 
     Parameters
     ----------
@@ -96,24 +98,30 @@ def _guildner() -> xr.Dataset:
     )
 
 
+def _before_1971() -> xr.Dataset:
+    rows = printed("wexler_greenspan1971_table4_ice_triple").query("kind == 'measurement'")
+    references = "Table 4 of Wexler and Greenspan (1971), J. Res. NBS 75A, 213-230"
+    data = _dataset((rows["t_degC"], "IPTS-48"), rows["p_Pa"], None, references)
+    return data.assign_coords(source=("point", rows["source"].to_numpy(object)))
+
+
 def _dataset(
-    temperature: tuple[Any, str], pascal: Any, uncertainty: tuple[Any, str], references: str
+    temperature: tuple[Any, str], pascal: Any, uncertainty: tuple[Any, str] | None, references: str
 ) -> xr.Dataset:
     """The temperatures come with their scale, and the uncertainties with what they are."""
 
     def variable(values: Any, **attrs: str) -> xr.Variable:
         return xr.Variable("point", np.array(values, float), attrs)
 
-    return xr.Dataset(
-        {
-            "temperature": variable(temperature[0], units="degC", reference_scale=temperature[1]),
-            "pressure": variable(pascal, units="Pa", long_name="measured vapor pressure"),
-            "u_pressure": variable(
-                uncertainty[0], units="Pa", long_name="standard uncertainty", comment=uncertainty[1]
-            ),
-        },
-        attrs={"references": references},
-    )
+    variables = {
+        "temperature": variable(temperature[0], units="degC", reference_scale=temperature[1]),
+        "pressure": variable(pascal, units="Pa", long_name="measured vapor pressure"),
+    }
+    if uncertainty is not None:
+        variables["u_pressure"] = variable(
+            uncertainty[0], units="Pa", long_name="standard uncertainty", comment=uncertainty[1]
+        )
+    return xr.Dataset(variables, attrs={"references": references})
 
 
 _SETS = {
@@ -121,4 +129,5 @@ _SETS = {
     "douslin": _douslin,
     "besley_bottomley": _besley_bottomley,
     "guildner": _guildner,
+    "before_1971": _before_1971,
 }

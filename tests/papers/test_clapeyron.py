@@ -5,6 +5,7 @@ import xarray as xr
 from numpy.testing import assert_allclose
 
 import psat_plugin as pp
+from psat_plugin import papers
 from psat_plugin.papers import clapeyron
 
 KELVIN = np.linspace(273.15, 373.15, 401)
@@ -124,3 +125,65 @@ def test_uncertainties_of_another_length_and_a_latent_heat_without_a_unit():
         clapeyron.error_budget([0, 10, 20], units="degC", u_compressibility=[1e-4, 2e-4])
     with pytest.raises(pp.UnitError, match="Give a Quantity"):
         clapeyron.pressure("20 degC", latent_heat=lambda _: 2450)
+
+
+def test_the_unadjusted_equation_is_the_printed_one_and_46_ppm_from_the_adjusted():
+    found = pp.psat(KELVIN, clapeyron.unadjusted_equation(), **AS_IS)
+    # Eq 10, from the printed a and b.
+    a = np.array([3423.8440, -5.2277204, 9.855719e-3, -1.1305118e-5]) / 0.461520
+    factors = a * [-1, 1, 1, 0.5] - [-1375.0137, -14.185668, 4.9593509e-2, -2.9488830e-5]
+    t, t0 = KELVIN, 273.16
+    eq10 = 611.657 * np.exp(factors @ [1 / t - 1 / t0, np.log(t / t0), t - t0, t**2 - t0**2])
+    assert_allclose(found, eq10, 0.5e-6)
+    adjusted = pp.psat(KELVIN, "wexler1976_eq11", **AS_IS)
+    assert round(1e6 * np.abs(found / adjusted - 1).max()) == 46
+
+
+@pytest.mark.parametrize(("paper", "ppm"), [("wexler1976", 0.8), ("wexler1971", 6)])
+def test_a_new_integration_and_fit_give_the_printed_equation(paper, ppm):
+    # For 1976 that is 0.5 ppm from eq 9, and 0.3 ppm from the rounding in eq 11.
+    printed, refit = (clapeyron.unadjusted_equation(paper, refit=x) for x in (False, True))
+    assert (refit.scale, refit.name) == (printed.scale, f"{printed.name}_refit")
+    assert_allclose(pp.psat(KELVIN, refit, **AS_IS), pp.psat(KELVIN, printed, **AS_IS), ppm * 1e-6)
+
+
+def test_the_scale_difference_of_eq_12():
+    found = clapeyron.scale_difference(KELVIN, **AS_IS).m_as("K")
+    assert_allclose(
+        found, pp.convert_scale(KELVIN, "IPTS-68", scale="TTS-1976", units="K") - KELVIN, 0, 0.79e-3
+    )
+    # The equation as printed, at a T where the two scales are 80 mK apart.
+    t = 730.0
+    powers = t ** np.arange(-2.0, 3)
+    eq12 = powers @ [0.1192951052e6, -0.119917011e4, 0.427014907e1, -0.637942023e-2, 0.353749196e-5]
+    on_1968 = clapeyron.scale_difference(t + eq12, units="K", scale="IPTS-68")
+    assert on_1968.m_as("K") == pytest.approx(eq12, abs=2e-8)
+    with pytest.raises(pp.RangeError, match="outside the gas thermometry"):
+        clapeyron.scale_difference("500 degC")
+    with pytest.raises(pp.RangeError, match="end of its scale"):
+        clapeyron.scale_difference("600 K", scale="TTS-1976")
+
+
+@pytest.mark.parametrize("shift", ["10 mK", "0.01 degC", pint.Quantity(0.018, "delta_degF")])
+def test_errors_of_temperature_are_the_slopes_of_eq_26(shift):
+    def eq26(t, t0):
+        return -2400 / (0.46151 * t0) * (t0 / t - 1)
+
+    budget = clapeyron.error_budget(
+        KELVIN, u_temperature=shift, u_anchor_temperature=shift, **AS_IS
+    )
+    own = eq26(KELVIN + 0.005, 373.15) - eq26(KELVIN - 0.005, 373.15)
+    anchor = eq26(KELVIN, 373.145) - eq26(KELVIN, 373.155)
+    assert_allclose(budget.temperature.m_as(""), own, 1e-7)
+    assert_allclose(budget.anchor_temperature.m_as(""), anchor, 1e-7)
+    usual = clapeyron.error_budget(KELVIN, **AS_IS)
+    assert_allclose((budget.total - usual.total).m_as(""), own + anchor, 1e-7)
+    assert budget.maximum_error[-1].m_as("Pa") == pytest.approx(2 * own[-1] * 101325)
+
+
+def test_the_measurements_of_table_4():
+    data = papers.measurements("before_1971")
+    found = pp.residuals(**data, formulations="wexler1971_eq17").deviation.squeeze()
+    # The paper rounds these to two or three digits.
+    assert_allclose(found, [-480, -480, -1050, 530, 1200, 1640], 0.025)
+    assert data.source[3] == "Prytz (1931)"

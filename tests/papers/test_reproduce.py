@@ -1,11 +1,15 @@
 import dataclasses
 import json
+import re
+import warnings
 
 import pandas as pd
 import pytest
 
 import psat_plugin as pp
 from psat_plugin.papers import _reproduce, clapeyron, ph
+from psat_plugin.papers._clapeyron import derivations, explicit, gas_thermometry
+from psat_plugin.papers._gold import certificate
 from psat_plugin.papers._printed import printed
 
 
@@ -21,54 +25,130 @@ def test_all_five_papers_are_reproduced(psat):
     )
 
 
+def reading(column, change, where="index == 0"):
+    """Add to a column of the printed tables, in the rows that a query picks."""
+
+    def spoil(monkeypatch):
+        def altered(stream, read=pd.read_csv):
+            table = read(stream)
+            if column in table:
+                table[column] += change * table.eval(where)
+            return table
+
+        monkeypatch.setattr(pd, "read_csv", altered)
+
+    return spoil
+
+
+def formulations(factor):
+    """Every curve that a row looks up is too high by a factor."""
+
+    def spoil(monkeypatch):
+        for module in (_reproduce.water, _reproduce.gold):
+            for name in ("psat", "slope"):
+                right = getattr(pp, name)
+                monkeypatch.setattr(module, name, lambda *a, f=right, **k: factor * f(*a, **k))
+
+    return spoil
+
+
+def derivation(paper, **changes):
+    wrong = dataclasses.replace(derivations.PAPERS[paper], **changes)
+    return lambda monkeypatch: monkeypatch.setitem(derivations.PAPERS, paper, wrong)
+
+
+def constant(module, name, value):
+    return lambda monkeypatch: monkeypatch.setattr(module, name, value)
+
+
+def default(function, name, value):
+    return lambda monkeypatch: monkeypatch.setitem(function.__kwdefaults__, name, value)
+
+
+EQ12 = gas_thermometry._EQ12
+#: For each paper: a way to spoil an input, and words of the rows that must then miss.
+SPOILED = {
+    "wexler1971": [
+        (formulations(1 + 2e-6), "from eq 23|from eq 17|eq 16 less|eq 17 less|eq 18. less"),
+        (derivation("wexler1971", gas_constant=0.46152), "integration|integral|fitted anew"),
+        (reading("p_Pa", 0.3, "index == 2"), "table 3|table 4"),
+        (default(clapeyron.error_budget, "u_latent_heat", "0.24 J/g"), "latent heat|their sum"),
+        (default(clapeyron.error_budget, "u_gas_constant", "2.4e-5 J/g/K"), "gas constant"),
+        (default(clapeyron.error_budget, "u_compressibility", 2.1e-4), "compressibility"),
+    ],
+    "wexler1976": [
+        (formulations(1 + 3e-6), "table [2367]|table 4, eq 1.,|steam point, "),
+        (derivation("wexler1976", gas_constant=0.461521), "new integration"),
+        (derivation("wexler1976", gas_constant=0.46151), "by integration"),
+        (constant(explicit, "_FITTED_1976", explicit._FITTED_1976 - 2), "new integration"),
+        (constant(gas_thermometry, "_EQ12", (*EQ12[:2], EQ12[2] + 0.001, *EQ12[3:])), "eq 12"),
+        (reading("p_obs_Pa", 0.2), "table 5"),
+    ],
+    "triple_point": [
+        (reading("mean_deflection_div", 1), "^pressure|table [89]|standard deviation"),
+        (reading("value_Pa", 0.001), "uncertainty"),
+        (reading("prt_ohm", 3e-5), "appendix I,"),
+        (reading("emf_left_cell_uV", 2), "appendix III?,|table 2"),
+        (reading("T1_K", 0.01), "appendix IV"),
+        (reading("calibration_pF", 5e-5), "table [45]"),
+        (reading("c_var_pF", 2e-5), "table 6"),
+        (reading("leak_upper_umHg_per_min", 1), "table 3"),
+        (reading("t_ave_degC", 0.05), "table 7"),
+    ],
+    "gold": [
+        (formulations(1.1), "certified|as a temperature"),
+        (reading("p_atm", 1e-6, "index % 4 == 0"), "heat of an? "),
+        (
+            reading("dH298_cal_per_mol", 500, "lab == 8 and run > 2"),
+            "third-law (consensus|variance)",
+        ),
+        (reading("dH298_cal_per_mol", -500, "lab == 8"), "third-law standard error"),
+        (reading("B_cal_per_mol", 4000, "lab == 1"), "second-law (cons|standard|var)|fail Student"),
+        (reading("s_fit_cal_per_mol_K", 0.03), "pooled and squared"),
+        (reading("f2_K", 20000, "lab == 9"), "rejected laboratories"),
+        (reading("B_cal_per_mol", 5000), "accepted laboratories that fail the F"),
+        (reading("s_fit_cal_per_mol", 500, "lab < 7"), "runs differ"),
+        (reading("dH298_cal_per_mol", 20000, "lab == 7 and run == 1"), "laboratories differ"),
+        (constant(certificate, "_FIT_VARIANCE", 0.022), "second-law limit|intercept's limit"),
+        (constant(certificate, "_THIRD_LAW_CURVE_VARIANCE", 0.08e6), "third-law limit"),
+        (constant(certificate, "_THIRD_LAW_CONSENSUS_VARIANCE", 0.06e6), "band|as a temperature"),
+    ],
+    "ph": [
+        (reading("emf_V", 0.002), "table 2 from|table 3 from the emfs"),
+        (reading("emf_V", 0.0004, "t_degC in (25, 38)"), "section 5|junction"),
+        (default(ph.from_emf, "ionic_strength", "0.099 mol/kg"), "eq 4"),
+        (constant(ph, "standard", lambda *a, f=ph.standard, **k: f(*a, **k) + 0.001), "eq 6|^pH"),
+    ],
+}
+
+
 @pytest.mark.parametrize(
-    ("paper", "column", "change"),
-    [("triple_point", "mean_deflection_div", 1), ("triple_point", "emf_left_cell_uV", 1),
-     ("gold", "p_atm", 1e-6), ("ph", "emf_V", 0.002)],
-)  # fmt: skip
-def test_an_altered_reading_fails(psat, monkeypatch, paper, column, change):
-    read = pd.read_csv
-
-    def altered(stream):
-        table = read(stream)
-        if column in table:
-            table.loc[0, column] += change
-        return table
-
-    monkeypatch.setattr(pd, "read_csv", altered)
-    assert "MISSED" in psat("reproduce", paper, status=1).stdout
-
-
-@pytest.mark.parametrize("paper", ["wexler1971", "wexler1976"])
-def test_an_altered_gas_constant_fails(psat, monkeypatch, paper):
-    monkeypatch.setitem(
-        clapeyron._PAPERS, paper, dataclasses.replace(clapeyron._PAPERS[paper], gas_constant=0.4616)
-    )
-    assert "MISSED" in psat("reproduce", paper, status=1).stdout
-
-
-@pytest.mark.parametrize(
-    ("paper", "name", "factor"),
+    ("paper", "spoil", "words"),
     [
-        ("wexler1971", "wexler1971", 1.1),
-        ("wexler1971", "wexler1971", 1 + 2e-6),
-        ("wexler1971", "wexler1971_eq17", 1 + 2e-6),
-        ("wexler1976", "wexler1976", 1 + 2e-6),
-        ("wexler1976", "wexler1976_eq11", 1 + 2e-6),
-        ("gold", "srm745", 1.01),
+        pytest.param(paper, *case, id=f"{paper}: {case[1]}")
+        for paper, cases in SPOILED.items()
+        for case in cases
     ],
 )
-def test_a_wrong_formulation_fails(psat, monkeypatch, paper, name, factor):
-    right = pp.formulations()[name]
-    wrong = dataclasses.replace(right, pressure=lambda t: factor * right.pressure(t))
+def test_a_spoiled_input_fails_its_rows(monkeypatch, paper, spoil, words):
+    spoil(monkeypatch)
+    with warnings.catch_warnings(action="ignore", category=pp.InputWarning):
+        rows = [row for row in _reproduce.PAPERS[paper].figures() if re.search(words, row.what)]
+    assert rows
+    assert [row for row in rows if row.passed] == []
 
-    def with_the_wrong_one(temperature, formulation, **options):
-        return pp.psat(temperature, wrong if formulation == name else formulation, **options)
 
-    monkeypatch.setattr(
-        _reproduce.gold if paper == "gold" else _reproduce.water, "psat", with_the_wrong_one
-    )
-    assert "MISSED" in psat("reproduce", paper, status=1).stdout
+@pytest.mark.parametrize("paper", _reproduce.PAPERS)
+def test_every_row_has_such_a_test(paper):
+    words = "|".join(words for _, words in SPOILED[paper])
+    rows = _reproduce.PAPERS[paper].figures()
+    assert [row.what for row in rows if not re.search(words, row.what)] == []
+
+
+def test_a_miss_fails_the_command(psat, monkeypatch):
+    reading("emf_V", 0.002)(monkeypatch)
+    assert "MISSED" in psat("reproduce", "ph", status=1).stdout
+    assert not json.loads(psat("reproduce", "ph", "--json", status=1).stdout)["passed"]
 
 
 def test_it_says_what_was_dropped_and_repaired(psat):

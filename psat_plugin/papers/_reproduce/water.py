@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..._api.saturation import psat, slope
+from ..._api.saturation import convert_scale, psat, slope
 from ..._core.constants import ATMOSPHERE
 from .. import clapeyron
 from .._printed import printed
@@ -48,6 +48,9 @@ def _wexler1971() -> Iterator[Figure]:
     excess = clapeyron.pressure(t, "wexler1971", **options) - measured
     what, column = "table 2, the integral less Stimson", table["eq14_minus_obs_Pa"]
     yield figure(what, column, excess, 5e-6 * measured + digit / 2, "Pa")
+    excess = psat(t, clapeyron.unadjusted_equation("wexler1971", refit=True), **options) - measured
+    what, column = "table 2, eq 16 fitted anew less Stimson", table["eq16_minus_obs_Pa"]
+    yield figure(what, column, excess, 5e-6 * measured + digit / 2, "Pa")
     for equation in ("16", "17", "18a", "18b", "18c"):
         excess = -_excess(t, measured, f"wexler1971_eq{equation}", "IPTS-48")
         column = table[f"eq{equation}_minus_obs_Pa"]
@@ -57,6 +60,9 @@ def _wexler1971() -> Iterator[Figure]:
     table = printed("wexler_greenspan1971_table3_douslin")
     excess = _excess(table["t48_degC"], table["p_Pa"], "wexler1971_eq17", "IPTS-48")
     yield figure("table 3, Douslin less eq 17", table["obs_minus_eq17_Pa"], excess, 0.1, "Pa")
+    table = printed("wexler_greenspan1971_table4_ice_triple").dropna(subset="minus_eq17_Pa")
+    excess = _excess(table["t_degC"], table["p_Pa"], "wexler1971_eq17", "IPTS-48")
+    yield figure("table 4, others less eq 17", table["minus_eq17_Pa"], excess, 0.005, "Pa")
 
     table = printed("wexler_greenspan1971_table7_error_analysis")
     budget = clapeyron.error_budget(table["t_degC"], **options)
@@ -67,6 +73,7 @@ def _wexler1971() -> Iterator[Figure]:
     ):
         what = f"table 7, error from the {source.replace('_', ' ')}"
         yield figure(what, table[f"from_{column}_ppm"], getattr(budget, source), 2, "ppm")
+    yield figure("table 7, their sum", table["max_error_ppm"], budget.total, 3 * 2, "ppm")
 
 
 def _wexler1976() -> Iterator[Figure]:
@@ -93,8 +100,24 @@ def _wexler1976() -> Iterator[Figure]:
     integrated = clapeyron.pressure(table["t_degC"], units="degC", scale="TTS-1976")
     column = table["p_eq11_tts_Pa"]
     yield figure("table 4, eq 11 by integration", column, integrated, 60e-6 * column, "Pa")
-    steam = clapeyron.pressure(100, units="degC", scale="IPTS-68") / ATMOSPHERE - 1
-    yield figure("the integral's excess at the steam point", 38, 1e6 * steam, 30, "ppm")
+    for how, refit in (("as printed", False), ("by a new integration and fit", True)):
+        equation = clapeyron.unadjusted_equation(refit=refit)
+        steam = psat(100, equation, units="degC", scale="IPTS-68") / ATMOSPHERE - 1
+        yield figure(f"eq 11's excess at the steam point, {how}", 38, 1e6 * steam, 1, "ppm")
+
+    kelvin = np.linspace(273.15, 373.16, 101)
+    by_eq12 = clapeyron.scale_difference(kelvin, units="K", scale="native").magnitude
+    by_eq14 = 1e3 * (convert_scale(kelvin, "IPTS-68", scale="TTS-1976", units="K") - kelvin)
+    yield figure(
+        "eq 12 at the steam point",
+        25,
+        clapeyron.scale_difference("100 degC", scale="IPTS-68"),
+        0.5,
+        "mK",
+    )
+    yield figure(
+        "eq 14's largest distance from eq 12", 0.79, np.abs(by_eq14 - by_eq12).max(), 0.005, "mK"
+    )
 
     table = printed("wexler1976_table5_douslin").query("series != 'I' or t68_degC != 7.5")
     excess = _excess(table["t68_degC"], table["p_obs_Pa"], *eq15)
@@ -126,6 +149,7 @@ PAPER_1976 = Paper(
     "the printed equations and measurements",
     (
         "the fits of eqs 5, 8, 13 and 14, whose data are not in the paper",
+        "the excess at the steam point as 3.4 Pa: eq 11 gives 3.9 Pa, as its 38 ppm imply",
         "the claim that eq 16b is within 20 ppm of eq 15: it is 26 ppm off at 100 °C",
     ),
     (
@@ -133,5 +157,7 @@ PAPER_1976 = Paper(
         "and Douslin's series I at 7.5 °C in table 5",
         "Repaired: the 80 °C row of table 2, by tables 3, 4 and 7",
         "Repaired: the sign in eq 8. The two rows of the integration depend on that",
+        "The fit of eq 9 takes 51 values from 275.16 K on. From 273.16 K on, which the text also "
+        "allows, the excess would be 30 ppm",
     ),
 )

@@ -1,0 +1,1 @@
+"""The parts of `psat_plugin.papers.clapeyron`."""

@@ -1,0 +1,114 @@
+"""The analysis of errors in section 4.2 of Wexler and Greenspan (1971)."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..._api.docstrings import documented
+from ..._core.constants import STEAM_POINT
+from ..._laboratory.measured import Inputs, check_broadcast, plain
+from ..._laboratory.records import Record
+from .._differences import difference
+from .derivations import COVERED, PAPERS, RANGE, as_formulation
+
+
+@dataclass(frozen=True, repr=False)
+class ErrorBudget(Record):
+    """The result of `error_budget`.
+
+    Attributes
+    ----------
+    latent_heat, gas_constant, compressibility : Quantity
+        The relative error of the pressure that each of these causes, in ppm.
+    total : Quantity
+        The plain sum of these three and the last two, in ppm.
+    maximum_error : Quantity
+        The total as a pressure, in Pa.
+    temperature, anchor_temperature : Quantity
+        The relative errors from those of the two temperatures, in ppm.
+    """
+
+    latent_heat: Any
+    gas_constant: Any
+    compressibility: Any
+    total: Any
+    maximum_error: Any
+    temperature: Any = None
+    anchor_temperature: Any = None
+
+
+@documented
+def error_budget(
+    temperature: Any,
+    *,
+    u_latent_heat: Any = "0.23 J/g",
+    u_gas_constant: Any = "2.3e-5 J/(g K)",
+    u_compressibility: float = 2e-4,
+    u_temperature: Any = "0 K",
+    u_anchor_temperature: Any = "0 K",
+    scale: str | None = None,
+    units: Any = None,
+) -> ErrorBudget:
+    """The largest error of the pressure that was integrated in 1971, by its source.
+
+    The errors are taken as systematic, so their magnitudes add. With γ = 2400 J/g, Z = 1, and
+    the anchor T₀ = 373.15 K:
+
+        Δp/p = (γ/R) ((1/T − 1/T₀) (Δγ/γ + ΔR/R + ΔZ/Z) + ΔT/T² + ΔT₀/T₀²)
+
+    Parameters
+    ----------
+    temperature : Quantity, str, DataArray or array_like
+        From 0 to 100 °C.
+    u_latent_heat, u_gas_constant : Quantity or str
+        The errors Δγ and ΔR. The defaults are the paper's.
+    u_compressibility : float
+        The error ΔZ. The default is the paper's.
+    u_temperature, u_anchor_temperature : Quantity or str
+        The errors ΔT and ΔT₀, such as ``"1 mK"``. The paper takes both as zero.
+    {scale, units}
+
+    Returns
+    -------
+    ErrorBudget
+        The five parts and their sum in ppm, and that sum in Pa.
+
+    References
+    ----------
+    Wexler and Greenspan (1971), J. Res. NBS 75A, 213-230, eqs 27 to 31 and table 7.
+
+    Examples
+    --------
+    >>> print(f"{error_budget('0 degC').total:.0f}")
+    1764 ppm
+    """
+    inputs = Inputs(
+        units,
+        temperature=temperature,
+        u_latent_heat=u_latent_heat,
+        u_gas_constant=u_gas_constant,
+        u_temperature=u_temperature,
+        u_anchor_temperature=u_anchor_temperature,
+    )
+    kelvin = inputs.kelvin("temperature", scale, "IPTS-48", RANGE, COVERED)
+    gamma, gas_constant = 2400.0, PAPERS["wexler1971"].gas_constant
+    log_ratio = np.abs(gamma / gas_constant * (1 / kelvin - 1 / STEAM_POINT))
+    bare = Inputs(None, u_compressibility=u_compressibility)
+    relative = {
+        "u_latent_heat": inputs.number("u_latent_heat", "J/g") / gamma,
+        "u_gas_constant": inputs.number("u_gas_constant", "J/g/K") / gas_constant,
+        "u_compressibility": bare.number("u_compressibility", ""),
+    }
+    shifts = {
+        name: difference(inputs, name, "K") for name in ("u_temperature", "u_anchor_temperature")
+    }
+    check_broadcast(temperature=kelvin, **relative, **shifts)
+    parts = [log_ratio * np.abs(each) for each in relative.values()]
+    for shift, at in zip(shifts.values(), (kelvin, np.full_like(kelvin, STEAM_POINT)), strict=True):
+        parts.append(gamma / gas_constant * np.abs(shift) / at**2)
+    # The curve itself, since 100 °C on today's scale lies just past the paper's range.
+    pascal = as_formulation(PAPERS["wexler1971"]).pressure(kelvin)
+    ppm = [inputs.quantity(plain(1e6 * part), "ppm") for part in (*parts, sum(parts))]
+    maximum = inputs.quantity(plain(sum(parts) * pascal), "Pa")
+    return ErrorBudget(ppm[0], ppm[1], ppm[2], ppm[5], maximum, ppm[3], ppm[4])
