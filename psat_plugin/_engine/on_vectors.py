@@ -32,6 +32,8 @@ _BATCH = 16 * LANES
 _REALS, _TRUTHS, _BITS, _CELLS = (f"<{LANES} x {kind}>" for kind in ("double", "i1", "i64", "i32"))
 _NONE = "zeroinitializer"
 _ALL = f"<{', '.join(['i1 true'] * LANES)}>"
+#: Picks from two vectors, whose lanes are numbered on from the first through the second.
+_EVEN, _LOW_PAIRS = (0, 8, 2, 10, 4, 12, 6, 14), (0, 1, 4, 5, 8, 9, 12, 13)
 _NOWHERE = np.empty(0, np.intp)
 
 _INSTRUCTIONS = {
@@ -56,7 +58,6 @@ _KERNEL = """
 declare {reals} @llvm.fabs.v{lanes}f64({reals})
 declare {reals} @llvm.sqrt.v{lanes}f64({reals})
 declare void @llvm.prefetch.p0i8(i8*, i32, i32, i32)
-declare i64 @llvm.vector.reduce.or.v{lanes}i64(<{lanes} x i64>)
 
 define i64 @kernel(i64* %words) nounwind {{
 entry:
@@ -120,10 +121,10 @@ class Kernel:
         repeated with a stride of zero.
         """
         size, tables = outs[0].size, self._current_tables()
-        misses = np.empty(-(-size // LANES), np.uint8)
-        flags = np.empty(len(self._keys), np.int64)
+        report = np.empty(len(self._keys) + -(-size // LANES), np.uint8)
+        flags, misses = report[: len(self._keys)], report[len(self._keys) :]
         inputs = [x if x.strides[0] else x[:LANES].copy() for x in arrays]
-        held: list[NDArray[Any]] = [misses, flags, *outs, *inputs]
+        held: list[NDArray[Any]] = [report, *outs, *inputs]
         # A repeated input is read at `i & 0`, and any other at `i & -1`.
         moves = [2**64 - 1 if x.strides[0] else 0 for x in arrays]
         words = [size, *moves, *[each.ctypes.data for each in held], *tables[1]]
@@ -139,20 +140,20 @@ class Kernel:
     def at(self, values: Sequence[float]) -> tuple[tuple[float, ...], list[Hashable]] | None:
         """The results and the keys of the flags for one float64 of each input, unless it misses."""
         tables = self._current_tables()
-        # One piece of memory holds the misses, the flags, and a vector of each result and input.
-        first = 1 + len(self._keys)
+        # One piece of memory holds the report, and a vector of each result and input.
+        first = 1 + len(self._keys) // 8
         beyond = first + LANES * self._results
         memory = array.array("d", bytes(8 * beyond))
         for x in values:
             memory.fromlist([x] * LANES)
         start = memory.buffer_info()[0]
         vectors = range(start + 8 * first, start + 8 * len(memory), 8 * LANES)
-        words = [LANES, *[0] * len(values), start, start + 8, *vectors, *tables[1]]
+        words = [LANES, *[0] * len(values), start, *vectors, *tables[1]]
         self._code(struct.pack(f"{len(words)}Q", *words))
-        missed, *flags = memory[:first].tobytes()[::8]
-        if missed:
+        report = memory[:first].tobytes()
+        if report[len(self._keys)]:
             return None
-        return tuple(memory[first:beyond:LANES]), list(itertools.compress(self._keys, flags))
+        return tuple(memory[first:beyond:LANES]), list(itertools.compress(self._keys, report))
 
     def _current_tables(self) -> tuple[list[Array], list[int]]:
         """Hold on to this while the kernel runs, since another thread may replace a table."""
@@ -180,13 +181,13 @@ class _Writer:
         self._parked: dict[Value, str] = {}
         #: The values that may rest on a table.
         self._looked_up: set[Value] = set()
-        #: For the misses and then for each flag, where the lanes that had one are gathered.
+        #: For each flag, the byte in which the lanes that had one are gathered.
         self._seen: list[str] = []
 
     def kernel(self, formula: Formula, types: str) -> str:
         kinds = [{"f": "float", "d": "double"}[letter] for letter in types]
         size, moves = self._word(), [self._word() for _ in formula.inputs]
-        misses, flags = self._word("i8"), self._word("i64")
+        report = self._word("i8")
         kinds, result_kinds = kinds[: len(moves)], kinds[len(moves) :]
         outs, sources = ([self._word(kind) for kind in each] for each in (result_kinds, kinds))
 
@@ -209,19 +210,15 @@ class _Writer:
         for source, move, kind in zip(sources, moves, kinds, strict=True):
             self._prefetch(source, move, kind)
 
-        # One byte for each vector says which of its lanes missed.
-        lanes = self._do(f"bitcast {_TRUTHS} {self._missed} to i8")
+        # The report has a byte for each flag, and then for each vector the lanes that missed.
         number = self._do(f"udiv i64 %{self._at}.done, {LANES}")
-        place = self._do(f"getelementptr i8, i8* {misses}, i64 {number}")
-        self._lines += [f"store i8 {lanes}, i8* {place}"]
+        number = self._do(f"add i64 {number}, {len(self.keys)}")
+        self._store_byte(self._byte(self._missed), report, number)
         self._lines += [_END_OF_STAGE.format(at=self._at, lanes=LANES)]
 
         body, self._lines = self._lines, []
         for n, seen in enumerate(self._seen):
-            lanes = self._load(seen, "i64", "0", LANES)
-            flag = self._do(f"call i64 @llvm.vector.reduce.or.v{LANES}i64({_BITS} {lanes})")
-            place = self._do(f"getelementptr i64, i64* {flags}, i64 {n}")
-            self._lines.append(f"store i64 {flag}, i64* {place}")
+            self._store_byte(self._do(f"load i8, i8* {seen}"), report, str(n))
         parts = {"setup": self._setup, "body": body, "finish": [*self._lines, "ret i64 0"]}
         return _KERNEL.format(
             **{name: "\n".join(lines) for name, lines in parts.items()},
@@ -287,13 +284,10 @@ class _Writer:
         if step.operands[0] in self._looked_up:
             condition = self._operate("and", condition, self._operate("not", self._missed))
         self.keys.append(step.detail)
-        self._seen.append(seen := self._room("i64", LANES))
-        body, self._lines = self._lines, self._setup
-        self._store(_NONE, seen, "i64", "0")
-        self._lines = body
-        holds = self._do(f"sext {_TRUTHS} {condition} to {_BITS}")
-        either = self._do(f"or {_BITS} {self._load(seen, 'i64', '0', LANES)}, {holds}")
-        self._store(either, seen, "i64", "0")
+        self._seen.append(seen := self._room("i8", 1))
+        self._setup.append(f"store i8 0, i8* {seen}")
+        before, lanes = self._do(f"load i8, i8* {seen}"), self._byte(condition)
+        self._lines.append(f"store i8 {self._do(f'or i8 {before}, {lanes}')}, i8* {seen}")
         return []
 
     def _repeat(self, step: Step, *operands: str) -> list[str]:
@@ -357,14 +351,9 @@ class _Writer:
         start = self._do(f"and {_BITS} {bits}, {_all('i64', -1 << table.shift)}")
         distance = self._operate("-", x, self._do(f"bitcast {_BITS} {start} to {_REALS}"))
 
-        # Two columns at a time, which every processor can pull apart in one instruction.
         columns = []
-        for column in range(0, table.width, 2):
-            pairs = [self._load(row, "double", str(column), 2) for row in rows]
-            even, odd = self._joined(pairs[::2]), self._joined(pairs[1::2])
-            for half in (0, 1):
-                picks = (i + half + side for i in range(0, LANES, 2) for side in (0, LANES))
-                columns.append(self._shuffled(even, odd, LANES, picks))
+        for first in range(0, table.width, 4):
+            columns += self._transposed([self._load(row, "double", str(first), 4) for row in rows])
 
         empty = self._do(f"fcmp uno {_REALS} {columns[0]}, {_NONE}")
         missed = self._operate("and", empty, self._do(f"fcmp ord {_REALS} {x}, {_NONE}"))
@@ -372,13 +361,21 @@ class _Writer:
         self._missed = self._operate("or", self._missed, missed)
         return [distance, *columns]
 
-    def _joined(self, pairs: list[str]) -> str:
-        """Vectors of two, end to end."""
-        if len(pairs) == 1:
-            return pairs[0]
-        half = len(pairs) // 2
-        first, second = self._joined(pairs[:half]), self._joined(pairs[half:])
-        return self._shuffled(first, second, 2 * half, range(4 * half))
+    def _transposed(self, cubics: list[str]) -> list[str]:
+        """From each lane's four coefficients to each coefficient's eight lanes.
+
+        Each shuffle is one instruction on a processor with wide vectors.
+        """
+        a, b, c, d = (self._shuffled(cubics[i], cubics[i + 2], 4, range(8)) for i in (0, 1, 4, 5))
+        even, odd = (
+            [self._shuffled(*pair, LANES, [i + shift for i in _EVEN]) for pair in ((a, b), (c, d))]
+            for shift in (0, 1)
+        )
+        return [
+            self._shuffled(first, second, LANES, [i + shift for i in _LOW_PAIRS])
+            for shift in (0, 2)
+            for first, second in (even, odd)
+        ]
 
     def _shuffled(self, first: str, second: str, length: int, picks: Iterable[int]) -> str:
         kind, order = f"<{length} x double>", [f"i32 {pick}" for pick in picks]
@@ -407,9 +404,16 @@ class _Writer:
         vector, place = f"<{LANES} x {kind}>", self._place(start, kind, index, LANES)
         self._lines.append(f"store {vector} {value}, {vector}* {place}, align 4")
 
+    def _store_byte(self, byte: str, start: str, index: str) -> None:
+        place = self._do(f"getelementptr i8, i8* {start}, i64 {index}")
+        self._lines.append(f"store i8 {byte}, i8* {place}")
+
+    def _byte(self, truths: str) -> str:
+        """A bit for each lane."""
+        return self._do(f"bitcast {_TRUTHS} {truths} to i8")
+
     def _any(self, truths: str) -> str:
-        lanes = self._do(f"bitcast {_TRUTHS} {truths} to i{LANES}")
-        return self._do(f"icmp ne i{LANES} {lanes}, 0")
+        return self._do(f"icmp ne i8 {self._byte(truths)}, 0")
 
     def _operate(self, operation: str, *operands: str) -> str:
         return self._do(_INSTRUCTIONS[operation].format(*operands))
