@@ -87,11 +87,17 @@ def thread_count() -> int:
 
 
 def _allocate(shape: tuple[int, ...], dtype: np.dtype[Any]) -> Array:
-    """A large result starts on a huge page, which spares hundreds of small page faults."""
+    """A large result starts on a huge page, each of which spares 512 small page faults.
+
+    Its last one is whole too, if little of that is wasted. The room before the start is never
+    touched, and so takes no memory.
+    """
     size = math.prod(shape) * dtype.itemsize
-    if size < 16 * _HUGE_PAGE:
+    if size < _HUGE_PAGE:
         return np.empty(shape, dtype)
-    memory = np.empty((size + _HUGE_PAGE) // dtype.itemsize, dtype)
+    waste = -size % _HUGE_PAGE
+    room = _HUGE_PAGE + size + (waste if waste < size // 8 else 0)
+    memory = np.empty(room // dtype.itemsize, dtype)
     skip = -memory.ctypes.data % _HUGE_PAGE // dtype.itemsize
     return memory[skip : skip + math.prod(shape)].reshape(shape)
 

@@ -185,3 +185,11 @@ def test_no_temporary_is_full_size(how, way, monkeypatch):
         peak = tracemalloc.get_traced_memory()[1]
         tracemalloc.stop()
         assert peak <= most * t.nbytes
+
+
+def test_a_result_of_a_few_megabytes_lies_on_whole_huge_pages():
+    huge = 1 << 21
+    found = pp.psat(np.full(10**6, 300, np.float32), units="K")
+    start, (_, end) = found.ctypes.data, np.lib.array_utils.byte_bounds(found.base)
+    assert start % huge == 0
+    assert start + 2 * huge <= end
