@@ -8,7 +8,7 @@ from typing import Any
 
 import xarray as xr
 
-from .._containers.axes import Axis, axis_of, unit_of_variable
+from .._containers.axes import Axis, axis_of, formula_terms, unit_of_variable
 from .._quantities.kinds import QUANTITIES
 from .._units.reading import fits
 from . import vocabulary
@@ -74,16 +74,14 @@ def of_dataset(dataset: xr.Dataset, units: Any) -> tuple[dict[Hashable, Candidat
         name: _candidate(name, variable, name in coords, column, units)
         for name, variable in dataset.variables.items()
     }
-    _level_numbered_sensors(
-        {
-            str(v.encoding.get(PLAIN_NAME, name)): found[name]
-            for name, v in dataset.variables.items()
-        }
-    )
+    for name, variable in dataset.variables.items():
+        for term, holder in formula_terms(variable).items():
+            if holder in found and holder != name:
+                found[holder] = _as_term(found[holder], term)
     derived = wrf_inputs(dataset)
-    for term in {term for each in derived for term in each.terms}:
-        reason = f"is only a part of WRF's {'temperature' if term == 'T' else 'pressure'}"
-        found[term].meaning = aside(found[term].meaning, reason)
+    for part in {term for each in derived for term in each.terms}:
+        reason = f"is only a part of WRF's {'temperature' if part == 'T' else 'pressure'}"
+        found[part].meaning = aside(found[part].meaning, reason)
 
     air = [c for c in found.values() if c.meaning.fitness < Fitness.DOUBTFUL]
     has_lost_level = bool(derived) or "QVAPOR" in found or _has_twin_temperatures(air)
@@ -95,19 +93,13 @@ def of_dataset(dataset: xr.Dataset, units: Any) -> tuple[dict[Hashable, Candidat
     return found, has_lost_level or is_aloft or column.selected
 
 
-def _level_numbered_sensors(by_name: Mapping[str, Candidate]) -> None:
-    """Beside T1 or T3, T2 is the second sensor. It is no 2 m temperature, and ranks no higher."""
-    for name, each in by_name.items():
-        for number in "13" if each.meaning.usual_name.endswith("2") else "":
-            sibling = by_name.get(name.replace("2", number))
-            if sibling and sibling.meaning.role == each.meaning.role:
-                each.place = sibling.place
-                each.meaning = replace(
-                    each.meaning,
-                    usual_name="",
-                    evidence=sibling.meaning.evidence,
-                    qualifiers=tuple(q.replace(number, "2") for q in sibling.meaning.qualifiers),
-                )
+def _as_term(candidate: Candidate, term: str) -> Candidate:
+    """A term of a formula for levels is no pressure on them. Only one is a pressure of any air."""
+    place = candidate.place._replace(is_aloft=False)
+    meaning = replace(candidate.meaning, at_surface=True)
+    if term != "ps":
+        meaning = aside(candidate.meaning, f"is the term {term} of the formula for model levels")
+    return replace(candidate, meaning=meaning, place=place, is_level=False)
 
 
 def _runs_along_levels(dataset: xr.Dataset) -> bool:

@@ -15,42 +15,37 @@ from .phrases import Wording, read
 from .wording_rules import (
     by_words,
     is_exact,
+    is_general,
     main_mention,
+    on_its_basis,
+    unless_a_difference,
     unless_of_something_else,
     unless_otherwise,
-    usual_name,
+    with_label,
 )
 
 _TEXTS = ("long_name", "longname", "description", "var_desc")
+_STATISTICS = {key.lower(): key for key in v.PLAIN_STATISTICS}
+_GRIB_LEVEL = ("grib_typeoflevel", "grib_level")
+_OTHERS = ("standard_name", "units_metadata", "formulation", "input_variables")
+#: The attributes that are read, in lower case.
+_READ = frozenset((*_TEXTS, *_STATISTICS, *_GRIB_LEVEL, *_OTHERS))
 _BY_STANDARD_NAME = {name: role for role in v.ROLES for name in QUANTITIES[role].standard_names}
 
 
 def describe(name: Hashable, attrs: Mapping[Any, Any], unit: object) -> Meaning:
     """`unit` is the variable's own or the one declared for it, and None if there is neither."""
-    by_key = {str(key).lower(): value for key, value in attrs.items()} if attrs else {}
-    return _meaning(
-        "" if name is None else str(name),
-        str(by_key.get("standard_name", "")).strip(),
-        tuple(str(by_key[key]) for key in _TEXTS if key in by_key),
-        str(by_key.get("cell_methods", "")),
-        "difference" in str(by_key.get("units_metadata")),
-        (str(by_key.get("grib_typeoflevel", "")), str(by_key.get("grib_level", ""))),
-        str(attrs["input_variables"]) if is_our_result(attrs) else None,
-        None if unit is None else format(unit, "D" if hasattr(unit, "_REGISTRY") else "").strip(),
-    )
+    told = [(low, str(value)) for key, value in attrs.items() if (low := str(key).lower()) in _READ]
+    if unit is not None:
+        unit = format(unit, "D" if hasattr(unit, "_REGISTRY") else "").strip()
+    return _meaning("" if name is None else str(name), tuple(told), unit)
 
 
 @functools.lru_cache(maxsize=4096)
-def _meaning(
-    name: str,
-    standard_name: str,
-    texts: tuple[str, ...],
-    cell_methods: str,
-    is_difference: bool,
-    grib_level: tuple[str, str],
-    computed_from: str | None,
-    unit: str | None,
-) -> Meaning:
+def _meaning(name: str, items: tuple[tuple[str, str], ...], unit: str | None) -> Meaning:
+    attrs: dict[Hashable, str] = dict(items)
+    texts, is_ours = [attrs[key] for key in _TEXTS if key in attrs], is_our_result(attrs)
+    standard_name = attrs.get("standard_name", "").strip()
     if folded(standard_name) in ("unknown", "none", "na", folded(name)):
         standard_name = standard_name if standard_name in _BY_STANDARD_NAME else ""
     cf_name, _, modifier = standard_name.partition(" ")
@@ -64,42 +59,50 @@ def _meaning(
         meaning = by_words(name, named, _more_telling(standard, told), unit)
         # MERRA-2 repeats the long name there. Any other of this form is CF's for something else.
         is_cf = re.fullmatch(r"[a-z\d]+(_[a-z\d]+)+", cf_name) and cf_name not in texts
-        if is_cf and standard.unknown:
-            meaning = _unless_a_body(meaning, f"is {cf_name} by its standard_name")
-
-    if meaning.role in v.OF_ANYTHING and computed_from is None:
-        meaning = unless_of_something_else(meaning, said)
-    methods = set(re.sub(r"\(.*?\)|\w+:", " ", cell_methods).split())
-    if spreads := methods.intersection(v.SPREAD_METHODS.split()):
-        meaning = aside(meaning, f"is a {min(spreads).replace('_', ' ')} by its cell_methods")
-    elif cf_role and modifier:
+        if is_cf and standard.unknown and meaning.fitness is not Fitness.NOT_AIR:
+            meaning = aside(meaning, f"is {cf_name} by its standard_name", True)
+    if not is_ours:
+        meaning = unless_of_something_else(on_its_basis(meaning, said, unit), said)
+    meaning = unless_otherwise(meaning, said, unit)
+    meaning = unless_a_difference(meaning, [name, *texts], attrs.get("units_metadata", ""))
+    if cf_role and modifier:
         meaning = aside(meaning, f"is a {modifier.replace('_', ' ')} by its standard_name")
-    elif is_difference:
-        meaning = aside(meaning, "is a difference by its units_metadata")
-    else:
-        meaning = unless_otherwise(meaning, said, unit)
     if meaning.role == "temperature" and 0 in (named.metres, told.metres):
         meaning = max(meaning, not_air("skin"), key=lambda each: each.fitness)
 
-    is_extreme = any(w.is_extreme for w in said) or methods & {*v.EXTREME_METHODS.split()}
-    if meaning.fitness is Fitness.CLEAR and computed_from is not None:
+    meaning = _as_statistic(with_label(meaning, name, named, told, unit), attrs, said)
+    if meaning.fitness is Fitness.CLEAR and is_ours:
         meaning = replace(meaning, fitness=Fitness.OURS, reason="is a result of this package")
-    elif meaning.fitness is Fitness.CLEAR and is_extreme:
-        meaning = replace(meaning, fitness=Fitness.EXTREME, reason="is a maximum or a minimum")
-    sources = [read(source, True) for source in (computed_from or "").split()]
+    elif meaning.fitness is Fitness.CLEAR and meaning.extreme:
+        reason = f"is a {meaning.extreme}, and no single reading or mean"
+        meaning = replace(meaning, fitness=Fitness.EXTREME, reason=reason)
+    sources = [read(source, True) for source in attrs["input_variables"].split()] if is_ours else []
     at_surface = cf_name == "surface_air_pressure" or any(w.at_surface for w in (*said, *sources))
     meaning = replace(
         meaning,
-        usual_name=usual_name(name, meaning.role),
         at_surface=at_surface,
         metres=next((w.metres for w in (told, standard, named) if w.metres is not None), None),
         level=next((f"{w.hectopascals:g} hPa" for w in said if w.hectopascals), None),
         is_aloft=any(w.is_aloft for w in said),
         side=told.side or named.side,
-        qualifiers=tuple(named.qualifiers),
-        numbers=tuple(re.findall(r"\d+", name)),
     )
-    return _on_grib_level(meaning, *grib_level) if grib_level[0] else meaning
+    kind, level = (attrs.get(key, "") for key in _GRIB_LEVEL)
+    return _on_grib_level(meaning, kind, level) if kind else meaning
+
+
+def _as_statistic(meaning: Meaning, attrs: Mapping[Hashable, str], said: list[Wording]) -> Meaning:
+    """Only what is known to be plain is plain: any other statistic sets the variable aside."""
+    extremes = [said[0].extreme]
+    for low, key in _STATISTICS.items():
+        # In "area: time: mean where land (comment)", the method is the word after the colons.
+        text = re.sub(r"\(.*?\)|\b(interval|comment):.*", "", attrs.get(low, "").lower())
+        for method in re.findall(r":\s*(\w+)\b(?!\s*:)", text if ":" in text else f":{text}"):
+            if method not in f"{v.PLAIN_STATISTICS[key]} undef unknown none".split():
+                what = f"{method.replace('_', ' ')!r} by its {key}"
+                return aside(meaning, f"is a statistic, {what}, and no value or mean")
+            extremes.append(read(method, True).extreme)
+    extremes += [wording.extreme for wording in said]
+    return replace(meaning, extreme=next(filter(None, extremes), None))
 
 
 def _best_text(texts: list[str]) -> Wording:
@@ -135,10 +138,11 @@ def _by_standard_name(role: str, cf_name: str, told: Wording) -> Meaning:
     # A copied attribute is the usual cause of such a contradiction.
     main = main_mention(told.mentions, None)
     if role == "temperature" and main and main.how == "loosely" and told.bodies:
-        return doubtful(meaning, f"is {cf_name}, but described as of the {told.bodies[0]}")
-    if main and main.how == "phrases" and role not in {m.role for m in told.mentions}:
+        return doubtful(meaning, f"{meaning.reason}, but is described as of the {told.bodies[0]}")
+    is_telling = main and main.how in ("phrases", "loosely") and not is_general(main)
+    if main and is_telling and role not in {m.role for m in told.mentions}:
         words = QUANTITIES[main.role].long_name
-        return doubtful(meaning, f"is {cf_name}, but described as the {words}")
+        return doubtful(meaning, f"{meaning.reason}, but is described as the {words}")
     return meaning
 
 
@@ -147,13 +151,10 @@ def _on_grib_level(meaning: Meaning, kind: str, level: str) -> Meaning:
         return replace(meaning, is_surely_aloft=kind != "unknown")
     if kind not in v.GRIB_SURFACE.split():
         return replace(meaning, level=kind, at_surface=False)
-    if kind == "surface" and meaning.usual_name == "t":  # GRIB 1 has t2m on "surface" too.
+    if kind == "surface" and meaning.usual_name == "t" and meaning.fitness < Fitness.ASIDE:
+        # GRIB 1 has t2m on "surface" too.
         return replace(not_air("skin"), at_surface=True)
     if kind == "surface":
         return replace(meaning, at_surface=True)
     is_known = level.replace(".", "", 1).isdigit()  # Otherwise a coordinate holds the height.
     return replace(meaning, metres=float(level)) if is_known else meaning
-
-
-def _unless_a_body(meaning: Meaning, reason: str) -> Meaning:
-    return meaning if meaning.fitness is Fitness.NOT_AIR else aside(meaning, reason, True)

@@ -14,8 +14,13 @@ from .meaning import Evidence, Fitness
 from .places import Match, Place, compare
 
 _ICE = re.compile(
-    r"(?<!sea.)(?<!land.)\bice\b(?!.(sheet|shelf|cap|station))|\bmixed.phase", re.IGNORECASE
+    r"(?<!sea.)(?<!land.)(?<!not.over.)\b(ice|eis|glace|hielo)\b(?!.(sheet|shelf|cap|station))"
+    r"|\bmixed.phase|^rh.?i\b",
+    re.IGNORECASE,
 )
+#: An option that a history records as unused, such as xclim's ``ice_thresh=None``.
+_UNUSED = re.compile(r"\w+ ?[=:] ?(None|False|null)\b", re.IGNORECASE)
+NOT_AT_ONCE = "the RH is least when the air is warmest"
 _LIQUID = re.compile(r"(respect to|w\.?r\.?t\.?|over|relative to) (liquid|water)", re.IGNORECASE)
 
 
@@ -89,6 +94,13 @@ def gauge_remedy(candidate: Candidate, key: Hashable, declared: object) -> list[
     return [Remedy(text, units=units | {key: unit.as_gauge().cf})]
 
 
+def are_like_extremes(first: Candidate, second: Candidate) -> bool:
+    """A day's greatest temperature and its greatest RH are not of one moment, nor are the least."""
+    extremes = {c.meaning.extreme for c in (first, second)}
+    is_pair = {first.meaning.role, second.meaning.role} == {"temperature", "relative_humidity"}
+    return is_pair and extremes in ({"maximum"}, {"minimum"})
+
+
 def _about_air(inputs: Mapping[str, Candidate], chosen: Set[str]) -> list[InputWarning]:
     """For each pair that is of different air, if the user chose one of the two."""
     (lead_role, lead), *others = sorted(inputs.items(), key=lambda item: item[0] == "pressure")
@@ -102,13 +114,17 @@ def _about_air(inputs: Mapping[str, Candidate], chosen: Set[str]) -> list[InputW
             differs = compare(lead.place, other.place, False) is Match.OTHER and _is_telling(
                 lead, other, role
             )
+        first, second = label(lead_role, lead), label(role, other)
         if differs and chosen & {lead_role, role}:
-            warnings.append(
-                InputWarning(
-                    f"The {label(lead_role, lead)} is {lead.place}, but the {label(role, other)} "
-                    f"is {other.place}. They were paired as asked, though not of the same air."
-                )
-            )
+            told = f"The {first} is {lead.place}, but the {second} is {other.place}."
+        elif are_like_extremes(lead, other):
+            told = f"The {first} and the {second} are each a {lead.meaning.extreme}, but"
+            told += f" {NOT_AT_ONCE}."
+        else:
+            continue
+        warnings.append(
+            InputWarning(told, "They were paired as asked, though not of the same air.")
+        )
     return warnings
 
 
@@ -132,9 +148,12 @@ def _about_phase(candidate: Candidate) -> InputWarning | None:
     """For an input RH, when the call names no phase."""
     if is_our_result(candidate.attrs):
         return None
-    words = " ".join(value for value in candidate.attrs.values() if isinstance(value, str))
-    if _ICE.search(words.replace("_", " ")):
-        sign = "mentions ice in its attributes"
+    texts = (
+        value for value in (candidate.name, *candidate.attrs.values()) if isinstance(value, str)
+    )
+    words = re.sub("_|(?<=RH)|(?=Ice)", " ", _UNUSED.sub("", " ".join(texts)))
+    if _ICE.search(words):
+        sign = "mentions ice in its name or attributes"
     elif _is_on_levels(candidate.place) and not _LIQUID.search(words):
         sign = "is on levels, where models often report it over ice"
     else:

@@ -147,7 +147,8 @@ def _from_cf(
 
     def coefficient(ds: xr.Dataset, term: str) -> xr.DataArray:
         values = _pascal(ds, terms[term]) if term == "ap" else _numbers(ds[terms[term]])
-        return _on_levels(values, ds[name], level)
+        share = terms.get("b", terms.get("sigma"))
+        return _on_levels(values, ds[name], level, _numbers(ds[share]) if share else values)
 
     def surface(ds: xr.Dataset) -> xr.DataArray:
         return _surface(ds, terms["ps"], ds[name])
@@ -200,12 +201,14 @@ def _from_grib(dataset: xr.Dataset, name: Hashable) -> Derived:
     a, b = pv[: pv.size // 2], pv[pv.size // 2 :]
     if pv.size % 2 or b[0] != 0 or b[-1] != 1:
         raise _missing(name, "coefficients 'pv' that run from the top down to the surface")
+    if level is not None and field.coords[level].max() >= a.size:
+        raise _missing(name, "coefficients for each of them")
     if surface is None or level is None:
         raise _missing(name, "the surface pressure, 'sp' or 'lnsp'" if level else "their numbers")
 
     def formula(ds: xr.Dataset) -> xr.DataArray:
-        full = (xr.DataArray((x[:-1] + x[1:]) / 2, dims="full level") for x in (a, b))
-        offset, share = (_on_levels(x, ds[name], level) for x in full)
+        half = [xr.DataArray(x, dims="half level") for x in (a, b)]
+        offset, share = (_on_levels(x, ds[name], level, half[1]) for x in half)
         return offset + share * _surface(ds, surface, ds[name])
 
     shown = f"exp({surface})" if _is_logarithm(surface) else surface
@@ -218,18 +221,30 @@ def _is_for(coefficient: xr.DataArray, field: xr.DataArray, levels: list[Hashabl
     return set(coefficient.dims) <= set(field.dims) or (bool(levels) and "nhym" in coefficient.dims)
 
 
-def _on_levels(values: xr.DataArray, field: xr.DataArray, level: Hashable | None) -> xr.DataArray:
-    """A coefficient for each level of `field`."""
+def _on_levels(
+    values: xr.DataArray, field: xr.DataArray, level: Hashable | None, shares: xr.DataArray
+) -> xr.DataArray:
+    """A coefficient for each level of `field`. The levels' numbers index one on its own dimension.
+
+    It is for the half levels above and below them if there is one more of those, or if the
+    `shares` of the surface pressure reach 1, as only the half level at the ground does.
+    """
     own = [dim for dim in values.dims if dim not in field.dims]
     if not own:
         return values
     numbers = field.coords[level].variable.to_base_variable() if level is not None else None
-    index = np.asarray(np.nan if numbers is None else numbers.values) - 1
-    if numbers is None or not np.isin(index, np.arange(values.sizes[own[0]])).all():
+    index, count = np.asarray(np.nan if numbers is None else numbers.values) - 1, values.size
+    if numbers is None or values.ndim > 1 or not np.isin(index, np.arange(count)).all():
         raise _missing(field.name, "coefficients for each of them")
-    picked = values.variable.to_base_variable()[xr.Variable(numbers.dims, index.astype(int))]
-    chunks = {dim: field.chunksizes[dim] for dim in picked.dims if field.chunks}
-    return xr.DataArray(picked.chunk(chunks) if chunks else picked)
+    above, below = (
+        values.variable.to_base_variable()[xr.Variable(numbers.dims, i.astype(int))]
+        for i in (index, np.minimum(index + 1, count - 1))
+    )
+    if index.max() < count - 1 and own != ["nhym"]:  # That is CDO's name for the full levels.
+        is_half = (shares.variable.max() == 1) | (index.size == count - 1)
+        above = above + (below - above) * is_half / 2
+    chunks = {dim: field.chunksizes[dim] for dim in above.dims if field.chunks}
+    return xr.DataArray(above.chunk(chunks) if chunks else above)
 
 
 def _surface(dataset: xr.Dataset, name: Hashable, field: xr.DataArray) -> xr.DataArray:

@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass, replace
 
 from .._quantities.kinds import QUANTITIES
-from .._units.reading import fits, known_unit
+from .._units.reading import fits, is_known, known_unit
 from . import vocabulary as v
 
 #: Prefixed units that only pint knows. It is slow to load, so it is not asked about any other.
@@ -57,9 +57,17 @@ class Meaning:
     #: Whether GRIB's own keys say so, which leaves no doubt.
     is_surely_aloft: bool = False
     side: str | None = None
-    #: The harmless words and the numbers in its name, which its partners are likely to share.
-    qualifiers: tuple[str, ...] = ()
-    numbers: tuple[str, ...] = ()
+    #: "maximum", "minimum" or "percentile", if it is one.
+    extreme: str | None = None
+    #: What its name calls the role, and its other words, which may label a sensor.
+    stem: str = ""
+    words: tuple[str, ...] = ()
+    #: Those of `words` that can only be labels: numbers, letters, and words that we do not know.
+    marks: frozenset[str] = frozenset()
+    #: The words that we do not know, if they are all that is in doubt.
+    strange: frozenset[str] = frozenset()
+    #: Whether its name would tell, despite those, that it is of the air.
+    is_exact: bool = False
     #: Whether all the evidence is a name of a letter or two, which a wrong unit outweighs.
     is_slight: bool = False
     #: Whether it is a temperature or a pressure in its own right, though not the one sought.
@@ -67,7 +75,8 @@ class Meaning:
 
 
 def doubtful(meaning: Meaning, reason: str) -> Meaning:
-    return replace(meaning, fitness=max(meaning.fitness, Fitness.DOUBTFUL), reason=reason)
+    fitness = max(meaning.fitness, Fitness.DOUBTFUL)
+    return replace(meaning, fitness=fitness, reason=reason, strange=frozenset())
 
 
 def aside(meaning: Meaning, reason: str, is_a_value: bool = False) -> Meaning:
@@ -86,4 +95,4 @@ def surely_fits(unit: str, role: str) -> bool:
         return True
     scaled = re.fullmatch(r"(?:tenths(?: of)?|[\d.]+(?:e-?\d+)?)[ *]*(.*)", unit)
     could_be = _PREFIXED.fullmatch(unit) or (scaled and known_unit(scaled[1], dimension))
-    return bool(could_be) and fits(unit, dimension)
+    return bool(could_be or is_known(unit)) and fits(unit, dimension)

@@ -12,6 +12,8 @@ _LONGEST_PHRASE = 6  # words
 _HEIGHT = re.compile(r"(\d+(?:\.\d+)?)(m|meters?|metres?|cm|hpa|mb|mbar)")
 #: The minus sign of a depth, as in T_-10cm.
 _BELOW_GROUND = re.compile(r"(?<![^\s_(\[])[-−](?=\d+(?:\.\d+)?[ _]?c?m(?![a-z]))")
+#: What a phrase can mean, each as (kind, detail).
+_Meanings = list[tuple[str, Any]]
 
 
 class Mention(NamedTuple):
@@ -20,6 +22,8 @@ class Mention(NamedTuple):
     role: str
     how: str
     phrase: str
+    #: The phrase without a last letter or number that may be a label, as in T_A or RH2.
+    stem: str
 
 
 @dataclass
@@ -36,25 +40,24 @@ class Wording:
     #: in "temperature X" and "X of temperature".
     unknown: list[str] = field(default_factory=list)
     governing: list[str] = field(default_factory=list)
-    #: The words that change nothing. They tell which variables belong together.
-    qualifiers: list[str] = field(default_factory=list)
+    #: All its words and phrases, in order.
+    words: list[str] = field(default_factory=list)
     at_surface: bool = False
     says_surface: bool = False
     is_aloft: bool = False
     side: str | None = None
-    is_extreme: bool = False
+    extreme: str | None = None
     metres: float | None = None
     hectopascals: float | None = None
 
 
 @functools.cache
-def _lexicon() -> dict[str, list[tuple[str, Any]]]:
-    """For each phrase, its meanings as (kind, detail)."""
+def _lexicon() -> dict[str, _Meanings]:
     entries: list[tuple[str, str, Any]] = [
-        (v.HARMLESS, "harmless", None),
+        (f"{v.NEUTRAL} {v.HARMLESS} {v.BY_MOLES}", "harmless", None),
         (v.HOW_IT_WAS_MADE, "end", None),
         (f"{v.AT_THE_SURFACE} {v.SURFACE_NAMES}", "surface", None),
-        (f"{v.EXTREMES} {v.EXTREME_NAMES}", "extreme", None),
+        *((words, "extreme", extreme) for extreme, words in v.EXTREMES.items()),
         (v.ALOFT, "aloft", None),
         *((words, "side", side) for side, words in v.SIDES.items()),
         *((other.words, "otherwise", other) for other in v.SOMETHING_ELSE),
@@ -62,7 +65,7 @@ def _lexicon() -> dict[str, list[tuple[str, Any]]]:
     ]
     for role, names in v.ROLES.items():
         entries += [(phrases, how, role) for how, phrases in names._asdict().items()]
-    lexicon: dict[str, list[tuple[str, Any]]] = {}
+    lexicon: dict[str, _Meanings] = {}
     for phrases, kind, detail in entries:
         for phrase in phrases.split():
             lexicon.setdefault(phrase, []).append((kind, detail))
@@ -76,23 +79,27 @@ def read(text: str, is_name: bool) -> Wording:
     wording, words, rest = Wording(), _words(text, is_name), _words(further, is_name)
     i, after_mention = 0, False
     while i < len(words):
-        before = [word for word in words[:i] if word != "the"][-1:] or [""]
+        before = next((word for word in reversed(words[:i]) if word != "the"), "")
         phrase, length = _longest(words, i)
         i += length
-        meanings = _in_context(phrase, before[0], wording, is_name)
+        meanings = _in_context(phrase, before, wording, is_name)
         mentions = len(wording.mentions)
         if any(kind == "end" for kind, _ in meanings) and not is_name:
             rest = words[i:] + rest
             break
         if height := _HEIGHT.fullmatch(phrase):
-            is_a_place = is_name or before[0] == "at" or not wording.mentions
-            if not (before[0] == "in" and height[1] in ("0.1", "0.01")):  # That is the unit.
+            is_a_place = is_name or before == "at" or not wording.mentions
+            if not (before == "in" and height[1] in ("0.1", "0.01")):  # That is the unit.
                 _note_height(wording, float(height[1]), height[2], is_a_place)
         elif meanings:
-            _note(wording, phrase, meanings, is_name, bool(mentions) and not after_mention)
+            has_tail = length == 2 and (len(words[i - 1]) == 1 or words[i - 1].isdigit())
+            wording.words += words[i - 2 : i] if has_tail else [phrase]
+            stem = words[i - 2] if has_tail else phrase
+            _note(wording, phrase, stem, meanings, is_name, bool(mentions) and not after_mention)
         elif phrase[0].isdigit():
-            wording.qualifiers.append(phrase)
+            wording.words.append(phrase)
         elif phrase != ",":
+            wording.words.append(phrase)
             wording.unknown.append(phrase)
             following = words[i] if i < len(words) else ""
             is_label = is_name and following.isdigit()  # Such as the GDS0 of a grid.
@@ -124,7 +131,7 @@ def _note_doubts(wording: Wording, rest: list[str]) -> None:
     is_any_pressure = roles == {"pressure"} and not wording.at_surface
     is_any_temperature = (
         roles == {"temperature"}
-        and "air" not in wording.qualifiers
+        and "air" not in wording.words
         and all(mention.how != "phrases" for mention in wording.mentions)
     )
     i = 0
@@ -140,7 +147,7 @@ def _note_doubts(wording: Wording, rest: list[str]) -> None:
                 wording.in_passing[detail] = phrase
 
 
-def _in_context(phrase: str, before: str, wording: Wording, is_name: bool) -> list[tuple[str, Any]]:
+def _in_context(phrase: str, before: str, wording: Wording, is_name: bool) -> _Meanings:
     """The phrase's meanings, unless the word `before` it takes them away."""
     meanings = _lexicon().get(phrase, [])
     is_minutes = phrase == "min" and before.isdigit() and not is_name
@@ -150,7 +157,7 @@ def _in_context(phrase: str, before: str, wording: Wording, is_name: bool) -> li
 
 
 def _note(
-    wording: Wording, phrase: str, meanings: list[tuple[str, Any]], is_name: bool, is_late: bool
+    wording: Wording, phrase: str, stem: str, meanings: _Meanings, is_name: bool, is_late: bool
 ) -> None:
     kinds = {kind for kind, _ in meanings}
     for kind, detail in meanings:
@@ -158,9 +165,9 @@ def _note(
             # In prose "air" and "Pa" are just words, and a single letter is no name.
             is_word = "harmless" in kinds and (not is_name or wording.mentions)
             if not is_word and (is_name or len(phrase) > 1):
-                wording.mentions.append(Mention(detail, kind, phrase))
+                wording.mentions.append(Mention(detail, kind, phrase, stem))
         elif kind in ("phrases", "loosely"):
-            wording.mentions.append(Mention(detail, kind, phrase))
+            wording.mentions.append(Mention(detail, kind, phrase, stem))
         elif kind == "otherwise":
             is_passing = is_late and not (is_name or detail.is_firm)
             (wording.in_passing if is_passing else wording.otherwise)[detail] = phrase
@@ -168,14 +175,13 @@ def _note(
             wording.bodies.append(detail)
         elif kind == "side":
             wording.side = detail
+        elif kind == "extreme":
+            wording.extreme = detail
     wording.is_aloft |= "aloft" in kinds
     wording.at_surface |= "surface" in kinds
     wording.says_surface |= "surface" in kinds and phrase in v.THE_SURFACE_ITSELF.split()
     if "surface" in kinds and "2m" in phrase:
         wording.metres = 2.0
-    wording.is_extreme |= "extreme" in kinds
-    if kinds <= {"harmless", "extreme"}:
-        wording.qualifiers.append(phrase)
 
 
 def _note_height(wording: Wording, number: float, unit: str, is_a_place: bool) -> None:
@@ -193,6 +199,7 @@ def _longest(words: list[str], start: int) -> tuple[str, int]:
         phrase = "".join(run)
         # "TA_2_1" holds no "t2", and the 2 of "T_2_m" belongs to the height.
         is_cut = run[-1].isdigit() and words[start + length :][:1] == ["m"]
+        is_cut |= phrase in ("tx", "tn")  # T_X and T_N are more often sensors than extremes.
         if (phrase in _lexicon() and not is_cut) or (length < 4 and _is_height(run)):
             return phrase, length
     return words[start], 1
@@ -206,13 +213,16 @@ def _is_height(run: list[str]) -> bool:
 def _words(text: str, is_name: bool) -> list[str]:
     """In lower case. Punctuation that ends a clause becomes a comma."""
     text = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
+    text = re.sub(r"(?i)(?<![a-z])h2o", " water vapor ", text)
     if not is_name and not text.isupper():
         text = re.sub(r"\b[A-Z][A-Z\d]{2,}\b", _without_label, text)
     text = _BELOW_GROUND.sub(" soil ", text)
     text = re.sub(r"(?<=\dm)(?=above)", " ", text)  # wgrib2 writes TMP_2maboveground.
     text = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", text)
-    words = re.findall(r"\d+(?:\.\d+)?|[^\W\d_]+|[,;:()\[\]]", text.casefold())
-    return [part for word in words for part in (_parts(word) if word[0].isalnum() else [","])]
+    text = re.sub(r"[;:()\[\]]", ",", text.casefold().replace("vapour", "vapor"))
+    # The star of T* and the prime of T' make another symbol of it.
+    words = re.findall(r"\d+(?:\.\d+)?|[^\W\d_]+|,|(?<=\b[a-z])[*'′](?!\w)", text)
+    return [part for word in words for part in _parts(word)]
 
 
 def _without_label(acronym: re.Match[str]) -> str:

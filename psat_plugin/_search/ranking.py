@@ -6,8 +6,10 @@ from typing import NamedTuple
 from .._core.errors import listed
 from . import vocabulary
 from .candidates import Candidate
+from .doubts import NOT_AT_ONCE, are_like_extremes
 from .meaning import Evidence, Fitness
 from .places import Match, compare, covers
+from .siblings import Siblings
 
 
 class _Rank(NamedTuple):
@@ -21,13 +23,15 @@ class _Rank(NamedTuple):
     is_unready: bool
     fitness: Fitness
     place_of_role: int
+    #: A field of pressure on the levels, then their coordinate, then any other.
+    is_no_field_on_levels: bool
     is_no_level_coordinate: bool
-    has_other_numbers: bool
+    has_other_marks: bool
     is_of_one_level: bool
     evidence: Evidence
     has_no_usual_name: bool
     has_no_fitting_unit: bool
-    has_other_qualifiers: bool
+    has_other_words: bool
 
 
 #: The fields of a rank that come before the strength of the evidence.
@@ -41,6 +45,9 @@ class Ranking:
         self, candidates: Mapping[Hashable, Candidate], layered: bool, is_for_air: bool
     ) -> None:
         self._candidates, self._layered, self._is_for_air = candidates, layered, is_for_air
+        self._siblings = Siblings(candidates.values())
+        sides = {each.place.side for each in candidates.values() if each.meaning.role} - {None}
+        self._has_one_side = sides in ({"indoors"}, {"outdoors"})
         #: By name, why a candidate was passed over.
         self.verdicts: dict[Hashable, str] = {}
 
@@ -56,20 +63,44 @@ class Ranking:
                 ranks[candidate] = self._rank(candidate, roles, lead)
         if not ranks:
             return []
-        first = min(ranks, key=ranks.__getitem__)
-        # Evidence so thin that it is warned of cannot also settle a choice.
-        is_thin = first.meaning.fitness is Fitness.DOUBTFUL and not first.meaning.usual_name
-        width = _KIND if is_thin else None
         ranked = sorted(ranks, key=ranks.__getitem__)
-        best = [c for c in ranked if ranks[c][:width] == ranks[first][:width]]
+        first = ranked[0]
+        # Evidence so thin that it is warned of cannot also settle a choice.
+        is_thin = ranks[first].certainty is Fitness.DOUBTFUL and not first.meaning.usual_name
+        width = _KIND if is_thin else None
+        best = [
+            c
+            for c in ranked
+            if ranks[c][:width] == ranks[first][:width]
+            or (ranks[c].air is ranks[first].air and self._siblings.are_rivals(first, c))
+        ]
         if lead is None and not any(c.place.is_aloft for c in best):
-            best = [c for c in best if 1 <= (c.place.metres or 0) <= 3] or best  # In a screen.
+            low, high = vocabulary.SCREEN
+            best = [c for c in best if low <= (c.place.metres or 0) <= high] or best
         for c in ranked:
-            why = "another ranks as high" if c in best else f"{best[0].name!r} ranks higher"
-            self.verdicts[c.name] = f"{c.meaning.reason}; {why}"
+            self.verdicts[c.name] = f"{c.meaning.reason}; {best[0].name!r} ranks higher"
+        self.verdicts |= {c.name: f"{c.meaning.reason}; another ranks as high" for c in best}
         return best
 
     def match(self, candidate: Candidate, lead: Candidate) -> Match:
+        if are_like_extremes(candidate, lead):
+            return Match.OTHER
+        by_label = Match.SAME if candidate.is_level else self._siblings.match(candidate, lead)
+        return max(by_label, self._match_places(candidate, lead))
+
+    def mismatch(self, candidate: Candidate, lead: Candidate) -> str:
+        """Why they are not surely of one air, as the end of a sentence about `candidate`."""
+        place, other = candidate.place, repr(lead.name)
+        if are_like_extremes(candidate, lead):
+            return f"is a {lead.meaning.extreme}, as {other} is: {NOT_AT_ONCE}"
+        if self._match_places(candidate, lead) < self._siblings.match(candidate, lead):
+            return f"is not labelled as {other} is, and so may be another sensor's"
+        if place.levels == lead.place.levels and (odd := place.dims ^ lead.place.dims):
+            dims = listed(sorted(odd, key=str))
+            return f"is on other dimensions than {other}: they differ in {dims}"
+        return f"is {place}, and {other} is {lead.place}"
+
+    def _match_places(self, candidate: Candidate, lead: Candidate) -> Match:
         place = candidate.place
         if not covers(lead.place, place, candidate.is_coordinate):
             return Match.OTHER
@@ -80,10 +111,8 @@ class Ranking:
             return Match.OTHER  # A surface pressure that a concatenation spread over the levels.
         match = compare(lead.place, place, self._layered)
         is_measure = "pressure" not in (candidate.meaning.role, lead.meaning.role)
-        if is_measure and place.side != lead.place.side:
-            sides = {each.place.side for each in self._candidates.values() if each.meaning.role}
-            is_plain = sides - {None} in ({"indoors"}, {"outdoors"})
-            return match if is_plain else max(match, Match.UNSURE)
+        if is_measure and place.side != lead.place.side and not self._has_one_side:
+            return max(match, Match.UNSURE)
         return match
 
     def _objection(self, candidate: Candidate, lead: Candidate | None) -> str | None:
@@ -91,7 +120,7 @@ class Ranking:
         if meaning.fitness > (Fitness.DOUBTFUL if self._is_for_air else Fitness.NOT_AIR):
             return meaning.reason
         if lead and self.match(candidate, lead) is Match.OTHER:
-            return _other_air(candidate, lead)
+            return self.mismatch(candidate, lead)
         if candidate.has_fitting_unit:
             return None
         if meaning.fitness >= Fitness.DOUBTFUL:
@@ -101,33 +130,36 @@ class Ranking:
         return None
 
     def _rank(self, candidate: Candidate, roles: Sequence[str], lead: Candidate | None) -> _Rank:
-        meaning = candidate.meaning
+        meaning, place, other = candidate.meaning, candidate.place, (lead or candidate).meaning
+        fitness = fitness_beside(candidate, lead)
+        is_field = meaning.role == "pressure" and candidate.name not in place.dims
         return _Rank(
-            certainty=meaning.fitness if meaning.fitness >= Fitness.DOUBTFUL else Fitness.CLEAR,
+            certainty=fitness if fitness >= Fitness.DOUBTFUL else Fitness.CLEAR,
             is_last_resort=meaning.role in vocabulary.LAST_RESORTS,
             air=Match.SAME if lead is None else self.match(candidate, lead),
             is_unready=len(roles) > 1 and not candidate.has_fitting_unit,
-            fitness=meaning.fitness,
+            fitness=fitness,
             place_of_role=roles.index(str(meaning.role)),
+            is_no_field_on_levels=not (is_field and place.levels and candidate.has_fitting_unit),
             is_no_level_coordinate=not candidate.is_level,
-            has_other_numbers=lead is not None and _has_other_numbers(candidate, lead),
-            is_of_one_level=lead is None and candidate.place.label is not None,
+            has_other_marks=bool(meaning.marks and other.marks and meaning.marks != other.marks)
+            or bool(meaning.metres and other.metres and meaning.metres != other.metres),
+            is_of_one_level=lead is None and place.label is not None,
             evidence=meaning.evidence,
             has_no_usual_name=not meaning.usual_name,
             has_no_fitting_unit=not candidate.has_fitting_unit,
-            has_other_qualifiers=lead is not None and meaning.qualifiers != lead.meaning.qualifiers,
+            has_other_words=meaning.words != other.words,
         )
 
 
-def _has_other_numbers(candidate: Candidate, lead: Candidate) -> bool:
-    """RH2 is not the partner of T1."""
-    numbers = candidate.meaning.numbers, lead.meaning.numbers
-    return all(numbers) and numbers[0] != numbers[1]
-
-
-def _other_air(candidate: Candidate, lead: Candidate) -> str:
-    place = candidate.place
-    if place.levels == lead.place.levels and (odd := place.dims ^ lead.place.dims):
-        dims = listed(sorted(odd, key=str))
-        return f"is on other dimensions than {lead.name!r}: they differ in {dims}"
-    return f"is {candidate.place}, and {lead.name!r} is {lead.place}"
+def fitness_beside(candidate: Candidate, partner: Candidate | None) -> Fitness:
+    """A word that we do not know casts no doubt if the partner has it too."""
+    meaning = candidate.meaning
+    is_excused = partner and meaning.fitness is Fitness.DOUBTFUL and meaning.strange
+    if (
+        partner
+        and is_excused
+        and meaning.strange <= partner.meaning.strange | {*partner.meaning.words}
+    ):
+        return Fitness.EXTREME if meaning.extreme else Fitness.CLEAR
+    return meaning.fitness

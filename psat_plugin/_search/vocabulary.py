@@ -1,10 +1,8 @@
 """What people call things. These are data only; `phrases` and `description` hold the rules.
 
 Every entry is in lower case and without separators, and matches a run of whole words:
-"dewpoint" is found in ``Dew Point``, ``dew_point`` and ``DewPoint``.
-
-A word that is in none of these lists counts against a variable, never for it. So a gap here costs
-the user a warning or a question, and not a wrong number.
+"dewpoint" is found in ``Dew Point``, ``dew_point`` and ``DewPoint``. "Vapour" is read as "vapor",
+and "H2O" as "water vapor". A word that is in none of these lists never counts for a variable.
 """
 
 from typing import NamedTuple
@@ -28,7 +26,7 @@ ROLES = {
         "tas t2m t2 2t air tdry t ta tair temp temperature airtemp airtemperature tmp tmp2m temp2m "
         "temperature2m 2mtemperature trefht tdb drybulb temperatur lufttemperatur",
         "taf atmp tmpf tmpc tmpk airtc airt tavg tmean tmax tmin tmmx tmmn tmk tttu tt10 tt ttt "
-        "tbot tre200s0 tre200h0 tre200d0 dbt mx2t mn2t",
+        "tbot tre200s0 tre200h0 tre200d0 dbt mx2t mn2t tx tn txk tnk",
         "airtemperature airtemp nearsurfacetemperature staticairtemperature "
         "screentemperature temperatureofair temperatureoftheair drybulb lufttemperatur "
         "lufttemp ambienttemperature atmospherictemperature luchttemperatuur temperaturedelair "
@@ -59,19 +57,16 @@ ROLES = {
     ),
     "mixing_ratio": Names(
         "q2 qvapor mr mixr mixingratio humidityratio",
-        "wvmr",
-        "humiditymixingratio vapormixingratio vapourmixingratio watervapormixingratio "
-        "watervapourmixingratio humidityratio mixingratioofwatervapor mixingratioofwatervapour "
-        "watervapormassmixingratio watervapourmassmixingratio",
+        "wvmr qv",
+        "humiditymixingratio vapormixingratio watervapormixingratio humidityratio "
+        "mixingratioofwatervapor",
         "mixingratio mischungsverhaltnis",
     ),
     "vapor_pressure": Names(
         "e ea vp vap",
         "vpact vpm",
-        "vaporpressure vapourpressure vaporpres vapourpres vaporpress vapourpress dampfdruck "
-        "watervaporpressure watervapourpressure vaporpartialpressure vapourpartialpressure "
-        "watervaporpartialpressure watervapourpartialpressure partialpressureofwatervapor "
-        "partialpressureofwatervapour",
+        "vaporpressure vaporpres vaporpress dampfdruck watervaporpressure vaporpartialpressure "
+        "watervaporpartialpressure partialpressureofwatervapor",
     ),
     "relative_humidity": Names(
         "rh r hurs hur rhum relh rh2 rh2m r2 humidity",
@@ -83,24 +78,20 @@ ROLES = {
     ),
     "frostpoint": Names("tfrost fp", "frpt", "frostpoint frostpt"),
     "absolute_humidity": Names(
-        "ah",
-        "",
-        "absolutehumidity abshum abshumidity absolutehum absolutefeuchte watervapordensity "
-        "watervapourdensity",
+        "ah", "", "absolutehumidity abshum abshumidity absolutehum absolutefeuchte vapordensity "
+        "watervapordensity",
     ),
     "vpd": Names(
         "vpd vpdf",
         "vpdef",
-        "vaporpressuredeficit vapourpressuredeficit pressuredeficit saturationdeficit "
-        "watervaporpressuredeficit watervapourpressuredeficit",
+        "vaporpressuredeficit pressuredeficit saturationdeficit watervaporpressuredeficit",
     ),
     "wet_bulb": Names("tw twb twet wbt", "t2mwet", "wetbulb feuchttemperatur"),
     "mole_fraction": Names(
         "xh2o",
         "",
-        "molefractionofwatervapor molefractionofwatervapour molefractionofwater molefractionofh2o "
-        "watervapormolefraction watervapourmolefraction watermolefraction h2omolefraction",
-        "molefraction",
+        "molefractionofwatervapor molefractionofwater watervapormolefraction watermolefraction",
+        "molefraction vmr",
     ),
     "enthalpy": Names(
         "",
@@ -115,15 +106,16 @@ ROLES = {
     "dew_or_frost_point": Names("", "", "deworfrostpoint dewfrostpoint frostdewpoint"),
 }  # fmt: skip
 
-#: Measures that are taken only if no other is there, however well they are described.
-LAST_RESORTS = ("mole_fraction", "enthalpy", "degree_of_saturation", "dew_or_frost_point")
 #: Measures that any gas or body can have. Their words must say that they are the air's humidity.
-OF_ANYTHING = ("mole_fraction", "enthalpy", "degree_of_saturation")
-#: Words that make a mole fraction one of the dry gas, or leave that open.
-DRY_BASIS = "dry dried drybasis ratio vmr"
+OF_ANYTHING = ("mole_fraction", "dry_mole_fraction", "enthalpy", "degree_of_saturation")
+#: Measures that are taken only if no other is there, however well they are described.
+LAST_RESORTS = (*OF_ANYTHING, "dew_or_frost_point", "dewpoint_depression")
+#: Words that make a ratio one of moles, and one to the dry gas.
+BY_MOLES = "volume volumetric byvolume molar vmr"
+DRY_BASIS = "dry dried drybasis"
 
 #: Names that stand for other things too (rain, radiation, sunshine), so that it takes a unit.
-AMBIGUOUS_NAMES = "p sp q r e sh pl aps mr ah fp tt hum"
+AMBIGUOUS_NAMES = "p sp q r e sh pl aps mr ah fp tt hum tx tn dpd ttd depr"
 #: Names that do not say what the temperature or the pressure is of.
 PLAIN_NAMES = "t temp temperature temperatur tmp tt p pres press pressure"
 #: Names that models give to their fields on levels.
@@ -167,7 +159,7 @@ NOT_THE_AIRS = Disqualifier(
 )
 NO_READING = Disqualifier(
     "no thermometer's reading",
-    "virtual equivalent apparent chill windchill feelslike feels globe wbgt radiant radiative "
+    "virtual equivalent apparent chill windchill feelslike feels globe wbgt radiant "
     "brightness sonic humidex hmdx utci lifted stagnation recovery totalairtemperature "
     "totaltemperature pitot",
 )
@@ -180,7 +172,7 @@ SOMETHING_ELSE = (
     Disqualifier(
         "an anomaly or a difference",
         "anomaly anomalies anom departure difference diff differential tendency trend increment "
-        "depression residual gradient lapse delta amplitude dynamic",
+        "depression residual gradient lapse delta amplitude dynamic minus",
     ),
     Disqualifier(
         "an index, a flag or a change",
@@ -219,7 +211,7 @@ SOMETHING_ELSE = (
 #: What else has a temperature. `psat` may take it, but it says nothing of the air's humidity.
 BODIES = {
     "soil": "soil ground tsoil tsoi tsl tso stl boden erdb erdboden grass road land",
-    "skin": "skin skt tsk tskin ts lst canopy leaf vegetation groundorwatersurface",
+    "skin": "skin skt tsk tskin ts lst canopy leaf vegetation groundorwatersurface radiative",
     "water": "sea sst tos ocean water seawater wtmp lake river wasser steam",
     "ice or snow": "ice snow firn",
     "instrument": "logger panel ptemp instrument internal case body housing board electronics "
@@ -228,6 +220,8 @@ BODIES = {
 
 #: Up to this height in metres a sensor counts as at the surface. The pressure is then 0.6 % less.
 MAST = 50.0
+#: The least and the greatest height in metres of a weather screen.
+SCREEN = (1.0, 3.0)
 #: Of a field at or near the ground.
 AT_THE_SURFACE = (
     "nearsurfacetemperature screentemperature groundorwatersurface "
@@ -253,22 +247,30 @@ SIDES = {
     **{f"in the {side} air": side for side in ("supply", "return", "mixed", "exhaust")},
     **{f"at the {side}": side for side in ("inlet", "outlet")},
 }
-EXTREMES = "max min maximum minimum maximale minimale maxima minima highest lowest percentile"
-EXTREME_NAMES = "tmax tmin tmmx tmmn mx2t mn2t rhmax rhmin rmax rmin"
+EXTREMES = {
+    "maximum": "max maximum maximale maxima highest tmax tmmx mx2t tx txk rhmax rmax",
+    "minimum": "min minimum minimale minima lowest tmin tmmn mn2t tn tnk rhmin rmin",
+    "percentile": "percentile",
+}
 
 #: After one of these a description tells how the value was made, and no longer what it is.
 HOW_IT_WAS_MADE = (
     "from using computed calculated derived based by via respect wrt see note measuredwith"
 )
-#: Words that leave the meaning as it is.
+#: Words that tell no sensor from another.
+NEUTRAL = """
+    the of at on for to and or per over above near with is this as de van op am der het
+    air atmosphere atmospheric ambient atm aboveground abovesurface abovethesurface agl height
+    mean avg ave average averaged instantaneous inst instant smp sample value values data
+    meter meters metre metres deg degc degf degk degree degrees celsius kelvin fahrenheit
+    hpa kpa mbar mb percent percents percentage pct fraction kg vapor watervapor mass
+"""
+#: Further words that leave the meaning as it is.
 HARMLESS = """
-    a an the of at in on for to and or per over above near with is this as de van op am der het
-    air atmosphere atmospheric ambient atm ref specified lt environment static
-    aboveground abovesurface abovethesurface abovesealevel abovemeansealevel agl height level levels
+    a an in ref specified lt environment static abovesealevel abovemeansealevel level levels
     layer model full half mid midpoint midpoints lowestlevel lowestatmlevel
     lowestmodellevel boundarylayer grid gridbox gridded field profile site sonde radiosonde
-    mast tower mean avg ave average averaged median instantaneous inst instant smp
-    sample value values data
+    mast tower median
     daily hourly monthly annual yearly seasonal weekly day days hour hours month year minute minutes
     noon midnight local time utc last past previous current period climatology climatological
     longterm ensemble observed obs measured measurement reading actual raw estimated simulated
@@ -277,10 +279,7 @@ HARMLESS = """
     biascorrection qualitycontrol radiationshield notreduced notreducedtosealevel applied after
     percentofsaturation layers upper lower boom
     downscaled homogenized consolidated mds era pi aspirated sensor probe insitu scale its ipts
-    x h f c k m cm km mb meter meters metre metres deg degc degf degk degree degrees celsius kelvin
-    fahrenheit hpa kpa mbar percent percents percentage pct fraction kg g absolute abs two
-    vapor vapour watervapor watervapour
-    pm observation ch channel horaria rltv
+    x h f c k m cm km g absolute abs two pm observation ch channel horaria rltv
     mittel mittlere tagesmittel etmaalgemiddelde graden
 """
 
@@ -289,9 +288,18 @@ HARMLESS = """
 NAMES_WITH_A_LEVEL = (
     r"[A-Za-z_]+?(1000|[3-9][05]0|[2-9][27]5|250)|ta([1-9]\d+)|hu[sr](\d+)|[TQ]([12]00)"
 )
-#: CF's ``cell_methods`` that give a spread, and those that give an extreme.
-SPREAD_METHODS = "standard_deviation variance range sum_of_squares sum"
-EXTREME_METHODS = "maximum minimum"
+#: GRIB 1's code table 5: values at a time or within a time, and their averages.
+_TIME_RANGES = "0 1 2 3 6 7 10 11 13 14 51 113 115 117 123 128 130 133"
+#: For each attribute that names a statistic, those that are a value of the quantity itself. They
+#: are from CF's appendix E, ecCodes' step types, and GRIB 2's code tables 4.10 and 4.3.
+PLAIN_STATISTICS = {
+    "cell_methods": "point mean median mode mid_range maximum minimum "
+    "average avg instant instantaneous max min",
+    "GRIB_stepType": f"instant avg avgd avgfc avgua avgas avgad avgid mode max min {_TIME_RANGES}",
+    "GRIB_typeOfStatisticalProcessing": "0 2 3 101 255 avg max min missing",
+    "GRIB_typeOfGeneratingProcess": "0 1 2 3 4 8 9 10 11 12 13 14 15 16 17 19 22 255 missing",
+    "GRIB_timeRangeIndicator": _TIME_RANGES,
+}
 #: GRIB's types of level that lie at or near the ground, and those that have a coordinate.
 GRIB_SURFACE = "surface heightAboveGround"
 GRIB_LEVELS = "isobaricInhPa isobaricInPa hybrid sigma generalVerticalLayer unknown"

@@ -185,7 +185,7 @@ def test_only_the_conventions_that_bear_on_a_result_are_recorded(room):
         ("x", "ppm", {"standard_name": "mole_fraction_of_carbon_dioxide_in_air"}, "refused"),
         ("x", "ppm", {"long_name": "mole fraction of water vapor in dry air"}, "refused"),
         ("H2O_MIXING_RATIO", "mmol/mol", {}, "refused"),
-        ("x", "ppmv", {"long_name": "water vapor volume mixing ratio"}, "refused"),
+        ("x", "ppmv", {"long_name": "water vapor volume mixing ratio"}, "taken"),
         ("h", "kJ/kg", {"long_name": "Outdoor air enthalpy"}, "taken"),
         ("enthalpy", "kJ/kg", {}, "warned"),
         ("h", "kJ/kg", {"long_name": "dry air enthalpy"}, "warned"),

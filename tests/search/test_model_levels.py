@@ -168,3 +168,40 @@ def test_a_surface_pressure_on_other_dimensions_is_refused():
 def test_a_barometers_pb_does_not_make_the_data_wrfs(value, unit, dataset):
     ds = dataset(T=(value, unit), P=(99000, "Pa"), PB=(100000, "Pa"))
     assert_allclose(ds.psat(), 2339.26, atol=0.005)
+
+
+@pytest.mark.parametrize("select", [{}, {"lev": 1}])
+@pytest.mark.parametrize("case", ["ap + b ps", "sigma"])
+def test_a_term_that_xarray_made_a_coordinate_is_no_pressure(case, select, tmp_path):
+    ds, expected = CASES[case]
+    ds = ds.assign(huss=("x", [Q, Q], {"units": "kg/kg"}))
+    ds["PS"] = ds.PS.drop_attrs().assign_attrs(units="hPa")
+    ds.to_netcdf(tmp_path / "in.nc")
+    ds = xr.load_dataset(tmp_path / "in.nc", decode_coords="all").isel(select)
+    assert "PS" in ds.coords
+    assert_allclose(pressure_of(ds.psat.vapor_pressure()), expected[select.get("lev", ...)])
+    assert_allclose(pressure_of(ds.psat.vapor_pressure(specific_humidity="huss")), PS)
+
+
+def test_a_field_of_pressure_outranks_the_levels_coordinate(dataset):
+    on_levels = {"dims": ("presnivs", "x")}
+    ds = dataset(
+        temp=(280, "K", on_levels), q=(0.005, "kg/kg", on_levels), pres=(594, "hPa", on_levels)
+    ).assign_coords(presnivs=("presnivs", [1000, 1000], {"units": "hPa"}))
+    for each in (ds, ds.isel(x=0), ds.set_coords("pres")):
+        assert_allclose(each.psat.relative_humidity(), 48.0, atol=0.05)
+    assert_allclose(ds.drop_vars("pres").psat.relative_humidity(), 80.8, atol=0.05)
+
+
+@pytest.mark.parametrize(
+    ("numbers", "half_b", "shares"),
+    [([1, 2], [0, 0.5, 1], [0.25, 0.75]), ([1, 2], [0.2, 0.5, 0.9], [0.35, 0.7]),
+     ([3, 2], [0, 0.2, 0.6, 1], [0.8, 0.4])],
+)  # fmt: skip
+def test_coefficients_for_half_levels_are_averaged(numbers, half_b, shares, no_computing):
+    terms = {"ap": ("half", np.zeros(len(half_b)), {"units": "Pa"}), "b": ("half", half_b)}
+    ds = column("ap: ap b: b ps: PS", [*numbers, 9], **terms).isel(lev=[0, 1])
+    with no_computing():
+        lazy = ds.chunk().psat.vapor_pressure()
+    for found in (lazy, ds.psat.vapor_pressure()):
+        assert_allclose(pressure_of(found), np.array(shares)[:, None] * PS)
