@@ -44,9 +44,8 @@ def _read(inputs: Inputs, laboratories: Any, rejected: Any, purpose: str) -> _St
     values, labels = inputs.own("values", default=""), np.asarray(laboratories, dtype=object)
     check_series(2, purpose, values=np.asarray(values.magnitude), laboratories=labels)
     laboratory, names = numbered(labels)
-    left_out = np.ravel(
-        np.asarray(list(rejected) if isinstance(rejected, set) else rejected, object)
-    )
+    rejected = list(rejected) if isinstance(rejected, set) else rejected
+    left_out = np.ravel(np.asarray([] if rejected is None else rejected, dtype=object))
     if any(isinstance(name, bool) for name in left_out):
         raise ArgumentError("rejected takes the labels of laboratories, and not True or False.")
     if strangers := [name for name in left_out if name not in set(names)]:
@@ -94,7 +93,7 @@ def within_laboratories(
     standard_error: Any,
     degrees_of_freedom: float,
     *,
-    rejected: Any = (),
+    rejected: Any = None,
     confidence: float = 0.95,
     units: Any = None,
 ) -> WithinLaboratories:
@@ -203,7 +202,7 @@ def between_laboratories(
     values: Any,
     laboratories: Any,
     *,
-    rejected: Any = (),
+    rejected: Any = None,
     confidence: float = 0.95,
     units: Any = None,
 ) -> BetweenLaboratories:
