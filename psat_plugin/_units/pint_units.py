@@ -13,7 +13,7 @@ from .spellings import Dimension, Unit, known_unit
 
 #: A name may hold H2O and end in a temperature, as inch_H2O_60F does.
 _TERM = re.compile(
-    r"\s*([/*.·-]?)\s*([^\W\d]+(?:2O)?(?:_?\d\d?[CF]\b)?|%)"
+    r"\s*([/*.·]|(?<=\w)-|)\s*([^\W\d]+(?:2O)?(?:_?\d\d?[CF]\b)?|%)"
     r"(?:(?:\^|\*\*)?\s*([-+]?\d)(?!\d))?\s*"
 )
 _BRACKETS = re.compile(r"(/?)\s*\(([^()]*)\)(?:(?:\^|\*\*)?([-+]?\d)(?!\d))?")
@@ -106,7 +106,8 @@ def from_pint(unit: Any, spelling: str, dimension: Dimension) -> Unit:
     if dimension in (Dimension.TEMPERATURE, Dimension.PRESSURE) and "delta_" in full_name:
         raise Unfit(f"is a difference, not {dimension.words}")
     if part := _RATIOS_OF.get(dimension):
-        parts = {str(registry.Unit(word).dimensionality) for word in re.findall(r"\w+", full_name)}
+        names = re.findall(r"[^\W\d]\w*", full_name)
+        parts = {str(registry.Unit(name).dimensionality) for name in names}
         if parts != {str(registry.Unit(part).dimensionality)}:
             raise Unfit(f"is not {dimension.words}")
     zero, many = (float(registry.Quantity(x, unit).to(dimension.si).magnitude) for x in (0, 1024))
