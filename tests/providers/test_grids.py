@@ -8,6 +8,7 @@ import pytest
 import xarray as xr
 
 import psat_plugin as pp
+from psat_plugin._files.archives import Source
 from psat_plugin._files.grids.grib import GribFile
 
 
@@ -40,7 +41,7 @@ def test_a_forecast_with_many_level_types(psat, samples):
 
 
 def test_model_levels_come_with_what_gives_their_pressure(samples):
-    dataset = GribFile(samples / "ifs_model_levels.grib", None, ()).dataset
+    dataset = GribFile(Source(samples / "ifs_model_levels.grib"), None, ()).dataset
     assert (dataset.t.sizes["hybrid"], len(dataset.t.GRIB_pv)) == (35, 2 * 138)
     assert "hybrid" not in dataset.lnsp.coords
     assert 5e4 < np.exp(dataset.lnsp).mean() < 1.1e5

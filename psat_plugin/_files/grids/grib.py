@@ -6,7 +6,6 @@ one kind of level is chosen, cfgrib opens each variable on it separately, and th
 """
 
 from collections.abc import Collection, Hashable
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -14,6 +13,7 @@ import xarray as xr
 
 from ..._core.errors import FileError, did_you_mean, listed
 from ..._core.remedies import Remedy
+from ..archives import Source
 from ..failures import explained
 from .chunks import in_chunks
 from .grib_fields import AIR, NEAR_SURFACE, ROLES, SURFACE, Catalogue, Field
@@ -33,8 +33,8 @@ class GribFile:
     the user `named`, or failing that the first of `_PREFERRED` with a temperature or a humidity.
     """
 
-    def __init__(self, path: Path, level_type: str | None, named: Collection[str]) -> None:
-        self._catalogue = Catalogue(path)
+    def __init__(self, source: Source, level_type: str | None, named: Collection[str]) -> None:
+        self._catalogue = Catalogue(source.as_file(), str(source))
 
         def rank(field: Field) -> tuple[Any, ...]:
             return (
@@ -44,6 +44,7 @@ class GribFile:
                 field.statistic != "",
                 field.statistic != "mean",
                 field.step_type != "instant",
+                field.codes,
                 (*AIR, field.short_name).index(field.short_name),
                 field.height or 0,
             )
@@ -54,7 +55,8 @@ class GribFile:
         is_low = lead.family == NEAR_SURFACE and (level_type or "").casefold() != SURFACE
         #: The kind of level taken, in words.
         self.where = NEAR_SURFACE if is_low else f"of level type {lead.level_type!r}"
-        others = [field for field in fields if field.is_air and field not in self._fields]
+        taken = set(self._fields)
+        others = [field for field in fields if field.is_air and field not in taken]
         #: The other kinds that have a temperature or a humidity.
         self.other_level_types = list(dict.fromkeys(field.level_type for field in others))
         #: The options that lead to the first of those.
@@ -90,13 +92,14 @@ class GribFile:
         dataset = xr.Dataset(coords=frame.coords, attrs=frame.attrs)
         if lead.family == NEAR_SURFACE:
             dataset = dataset.drop_vars(lead.level_type, errors="ignore")
+        variables: dict[Hashable, xr.Variable] = {}
         for field in self._fields:
             if field.parameter == 0 and field != lead:  # ecCodes does not know what it is.
                 continue
             (array,) = (frame if field == lead else self._open(field)).data_vars.values()
             if field.grid != lead.grid and not _same_places(array, frame):
                 continue
-            name = _free_name(field, self._fields, dataset)
+            name = _free_name(field, self._fields, {*dataset.variables, *variables})
             has_own_level = field.family == NEAR_SURFACE or field.short_name in _SURFACE_PRESSURES
             if has_own_level and field.level_type in array.dims:
                 array = array.isel({field.level_type: 0})
@@ -104,9 +107,11 @@ class GribFile:
                 array.attrs["GRIB_level"] = level.values.item()
                 self.own_levels[name] = {field.level_type: level}
             if (fitted := _fitted(array.reset_coords(drop=True), dataset)) is not None:
-                dataset[name] = _described(fitted, field)
+                fitted.attrs |= self._catalogue.attrs[field]
+                variables[name] = _described(fitted, field)
                 if field in self._catalogue.repeated:
                     self.repeated.add(name)
+        dataset = dataset.assign(variables)
         single = (*_AXES, lead.level_type)
         return dataset.squeeze([dim for dim in single if dataset.sizes.get(dim) == 1])
 
@@ -153,22 +158,23 @@ def _same_places(array: xr.DataArray, frame: xr.Dataset) -> bool:
     )
 
 
-def _free_name(field: Field, fields: list[Field], dataset: xr.Dataset) -> str:
+def _free_name(field: Field, fields: list[Field], taken: Collection[Hashable]) -> str:
     """cfgrib's name, and for a second field of that name what sets it apart.
 
     Of several percentiles none keeps the plain name, or it would be taken for the forecast.
     """
     height = "" if field.height is None else f"{field.height:g}m"
     step_type = "" if field.step_type == "instant" else field.step_type
+    codes = "" if step_type else "_".join(f"code{code}" for _, code in field.codes)
     is_one_of_several = field.statistic not in ("", "mean") and any(
         each.name == field.name and each.statistic != field.statistic for each in fields
     )
     name = f"{field.name}_{field.statistic}" if is_one_of_several else field.name
     statistic = "" if is_one_of_several else field.statistic
-    for suffix in filter(None, (statistic, step_type, height, field.level_type)):
-        if name in dataset.variables:
+    for suffix in filter(None, (statistic, step_type, codes, height, field.level_type)):
+        if name in taken:
             name = f"{name}_{suffix}"
-    while name in dataset.variables:
+    while name in taken:
         name += "_"
     return name
 

@@ -37,7 +37,7 @@ class Grid:
         if options.level_type and not is_grib(path):
             raise FileError(f"{source} is not GRIB.", Remedy("Leave out {}.", level_type=None))
         with known_as(path, str(source)):
-            self.grib = GribFile(path, options.level_type, named) if is_grib(path) else None
+            self.grib = GribFile(source, options.level_type, named) if is_grib(path) else None
             #: The variables exactly as the file has them, packed and with their fill values.
             self.stored = self.grib.dataset if self.grib else _open(path, options.group)
 
@@ -72,6 +72,9 @@ def _open(path: Path, group: str | None) -> xr.Dataset:
         options |= {"engine": "zarr", "consolidated": False}
     else:
         lengths.check_complete(path)
+        if Source(path).start(4).startswith((b"CDF", b"\x89HDF")):
+            # To guess the engine, xarray would import every backend that is installed.
+            options["engine"] = xr.backends.NetCDF4BackendEntrypoint
     advice = [Remedy("Check the {}.", group=None)] if group else []
     with explained(f"{path} could not be opened", *advice), under_its_name(path.resolve()):
         # An absolute path is never taken for a URL.

@@ -11,6 +11,8 @@ import xarray as xr
 from hypothesis import HealthCheck, given, settings, strategies as st
 
 import psat_plugin as pp
+from psat_plugin._files.archives import Source
+from psat_plugin._files.grids.grib import GribFile
 
 T, Q, SP, R, T2M, R2, U10, TP = 130, 133, 134, 157, 167, 260242, 165, 228228
 AT_20 = 2339.26
@@ -150,3 +152,81 @@ def test_the_note_leads_to_the_air_at_80_metres(psat):
     assert options in computed(psat, messages)[1]
     result, _ = computed(psat, messages, *options.split())
     np.testing.assert_allclose(result.saturation_vapor_pressure, AT_20, 1e-5)
+
+
+EDITIONS = ["regular_ll_sfc_grib1", "regular_ll_sfc_grib2"]
+
+
+def days(sample):
+    return [message(T2M, 293.15, sample=sample, dataDate=20200101 + day) for day in range(10)]
+
+
+@pytest.mark.parametrize("sample", EDITIONS)
+@pytest.mark.parametrize("lost", [[0], [3], [9], [3, 4, 5, 6]], ids=str)
+@pytest.mark.parametrize(
+    "damage", [lambda m: bytes(len(m)), lambda m: b"GRIX" + m[4:]], ids=["zeroed", "mark"]
+)
+def test_messages_that_are_lost_are_warned_of(psat, sample, lost, damage):
+    messages = [damage(each) if i in lost else each for i, each in enumerate(days(sample))]
+    result, said = computed(psat, messages)
+    assert result.sizes["time"] == 10 - len(lost)
+    size = len(messages[0])
+    assert f"Warning: in.grib has {len(lost) * size} bytes that belong to no GRIB message" in said
+    assert f"from byte {lost[0] * size} " in said
+
+
+@pytest.mark.parametrize("sample", EDITIONS)
+@pytest.mark.parametrize(
+    "wrap",
+    [
+        lambda m: m + bytes(-len(m) % 120),
+        lambda m: m + bytes(-len(m) % 2048),
+        lambda m: b"****0000000200****\nHTXA50 KWBC 010000\r\r\n" + m + b"\r\r\n\x03",
+        lambda m: len(m).to_bytes(4) + m + len(m).to_bytes(4),
+    ],
+    ids=["padded", "blocks", "bulletins", "Fortran"],
+)
+def test_padding_and_headings_are_no_loss(psat, sample, wrap):
+    result, said = computed(psat, map(wrap, days(sample)))
+    assert (result.sizes["time"], "Warning" in said) == (10, False)
+
+
+def with_code(data, key, code):
+    handle = eccodes.codes_new_from_message(data)
+    eccodes.codes_set(handle, key, code)
+    return eccodes.codes_get_message(handle)
+
+
+def test_a_time_range_that_eccodes_does_not_know_is_no_damage(psat):
+    analyses = [with_code(each, "timeRangeIndicator", 13) for each in days(EDITIONS[0])[:2]]
+    result, said = computed(psat, analyses)
+    np.testing.assert_allclose(result.saturation_vapor_pressure, AT_20, 1e-5)
+    assert result.time.dt.day.values.tolist() == [1, 2]
+    assert "Warning" not in said
+
+
+NO_HUMIDITIES = {
+    "typeOfStatisticalProcessing": (message(R2, 7, productDefinitionTemplateNumber=8), 6),
+    "typeOfGeneratingProcess": (message(R2, 7), 7),
+}
+
+
+@pytest.mark.parametrize("key", NO_HUMIDITIES)
+def test_fields_with_other_codes_are_never_merged(tmp_path, key):
+    data, code = NO_HUMIDITIES[key]
+    (tmp_path / "in.grib").write_bytes(with_code(data, key, code) + message(R2, 50))
+    plain, other = GribFile(Source(tmp_path / "in.grib"), None, ()).dataset.data_vars.values()
+    assert (plain.name, float(plain.mean()), plain.GRIB_stepType) == ("r2", 50, "instant")
+    assert (float(other.mean()), other.attrs[f"GRIB_{key}"]) == (7, code)
+
+
+@pytest.mark.parametrize(
+    ("sample", "key", "codes"),
+    [
+        (EDITIONS[0], "timeRangeIndicator", [1, 0, 10]),
+        (EDITIONS[1], "typeOfGeneratingProcess", [0, 2]),
+    ],
+)
+def test_an_analysis_and_its_forecasts_stay_one_field(psat, sample, key, codes):
+    messages = [with_code(each, key, code) for each, code in zip(days(sample), codes, strict=False)]
+    assert computed(psat, messages)[0].sizes["time"] == len(codes)
