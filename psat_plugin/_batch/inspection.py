@@ -49,8 +49,9 @@ def inspect_grid(path: Path, options: GridOptions, request: Request) -> Inspecti
 
         def span_of(name: Hashable) -> Span | None:
             if derived := search.candidates[name].derived:
-                return span_in(derived.built(in_chunks(source, [derived.model]), None))
-            return span_in(source[name])
+                chunked = in_chunks(source, [derived.model, *derived.terms])
+                return span_in(derived.built(chunked, None).variable)
+            return span_in(source.variables[name])
 
         (search,) = request.searches(source, "variable", span_of)
         found = _inspection(search, lambda names: {name: span_of(name) for name in names})

@@ -17,8 +17,8 @@ from .._core.errors import InputWarning, PsatWarning, VariableError, did_you_mea
 from .._core.remedies import Part, Remedy
 from .._core.version import __version__
 from .._files.archives import Source
-from .._files.grids.chunks import in_chunks
-from .._files.grids.context import with_context
+from .._files.grids.chunks import chunks_of, in_chunks, in_own_chunks
+from .._files.grids.context import unplaced, with_context
 from .._files.grids.grib import GribFile
 from .._files.grids.opening import Grid, GridOptions
 from .._files.grids.writing import check_suffix, write_grid
@@ -32,6 +32,7 @@ from .._files.reporting import (
     warn_of_unused_member,
 )
 from .._quantities.believable import Span, joined_span, span_of
+from .._search.choice import Search
 from .answers import refuse_if_beyond_limits, warn_if_fraction
 from .request import Calculation, Request, inputs_of, say_what_was_taken
 
@@ -49,7 +50,9 @@ def compute_grid(
 ) -> None:
     check_suffix(output)
     with first_with_inputs(path, options, request) as (grid, source):
-        calculations = request.calculations(source, "variable", lambda name: span_in(source[name]))
+        calculations = request.calculations(
+            source, "variable", lambda name: span_in(source.variables[name])
+        )
         kept = [_variable(grid.stored, name, "to keep") for name in keep]
         used = inputs_of(calculations)
         data = in_chunks(source, used)
@@ -71,13 +74,14 @@ def compute_grid(
                 dataset = xr.Dataset(
                     {r.name: largest.watch(r) for r, largest in zip(results, seen, strict=True)}
                 )
-                stored = in_chunks(grid.stored, used)
-                write_grid(with_context(dataset, stored, kept, _history()), draft)
+                whole = with_context(dataset, grid.stored, kept, _history())
+                write_grid(whole, draft)
             for each, largest in zip(calculations, seen, strict=True):
                 if math.isnan(largest.value):
                     _explain(each, data)
     for name, largest in percents.items():
         warn_if_fraction(name, largest.value)
+    _warn_if_unplaced(unplaced(whole, dataset.data_vars), dataset, calculations[0].search)
     say_what_was_taken(calculations)
     say_what_was_chosen(grid, used)
 
@@ -135,6 +139,26 @@ def _on_own_level(result: xr.DataArray, calculation: Calculation, grid: Grid) ->
     return result.assign_coords(grid.own_level(names[0])) if names else result
 
 
+def _warn_if_unplaced(dims: Sequence[Hashable], results: xr.Dataset, search: Search) -> None:
+    """A label is text, or has fewer dimensions than the results, or only the one."""
+    labels = {
+        name: [dim for dim in variable.dims if dim in dims]
+        for name, variable in search.dataset.variables.items()
+        if set(variable.dims) <= set(results.dims) and set(variable.dims) & set(dims)
+        if variable.dtype.kind not in "iuf" or variable.ndim < max(2, len(results.dims))
+        if search.candidates[name].meaning.role is None
+    }
+    if labels:
+        along = listed(dict.fromkeys(dim for each in labels.values() for dim in each))
+        warn(
+            PsatWarning(
+                f"Nothing in the output says where its values lie along {along}. That may be in "
+                f"{listed(labels, 'or')}.",
+                Remedy("To copy a variable, add it as in {}.", keep=next(iter(labels))),
+            )
+        )
+
+
 def _levels_taken(grib: GribFile) -> list[Part]:
     others = f"The file also has temperature or humidity on {listed(grib.other_level_types)}."
     choose = Remedy("To take those instead, name their type, as in {}.", **grib.way_to_others)
@@ -154,14 +178,13 @@ def say_what_was_chosen(grid: Grid, used: Iterable[Hashable]) -> None:
         )
 
 
-def span_in(array: xr.DataArray) -> Span | None:
+def span_in(variable: xr.Variable) -> Span | None:
     """Its least and greatest value. Of a large array, those of some chunks spread over it."""
-    import dask.array as da
-
-    if array.dtype.kind not in "iuf":
+    if variable.dtype.kind not in "iuf":
         return None
-    dataset = xr.Dataset({"values": array.variable.to_base_variable()})
-    blocks = da.asarray(in_chunks(dataset, ["values"])["values"].data).blocks
+    if chunks_of(variable) == dict.fromkeys(variable.dims, -1):
+        return span_of(variable.values)
+    blocks = in_own_chunks(variable.to_base_variable()).data.blocks
     chosen = np.unique(np.linspace(0, blocks.size - 1, _CHUNKS_FOR_A_SPAN).astype(int))
     parts = (blocks[np.unravel_index(i, blocks.shape)] for i in chosen)
     return joined_span(span_of(part.compute(scheduler="synchronous")) for part in parts)

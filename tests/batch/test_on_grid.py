@@ -4,6 +4,7 @@ import netCDF4
 import numpy as np
 import pytest
 import xarray as xr
+from xarray.backends.netCDF4_ import NetCDF4ArrayWrapper
 
 from psat_plugin._files.grids import chunks
 
@@ -127,3 +128,32 @@ def test_a_variable_of_text_is_refused_as_an_input(psat, units):
     xr.Dataset({"site": ("x", ["a", "b"])}).to_netcdf("in.nc")
     result = psat("compute", "in.nc", "--temperature", "site", *units, "-o", "out.nc", status=1)
     assert "'site'" in result.stderr
+
+
+def test_a_large_variable_is_kept_chunk_by_chunk(psat, monkeypatch):
+    levels = np.arange(137 * 20.0).reshape(2, 137, 10)
+    fields = {"t2m": (("time", "x"), np.full((2, 10), 290.0), {"units": "K"})}
+    xr.Dataset(fields | {"ozone": (("time", "level", "x"), levels)}).to_netcdf("in.nc")
+    monkeypatch.setattr(chunks, "_CHUNK", 100)
+    sizes, read = [], NetCDF4ArrayWrapper._getitem
+    monkeypatch.setattr(
+        NetCDF4ArrayWrapper, "_getitem", lambda *a: (x := read(*a), sizes.append(np.size(x)))[0]
+    )
+    psat("compute", "in.nc", "--keep", "ozone", "-o", "out.nc")
+    assert max(sizes) == 100
+    np.testing.assert_array_equal(xr.load_dataset("out.nc").ozone, levels)
+
+
+@pytest.mark.parametrize("command", ["compute in.nc -o out.nc --force", "inspect in.nc dewpoint"])
+def test_the_work_grows_only_as_the_number_of_variables(psat, monkeypatch, command):
+    """It is counted in xarray's Variables that are made, since a time would vary."""
+    made, make = [], xr.Variable.__init__
+    monkeypatch.setattr(xr.Variable, "__init__", lambda *a, **k: made.append(make(*a, **k)))
+    counts = []
+    for size in (20, 80):
+        fields = {f"v{i}": ("x", [1.0]) for i in range(size)}
+        xr.Dataset(fields | {"tas": ("x", [290.0], {"units": "K"})}).to_netcdf("in.nc")
+        made.clear()
+        psat(*command.split())
+        counts.append(len(made))
+    assert counts[1] < 4 * counts[0]

@@ -1,12 +1,13 @@
 """What goes into an output beside the results: whatever says where and when a value holds."""
 
 import re
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Collection, Hashable, Iterable, Iterator, Sequence
 
 import xarray as xr
 
 from ..._containers.labels import SCALE_COORDINATE
 from ..._core.names import folded
+from .chunks import in_own_chunks
 
 _STANDARD_NAMES = re.compile(
     r"time|forecast_(reference_time|period)|(grid_)?(latitude|longitude)|projection_._coordinate"
@@ -21,10 +22,10 @@ _NAMES = re.compile(
     r"|(x|nav|station|stn|site|gps)?(lat|latitude|lon|long|longitude)(s|cell|rho)?"
     r"|easting|northing"
     r"|(station|stn|site|gps|geo)?(alt|altitude|elev|elevation|height|hgt)|depth|lev|level"
-    r"|id|(station|stn|site|platform|wmo|wban|icao|buoy|profile|sonde|sounding|flight|trajectory)"
+    r"|ids?|(station|stn|site|platform|wmo|wban|icao|buoy|profile|sonde|sounding|flight|trajectory)"
     r"(id|ids|name|names|number|num|no|code)?|stid|callsign"
 )
-_UNITS = re.compile(r"\w+ since .*|degrees?[ _]?(north|east|N|E)", re.IGNORECASE)
+_UNITS = re.compile(r"\w+ since .*|degrees?[ _]?(north|east|N|E|latitude|longitude)", re.IGNORECASE)
 #: Attributes that name the variables which complete their own: CF's, and those of a UGRID mesh.
 _REFERENCES = re.compile(
     r"bounds|climatology|formula_terms|grid_mapping|\w+_(coordinates|connectivity)"
@@ -47,7 +48,7 @@ def with_context(
     ]
     links = [name for name, v in stored.variables.items() if _links(v, dims)]
     names = _with_references([*places, *links, *keep], stored)
-    copies = {n: stored.variables[n].copy(deep=False) for n in names if n not in results.data_vars}
+    copies = {n: in_own_chunks(stored.variables[n]) for n in names if n not in results.data_vars}
     for copy in copies.values():
         listed = [name for name in _coordinates(copy) if name in copies]
         copy.encoding["coordinates"] = " ".join(listed) or None
@@ -67,6 +68,12 @@ def with_context(
     unlimited = stored.encoding.get("unlimited_dims", ())
     output.encoding["unlimited_dims"] = {dim for dim in unlimited if dim in output.dims}
     return output
+
+
+def unplaced(output: xr.Dataset, results: Collection[Hashable]) -> list[Hashable]:
+    """The dimensions of the `results` along which nothing else in `output` runs."""
+    placed = {dim for n, v in output.variables.items() if n not in results for dim in v.dims}
+    return [dim for dim, size in output.sizes.items() if size > 1 and dim not in placed]
 
 
 def locates(name: Hashable, variable: xr.Variable) -> bool:

@@ -39,13 +39,14 @@ def decoded(stored: xr.Dataset, source: Source) -> xr.Dataset:
         dataset = xr.decode_cf(
             stored.copy(), concat_characters=False, decode_times=False, decode_timedelta=False
         )
-    for name, variable in dict(dataset.variables).items():
-        if name not in dataset.indexes and variable.dtype.kind in "iuf":
+    indexes, variables = set(dataset.indexes), {}
+    for name, variable in dataset.variables.items():
+        if name not in indexes and variable.dtype.kind in "iuf":
             dtype = variable.dtype if variable.dtype.kind == "f" else np.dtype(float)
             values = _Values(name, stored.variables[name], dtype, source)
             lazy = indexing.LazilyIndexedArray(values)
-            dataset[name] = xr.Variable(variable.dims, lazy, variable.attrs, variable.encoding)
-    return dataset
+            variables[name] = xr.Variable(variable.dims, lazy, variable.attrs, variable.encoding)
+    return dataset.assign(variables)  # At once, since each assignment copies all variables.
 
 
 class _Values(BackendArray):

@@ -34,9 +34,10 @@ def write_grid(dataset: xr.Dataset, draft: Path) -> None:
     to_zarr = draft.suffix.lower() == ".zarr"
     dataset = dataset.copy()
     dataset.attrs = {key: _storable(value, to_zarr) for key, value in dataset.attrs.items()}
-    for name, variable in list(dataset.variables.items()):
-        if variable.dtype.kind in ("UOTS" if to_zarr else "UOT"):
-            dataset[name] = _as_labels(variable)
+    kinds = "UOTS" if to_zarr else "UOT"
+    dataset.update(
+        {n: _as_labels(v) for n, v in dataset.variables.items() if v.dtype.kind in kinds}
+    )
     for name, variable in dataset.variables.items():
         as_characters = variable.encoding.get("dtype") == "S1" and not to_zarr
         keys = (*_PORTABLE, *(_CHARACTERS if as_characters else ()))

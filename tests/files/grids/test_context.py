@@ -83,3 +83,28 @@ def test_keep_copies_more(psat, stored):
     assert stored("out.nc", "wind") == stored("in.nc", "wind")
     wrong = psat("compute", "in.nc", "--keep", "wnd", "-o", "other.nc", status=1)
     assert "Did you mean 'wind'" in wrong.stderr
+
+
+@pytest.mark.parametrize(
+    ("name", "variable"),
+    [
+        ("XLAT_M", (("t", "n"), np.ones((2, 3)), {"units": "degrees latitude"})),
+        ("ids", ("n", ["a", "b", "c"])),
+    ],
+)
+def test_unusual_labels_are_kept(psat, name, variable):
+    xr.Dataset({"tas": air(("t", "n"), (2, 3)), name: variable}).to_netcdf("in.nc")
+    assert "Warning" not in psat("compute", "in.nc", "-o", "out.nc").stderr
+    assert name in xr.load_dataset("out.nc").coords
+
+
+@pytest.mark.parametrize(
+    "variable", [("t", [0.5, 1.5], {"units": "days"}), ("n", ["a", "b", "c"])], ids=["days", "text"]
+)
+def test_what_may_locate_a_dimension_is_named(psat, variable):
+    wind = (("t", "n"), np.ones((2, 3)), {"units": "m/s"})
+    xr.Dataset({"tas": air(("t", "n"), (2, 3)), "u": wind, "xx": variable}).to_netcdf("in.nc")
+    said = psat("compute", "in.nc", "-o", "out.nc").stderr
+    assert f"along '{variable[0]}'. That may be in 'xx'." in said
+    assert "--keep xx" in said
+    assert "Warning" not in psat("compute", "in.nc", "--keep", "xx", "-o", "kept.nc").stderr
