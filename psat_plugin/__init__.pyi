@@ -4,13 +4,11 @@ from ._api.accessors.array import DataArrayAccessor as DataArrayAccessor
 from ._api.accessors.dataset import DatasetAccessor as DatasetAccessor
 from ._api.accessors.frame import DataFrameAccessor as DataFrameAccessor
 from ._api.accessors.tree import DataTreeAccessor as DataTreeAccessor
-from ._api.altitude import pressure_at_altitude as pressure_at_altitude
 from ._api.chart import psychrometric_chart as psychrometric_chart
 from ._api.compare import compare as compare
 from ._api.context import add_context as add_context
 from ._api.humidity import (
     absolute_humidity as absolute_humidity,
-    air as air,
     degree_of_saturation as degree_of_saturation,
     density as density,
     dew_or_frost_point as dew_or_frost_point,
@@ -21,6 +19,7 @@ from ._api.humidity import (
     frostpoint as frostpoint,
     mixing_ratio as mixing_ratio,
     mole_fraction as mole_fraction,
+    pressure_at_altitude as pressure_at_altitude,
     relative_humidity as relative_humidity,
     specific_humidity as specific_humidity,
     specific_volume as specific_volume,
@@ -36,6 +35,7 @@ from ._api.saturation import (
     tsat as tsat,
     uncertainty as uncertainty,
 )
+from ._api.state import air as air
 from ._api.table import table as table
 from ._backends.hooks import hookimpl as hookimpl
 from ._backends.registry import formulations as formulations, register as register

@@ -19,7 +19,8 @@ LAYERS = [
     ["_files"],
     ["_search"],
     ["_containers", "_quantities"],
-    ["_physics", "_units", "_backends"],
+    ["_physics", "_units"],
+    ["_backends"],
     ["_engine"],
     ["_core"],
 ]

@@ -7,8 +7,10 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
+from .._calls.calculate import calculate
 from .._calls.options import units_of
 from .._containers.operand import Kind, Operand
+from .._containers.state_names import result_in
 from .._core.arrays import Array
 from .._core.errors import (
     ArgumentError,
@@ -23,10 +25,8 @@ from .._core.remedies import Remedy
 from .._plots.chart import Chart, Line, draw
 from .._plots.results import new_axes
 from .._quantities.believable import UNIT
-from .._quantities.kinds import unit_for
-from . import humidity
-from .humidity.state_names import result_in
-from .humidity.state_units import system_named
+from .._quantities.catalogue import unit_for
+from .._quantities.result_units import system_named
 
 #: For each system, the units of the chart, and the temperatures that it shows at the least.
 _UNITS = {
@@ -158,8 +158,9 @@ class _Air:
     def __call__(self, wanted: str, **inputs: Any) -> Any:
         inputs["pressure"] = self._pressure
         units = {name: self._units[name] for name in inputs if not isinstance(inputs[name], str)}
-        function = getattr(humidity, wanted)
-        return function(**inputs, units=units, to=self._units[wanted], **self._options)
+        return calculate(
+            wanted, {**inputs, "units": units, "to": self._units[wanted], **self._options}
+        )
 
     def marks(self, points: _Points) -> tuple[Array, Array]:
         """Each keeps its vapour pressure, and so its place among the lines of relative humidity."""

@@ -8,16 +8,18 @@ import xarray as xr
 
 from .._backends.registry import find_formulation
 from .._calls import faults
-from .._calls.call import Call, planned
-from .._calls.options import Policy, formulations_among
+from .._calls.calculate import carry_out
+from .._calls.options import formulations_among, scale_of, units_of
+from .._calls.plan import planned
+from .._calls.planning import plan_quantity
 from .._containers.labels import check_metadata
 from .._containers.operand import Kind, Operand
 from .._core.errors import ArgumentError, FormulationError, listed
 from .._core.formulation import Formulation
-from .._core.settings import AS_SET
+from .._core.settings import AS_SET, Policy, checked_policy
+from .._quantities.catalogue import RESULTS
 from .._units.reading import Dimension, Unit, parse_unit
 from .docstrings import documented
-from .saturation import plan_look_up
 from .table import temperature_axis, with_temperature
 
 
@@ -78,8 +80,8 @@ def compare(
     if temperature is None:
         temperature, units = _default_temperatures(standard, over_ice, phase), None
     given = Operand("temperature", temperature)
-    call = Call([given], standard, phase, scale, units, to, out_of_range)
-    unit, taken = call.units["temperature"], call.scales["temperature"]
+    policy = checked_policy(out_of_range)
+    unit, taken = units_of([given], units)["temperature"], scale_of(given, scale)
     check_metadata(given, unit, taken.name, scale is None)
     axis = _as_data_array(given, unit).assign_attrs(reference_scale=taken.name)
     # float32 would round the deviations to a tenth of a ppm.
@@ -89,13 +91,14 @@ def compare(
     def pressures(
         record: Formulation, scale: str | None, policy: str, notes: list[faults.Note]
     ) -> xr.DataArray:
-        plan = planned(plan_look_up, "pressure", operands, record, phase, scale, None, to, policy)
-        return plan.run(operands, notes)
+        options = {"formulation": record, "phase": phase, "scale": scale, "to": to}
+        plan = planned(plan_quantity, RESULTS["psat"], operands, options | {"out_of_range": policy})
+        return carry_out(plan, operands, notes)
 
-    base = pressures(standard, scale, call.policy, notes)
-    each = [pressures(record, scale, call.policy, notes) for record in records]
-    faults.report(notes, call.policy, lacking=["formulation", "relabel"])
-    quietly = "nan" if call.policy == "nan" else "extrapolate"
+    base = pressures(standard, scale, policy, notes)
+    each = [pressures(record, scale, policy, notes) for record in records]
+    faults.report(notes, policy, lacking=["formulation", "relabel"])
+    quietly = "nan" if policy == "nan" else "extrapolate"
     unconverted = [pressures(record, "native", quietly, []) for record in records]
     result = _comparison(records, base, each, unconverted)
     if axis.dtype == np.float32:

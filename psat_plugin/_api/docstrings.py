@@ -1,96 +1,97 @@
-"""The descriptions of the options that many functions share, and filling them into docstrings."""
+"""Filling in signatures and docstrings, so that `help` and a notebook show every keyword."""
 
+import importlib
 import inspect
 import re
 from collections.abc import Callable, Iterable, Mapping
-from typing import Any, TypeVar, get_args
+from typing import Any, TypeVar
+
+from .._calls.options import Options
+from .._core.forks import between_forks
+from .._quantities.catalogue import MEASURES, RESULTS, STATE
+from .._quantities.inputs import input_names
+from .._quantities.record import QuantityRecord
+from .keywords import DESCRIBED, DESCRIBED_FOR_AIR
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
+_Parameter = inspect.Parameter
 
-OPTIONS = {
-    "temperature": """Quantity, str, DataArray or array_like
-    A pint Quantity, a string such as ``"25 degC"``, or a DataArray with a unit. With `units`,
-    also a number, a list, a NumPy, masked or dask array, or a pandas Series.""",
-    "formulation": """str or Formulation
-    The equation for the saturation pressure: a name or an alias from `formulations`, or a
-    `Formulation`. The default is eq 15 of Wexler (1976).""",
-    "phase": """{"liquid", "ice", "auto", "mixed"}, optional
-    What the vapour is saturated over. ``"auto"`` is ice at and below 273.16 K, and ``"mixed"``
-    is ECMWF's blend from 250.16 to 273.16 K. The default is the formulation's own phase. For ice,
-    a formulation for liquid water hands over to its partner for ice.""",
-    "scale": """str, optional
-    The scale on which the temperatures were measured: ``"ITS-90"``, ``"IPTS-68"``,
-    ``"IPTS-48"``, ``"thermodynamic"`` or ``"TTS-1976"``. They are converted to the scale that
-    the equation was written for; ``"native"`` skips that, as legacy code does. The default is
-    the attribute ``reference_scale``, and otherwise ITS-90.""",
-    "units": """str or mapping, optional
-    The unit of an input that carries none, such as ``"degC"``. For several inputs, give a mapping
-    from their names. A unit is never guessed.""",
-    "to": """str or pint unit, optional
-    The unit of the result.""",
-    "out_of_range": """{"warn", "extrapolate", "nan", "raise"}
-    What to do outside the formulation's valid range: extrapolate with a `RangeWarning`,
-    extrapolate silently, give NaN, or raise `RangeError`. Beyond its wider limits there is no
-    answer: the result is NaN, silently only with ``"nan"``. `set_options` changes the default.""",
-}
-_ON_A_CONTAINER = {
-    "temperature": """str or Quantity, optional
-    For a Dataset, DataTree or DataFrame, the name of the variable to take, or a value. If it is
-    left out, it is looked for. A DataArray is itself the temperature, and does not take this.""",
-}
+#: By name, the functions that `of_quantity` has completed.
+_functions: dict[str, Callable[..., Any]] = {}
+#: The modules of the functions, each imported only if those before it lack the one that is sought.
+_MODULES = ("saturation", "humidity", "state", "compare")
 _ENTRY = re.compile(r"^([*\w, ]+?)(?: : (.*))?((?:\n+ +.*)+)", re.MULTILINE)
 _SLOT = re.compile(r"^( *)\{([a-z_, ]+)\}$", re.MULTILINE)
+_HOW_MANY: dict[object, str] = {(1,): " Give exactly one.", (2,): " Give exactly two."}
 
 
-def entries(names: Iterable[str], described: Mapping[str, str] = OPTIONS) -> str:
-    """Lines for a section "Parameters"."""
-    return "\n".join(f"{name} : {described[name]}".replace(" : \n", "\n") for name in names)
+def documented(function: _Function, described: Mapping[str, str] = DESCRIBED) -> _Function:
+    """Replace each line such as ``{phase, scale}`` in the docstring by those keywords' entries."""
 
+    def entries(slot: re.Match[str]) -> str:
+        names = [slot[2]] if slot[2] in described else slot[2].split(", ")
+        text = "\n".join(f"{name} : {described[name]}" for name in names)
+        return "\n".join(slot[1] + line for line in text.splitlines())
 
-def filled(text: str, described: Mapping[str, str] = OPTIONS) -> str:
-    """`text`, with each line such as ``{phase, scale}`` replaced by those parameters' entries."""
-
-    def indented(slot: re.Match[str]) -> str:
-        lines = entries(slot[2].split(", "), described).splitlines()
-        return "\n".join(slot[1] + line for line in lines)
-
-    return _SLOT.sub(indented, text)
-
-
-def documented(function: _Function) -> _Function:
-    """Fill in the function's docstring, and return the very same function."""
-    function.__doc__ = filled(function.__doc__ or "")
+    function.__doc__ = _SLOT.sub(entries, function.__doc__ or "")
     return function
 
 
+def of_quantity(function: _Function) -> _Function:
+    """Complete the public function of a quantity, from the record of that name.
+
+    The function takes ``**keywords``, so that a call passes only those in use. Its signature comes
+    to show them all. In its docstring, the line ``{parameters}`` stands for each that it does not
+    describe itself, and a note tells where the formula is.
+    """
+    name = function.__name__
+    record = STATE if name == STATE.name else RESULTS[name]
+    own = [p for p in inspect.signature(function).parameters.values() if p.kind != p.VAR_KEYWORD]
+    defaults = Options._field_defaults | dict(record.defaults)
+    keywords = [*input_names(record), *(key for key in Options._fields if key in record.options)]
+    shown = {p.name: p for p in own}
+    for key in keywords:
+        shown.setdefault(key, _Parameter(key, _Parameter.KEYWORD_ONLY, default=defaults.get(key)))
+    show_parameters(function, shown.values())
+
+    # The measures share one entry, in the place of the first.
+    measures = ", ".join(MEASURES)
+    described = dict(DESCRIBED_FOR_AIR if record.measures else DESCRIBED)
+    described[measures] = (
+        "optional\n    The measures of humidity, each as the function of its name defines it."
+        + _HOW_MANY.get(record.measures, "")
+    )
+    left = [key for key in shown if key not in described_in(function)]
+    slots = dict.fromkeys(f"{{{measures if key in MEASURES else key}}}" for key in left)
+    text = inspect.cleandoc(function.__doc__ or "").replace("{parameters}", "\n".join(slots))
+    function.__doc__ = text.replace("\nParameters\n", f"\n{_whereabouts(record)}Parameters\n", 1)
+    _functions[name] = function
+    return documented(function, described)
+
+
+@between_forks
+def function_named(name: str) -> Callable[..., Any]:
+    """The public function, for an accessor or a budget to call."""
+    for module in _MODULES:
+        functions = vars(importlib.import_module(f".{module}", __package__)) | _functions
+        if name in functions:
+            return functions[name]
+    raise AttributeError(name)
+
+
+def show_parameters(function: Callable[..., Any], parameters: Iterable[inspect.Parameter]) -> None:
+    returned = function.__annotations__.get("return", _Parameter.empty)
+    vars(function)["__signature__"] = inspect.Signature([*parameters], return_annotation=returned)
+
+
+def _whereabouts(record: QuantityRecord) -> str:
+    formula: Any = getattr(record.formula, "formula", record.formula)
+    path = formula.__module__.replace(".", "/")
+    return "" if record is STATE else f"Its code is ``{formula.__name__}`` in ``{path}.py``.\n\n"
+
+
 def described_in(thing: object, section: str = "Parameters") -> dict[str, str]:
-    """The entries in one section of a docstring, by name and in the form of `OPTIONS`."""
+    """The entries in one section of a docstring, by name and in the form of `DESCRIBED`."""
     body = inspect.cleandoc(thing.__doc__ or "").partition(f"{section}\n{'-' * len(section)}\n")[2]
     found = _ENTRY.findall(re.split(r"\n.+\n-{3,}\n", body)[0])
     return {name: kind + text for names, kind, text in found for name in names.split(", ")}
-
-
-def forwards_to(function: Callable[..., Any]) -> Callable[[_Function], _Function]:
-    """For an accessor's method that passes ``**options: Unpack[...]`` on to `function`.
-
-    `help` and a notebook cannot see into ``Unpack``, so the keywords are added to the method's
-    signature. The line ``{parameters}`` of its docstring gets their entries from `function`.
-    """
-    theirs = inspect.signature(function).parameters
-    defaults = {name: p.default for name, p in theirs.items() if p.default is not p.empty}
-    described = OPTIONS | described_in(function) | _ON_A_CONTAINER
-
-    def decorate(method: _Function) -> _Function:
-        *own, rest = inspect.signature(method).parameters.values()
-        keywords = [
-            inspect.Parameter(name, rest.KEYWORD_ONLY, default=defaults.get(name))
-            for name in get_args(rest.annotation)[0].__annotations__
-        ]
-        shown = [p.replace(annotation=p.empty) for p in (*own, *keywords, rest)]
-        vars(method)["__signature__"] = inspect.Signature(shown)
-        names = ", ".join(p.name for p in shown if p.name in described)
-        text = (method.__doc__ or "").replace("{parameters}", f"{{{names}}}")
-        method.__doc__ = filled(text, described)
-        return method
-
-    return decorate

@@ -1,38 +1,23 @@
 """The public functions of one temperature or pressure."""
 
-import functools
-from typing import Any
+from typing import Any, Unpack
 
-from .._backends.registry import formulations
-from .._calls.call import Call, planned
-from .._calls.options import DEFAULT_FORMULATION, Policy
-from .._calls.plan import Plan
-from .._containers.labels import ResultLabels
+from .._calls.calculate import calculate, carry_out
+from .._calls.options import DEFAULT_FORMULATION
+from .._calls.plan import planned
+from .._calls.planning import plan_scale_change
 from .._containers.operand import Operand
-from .._core.errors import FormulationError, ScaleError, listed
 from .._core.formulation import Formulation
-from .._core.scales import find_scale, is_native, shared_limits
-from .._core.settings import AS_SET
-from .._physics.jobs import LookUp, ScaleChange, Uncertainty, scale_domain
-from .docstrings import documented
-
-_RESULT_NAMES = {
-    "pressure": "saturation_vapor_pressure",
-    "slope": "saturation_vapor_pressure_slope",
-    "temperature": "saturation_temperature",
-}
+from .._core.settings import AS_SET, Policy
+from .docstrings import documented, of_quantity
+from .keywords import CurveOptions
 
 
-@documented
+@of_quantity
 def psat(
     temperature: Any,
     formulation: str | Formulation = DEFAULT_FORMULATION,
-    *,
-    phase: str | None = None,
-    scale: str | None = None,
-    units: Any = None,
-    to: Any = None,
-    out_of_range: Policy = AS_SET,
+    **options: Unpack[CurveOptions],
 ) -> Any:
     """The saturation vapour pressure. By default that of liquid water, by eq 15 of Wexler (1976).
 
@@ -45,7 +30,7 @@ def psat(
 
     Parameters
     ----------
-    {temperature, formulation, phase, scale, units, to, out_of_range}
+    {parameters}
 
     Returns
     -------
@@ -69,21 +54,14 @@ def psat(
     >>> psat([0, 25], units="degC", scale="IPTS-68", to="hPa").round(4)
     array([ 6.1121, 31.6874])
     """
-    operands = [Operand("temperature", temperature)]
-    options = (formulation, phase, scale, units, to, out_of_range)
-    return planned(plan_look_up, "pressure", operands, *options).run(operands)
+    return calculate("psat", {"temperature": temperature, "formulation": formulation, **options})
 
 
-@documented
+@of_quantity
 def tsat(
     pressure: Any,
     formulation: str | Formulation = DEFAULT_FORMULATION,
-    *,
-    phase: str | None = None,
-    scale: str | None = None,
-    units: Any = None,
-    to: Any = None,
-    out_of_range: Policy = AS_SET,
+    **options: Unpack[CurveOptions],
 ) -> Any:
     """The saturation temperature: that at which water boils under `pressure`.
 
@@ -98,11 +76,10 @@ def tsat(
     ----------
     pressure : Quantity, str, DataArray or array_like
         The vapour pressure, in any of the forms that `psat` takes for a temperature.
-    {formulation, phase}
     scale : str, optional
         The temperature scale of the result, from among those of `psat`. The default is the
         pressure's attribute ``reference_scale``, and otherwise ITS-90.
-    {units, to, out_of_range}
+    {parameters}
 
     Returns
     -------
@@ -122,21 +99,14 @@ def tsat(
     >>> print(f"{tsat('101325 Pa', to='degC'):.3f~P}")
     99.974 °C
     """
-    operands = [Operand("pressure", pressure)]
-    options = (formulation, phase, scale, units, to, out_of_range)
-    return planned(plan_look_up, "temperature", operands, *options).run(operands)
+    return calculate("tsat", {"pressure": pressure, "formulation": formulation, **options})
 
 
-@documented
+@of_quantity
 def slope(
     temperature: Any,
     formulation: str | Formulation = DEFAULT_FORMULATION,
-    *,
-    phase: str | None = None,
-    scale: str | None = None,
-    units: Any = None,
-    to: Any = None,
-    out_of_range: Policy = AS_SET,
+    **options: Unpack[CurveOptions],
 ) -> Any:
     """How fast the saturation vapour pressure rises with temperature.
 
@@ -146,7 +116,7 @@ def slope(
 
     Parameters
     ----------
-    {temperature, formulation, phase, scale, units, to, out_of_range}
+    {parameters}
 
     Returns
     -------
@@ -163,22 +133,16 @@ def slope(
     >>> round(slope(0, units="degC", scale="IPTS-68"), 3)
     44.4
     """
-    operands = [Operand("temperature", temperature)]
-    options = (formulation, phase, scale, units, to, out_of_range)
-    return planned(plan_look_up, "slope", operands, *options).run(operands)
+    return calculate("slope", {"temperature": temperature, "formulation": formulation, **options})
 
 
-@documented
+@of_quantity
 def uncertainty(
     temperature: Any,
     formulation: str | Formulation = DEFAULT_FORMULATION,
     *,
-    phase: str | None = None,
-    scale: str | None = None,
-    units: Any = None,
-    to: Any = None,
-    out_of_range: Policy = AS_SET,
     u_temperature: Any = None,
+    **options: Unpack[CurveOptions],
 ) -> Any:
     """The standard uncertainty of `psat`: one standard deviation, or k = 1.
 
@@ -189,7 +153,7 @@ def uncertainty(
 
     Parameters
     ----------
-    {temperature, formulation, phase, scale, units, to, out_of_range}
+    {parameters}
     u_temperature : Quantity, str, DataArray or array_like, optional
         The standard uncertainty of the temperature, such as ``"10 mK"``. A bare number is in
         `units`. By default the temperature is taken as exact.
@@ -231,11 +195,8 @@ def uncertainty(
     >>> print(f"{uncertainty('25 degC', u_temperature='10 mK'):.2f~}")
     1.90 Pa
     """
-    operands = [Operand("temperature", temperature)]
-    if u_temperature is not None:
-        operands.append(Operand("u_temperature", u_temperature))
-    options = (formulation, phase, scale, units, to, out_of_range)
-    return planned(_plan_uncertainty, None, operands, *options).run(operands)
+    inputs = {"temperature": temperature, "u_temperature": u_temperature}
+    return calculate("uncertainty", {**inputs, "formulation": formulation, **options})
 
 
 @documented
@@ -284,45 +245,5 @@ def convert_scale(
     99.9744
     """
     operands = [Operand("temperature", temperature)]
-    options: dict[str, Any] = {"scale": scale, "units": units, "out_of_range": out_of_range}
-    return planned(_plan_scale_change, to_scale, operands, **options).run(operands)
-
-
-def plan_look_up(call: Call, which: str) -> Plan:
-    (scale,) = call.scales.values()
-    curve = call.curve(scale)
-    job = functools.partial(LookUp, saturation=curve, curve=which)
-    return call.plan(job, _RESULT_NAMES[which], scale, [curve])
-
-
-def _plan_uncertainty(call: Call, _: None) -> Plan:
-    if call.record.uncertainty is None:
-        offered = [name for name, record in formulations().items() if record.uncertainty]
-        raise FormulationError(
-            f"The source of {call.record.name} gives no uncertainty that we could confirm. "
-            f"Use {listed(offered, 'or')}."
-        )
-    scale = call.scales["temperature"]
-    curve = call.curve(scale)
-    job = functools.partial(Uncertainty, saturation=curve)
-    return call.plan(job, "saturation_vapor_pressure_uncertainty", scale, [curve])
-
-
-def _plan_scale_change(call: Call, to_scale: str) -> Plan:
-    if call.native or is_native(to_scale):
-        raise ScaleError(
-            '"native" means a formulation\'s own scale, and a conversion has no formulation. '
-            'Name the scale, such as "IPTS-68".'
-        )
-    unit, source = call.units["temperature"], call.scales["temperature"]
-    target = find_scale(to_scale)
-    to_si = {"temperature": unit.to_si}
-    subject = f"the conversion from {source.alias or source.name} to {target.alias or target.name}"
-    domain = scale_domain(source, target, shared_limits(source, target), subject)
-    return Plan(
-        ScaleChange(to_si, unit.to_si.inverse(), source, target, domain),
-        call.policy,
-        {"temperature": unit},
-        {"temperature": source.name},
-        ResultLabels(None, unit, target.name, {"units_metadata": "temperature: on_scale"}),
-    )
+    options = {"scale": scale, "units": units, "out_of_range": out_of_range}
+    return carry_out(planned(plan_scale_change, to_scale, operands, options), operands)

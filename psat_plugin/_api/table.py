@@ -7,18 +7,20 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from .._calls.call import planned
-from .._calls.options import DEFAULT_FORMULATION, Policy, scale_of, unit_of
+from .._calls.calculate import carry_out
+from .._calls.options import DEFAULT_FORMULATION, scale_of, unit_of
+from .._calls.plan import planned
+from .._calls.planning import plan_quantity
 from .._containers.labels import temperature_attributes
 from .._containers.operand import Operand
 from .._core.arrays import Array
 from .._core.errors import ArgumentError
 from .._core.formulation import Formulation
 from .._core.scales import is_native
-from .._core.settings import AS_SET
+from .._core.settings import AS_SET, Policy
+from .._quantities.catalogue import RESULTS
 from .._units.reading import Dimension, Unit, parse_unit
 from .docstrings import documented
-from .saturation import plan_look_up
 
 
 @documented
@@ -75,13 +77,19 @@ def table(
         if end.scale and not is_native(scale):
             scale = scale_of(end, scale).name
     operands = [Operand("temperature", temperature_axis(steps, unit))]
+    options = {
+        "formulation": formulation,
+        "phase": phase,
+        "scale": scale,
+        "out_of_range": out_of_range,
+    }
 
     def column(which: str, to: Any, notes: list[Any] | None) -> xr.DataArray:
         """The slope's faults are those of the pressure, so they go to `notes` and no further."""
-        options = (formulation, phase, scale, None, to, out_of_range)
-        return planned(plan_look_up, which, operands, *options).run(operands, notes)
+        plan = planned(plan_quantity, RESULTS[which], operands, {**options, "to": to})
+        return carry_out(plan, operands, notes)
 
-    pressure = column("pressure", to, None)
+    pressure = column("psat", to, None)
     pressure_unit = parse_unit(pressure.attrs["units"], Dimension.PRESSURE, "the table")
     slope = column("slope", f"{(pressure_unit.absolute or pressure_unit).cf}/K", [])
     result = xr.Dataset({pressure.name: pressure, slope.name: slope})

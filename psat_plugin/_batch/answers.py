@@ -1,11 +1,10 @@
 """Checks that need all of a file's values to have been seen."""
 
-import contextlib
 import itertools
 import warnings
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable
 
-from .._calls.faults import GAVE_NAN, LARGEST_FRACTION, OF_THE_WHOLE
+from .._calls.faults import LARGEST_FRACTION, Outcome, in_parts as in_parts
 from .._core.errors import InputWarning, PsatWarning, RangeError, RangeWarning, warn
 from .._core.remedies import Remedy
 
@@ -15,13 +14,13 @@ def refuse_if_beyond_limits(calculate: Callable[..., object]) -> None:
 
     `calculate` is run again with ``out_of_range="extrapolate"``, which warns of the limits alone.
     """
-    with in_parts():
+    with in_parts(), warnings.catch_warnings():
         warnings.simplefilter("error", RangeWarning)
         try:
             calculate(out_of_range="extrapolate")
         except RangeWarning as warning:
             first = itertools.takewhile(lambda part: part != "\n", warning.parts)
-            reason = (part for part in first if part != GAVE_NAN)
+            reason = (part for part in first if not isinstance(part, Outcome))
             raise RangeError("No value has an answer.", *reason) from None
     warn(
         PsatWarning(
@@ -40,11 +39,3 @@ def warn_if_fraction(name: Hashable, largest: float) -> None:
                 Remedy("If it is a fraction, use {}.", relabel={name: "1"}),
             )
         )
-
-
-@contextlib.contextmanager
-def in_parts() -> Iterator[None]:
-    """One part of a file may have no answer, or only dry air. That is judged once all were seen."""
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", OF_THE_WHOLE, InputWarning)
-        yield

@@ -15,6 +15,7 @@ from .._files.kinds import holds_grid, readable_twice
 from .._files.reporting import note
 from .._files.tables.table import TableOptions
 from .._laboratory.spreads import share_of
+from .._quantities.catalogue import RESULTS
 from .._search.choice import Search
 from .._units.reading import Dimension, parse_unit
 from .new_files import as_columns
@@ -77,7 +78,9 @@ def _chosen(inputs: TableInputs) -> tuple[dict[str, Any], dict[str, str]]:
     others = {role: text for role, text in inputs.inputs.items() if role not in spreads}
     searched = table.drop_vars(set(columns.values()) - set(others.values()))
     searches = [
-        Search(searched, quantity, {role: others.get(role)}, None, "column", inputs.span_of)
+        Search(
+            searched, RESULTS[quantity], {role: others.get(role)}, None, "column", inputs.span_of
+        )
         for role, quantity in (("temperature", "psat"), ("pressure", "tsat"))
     ]
     names = {role: each.name for search in checked(searches) for role, each in search.taken.items()}

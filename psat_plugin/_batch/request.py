@@ -7,25 +7,18 @@ from typing import Any
 
 import xarray as xr
 
-from .._api import humidity, saturation
+from .._calls.calculate import calculate
 from .._containers.operand import split_text
 from .._core.errors import PsatWarning, UnitError, VariableError, listed, warn
 from .._core.remedies import Remedy
 from .._files.reporting import note
-from .._physics.humidity import MEASURES, RESULTS as FROM_ONE_MEASURE
 from .._quantities.believable import Span
-from .._quantities.kinds import QUANTITIES, unit_for
+from .._quantities.catalogue import MEASURES, RESULTS, unit_for
+from .._quantities.inputs import input_names
+from .._quantities.result_units import units_of_results
 from .._search.candidates import Candidate
 from .._search.choice import Search
 from .._search.questions import as_error
-from .._units.reading import Dimension, fits, parse_unit
-
-_OF_THE_CURVE = {"psat": "saturation_vapor_pressure", "slope": "saturation_vapor_pressure_slope"}
-#: What can be asked for, and the name of its result.
-RESULTS = _OF_THE_CURVE | {name: name for name in (*FROM_ONE_MEASURE, "dry_bulb")}
-#: The options that only the functions of moist air take.
-_FOR_AIR = ("enhancement", "datum", "psychrometer")
-
 
 SpanOf = Callable[[Hashable], Span | None]
 
@@ -46,9 +39,8 @@ class Calculation:
 
     def __call__(self, data: xr.Dataset, **changes: Any) -> xr.DataArray:
         """`data` is the Dataset that was searched, with its values."""
-        quantity = self.search.quantity
-        function = getattr(saturation if quantity in _OF_THE_CURVE else humidity, quantity)
-        return function(**self.search.values(data), **{**self.settings, **changes})
+        keywords = {**self.search.values(data), **self.settings, **changes}
+        return calculate(self.search.quantity.name, keywords)
 
 
 @dataclass(frozen=True)
@@ -67,22 +59,20 @@ class Request:
     def searches(self, dataset: xr.Dataset, noun: str, span_of: SpanOf | None) -> list[Search]:
         """One for each quantity. None of them has raised or warned yet."""
         return [
-            Search(dataset, quantity, self._given(quantity), self.settings, noun, span_of)
-            for quantity in self.quantities
+            Search(dataset, RESULTS[name], self._given(name), self._options(name), noun, span_of)
+            for name in self.quantities
         ]
 
     def calculations(self, dataset: xr.Dataset, noun: str, span_of: SpanOf) -> list[Calculation]:
         """Find each result's inputs among the variables of `dataset`, or ask for all that lack."""
-        units = _units_of_results(self.quantities, self.to)
+        units = units_of_results(self.quantities, self.to)
         found = []
         for search in checked(self.searches(dataset, noun, span_of)):
             for role in {"temperature", "pressure"} - search.needed:  # So that it is not read.
                 search.taken.pop(role, None)
                 search.constants.pop(role, None)
             _check_values_have_units(search)
-            settings = {**self.settings, "to": units.get(search.quantity)}
-            if search.quantity in _OF_THE_CURVE:
-                settings = {k: v for k, v in settings.items() if k not in _FOR_AIR}
+            settings = {**search.options, "to": units.get(search.quantity.name)}
             found.append(Calculation(search, settings))
             if not found[-1].inputs:
                 raise VariableError(f"No input comes from the file. Name a {noun}, not a value.")
@@ -101,14 +91,17 @@ class Request:
 
     def _given(self, quantity: str) -> dict[str, str | None]:
         """Of the inputs that were named for all quantities, those that this one takes."""
+        record = RESULTS[quantity]
         measures = [role for role in MEASURES if role in self.inputs and role != quantity]
-        if quantity in _OF_THE_CURVE:
-            roles = ["temperature"]
-        elif quantity == "dry_bulb":
-            roles = ["pressure", *measures]
-        else:
-            roles = ["temperature", "pressure", "at_pressure", *measures[:1]]
+        taken = measures[:1] if record.measures == (1,) else measures
+        roles = (role for role in input_names(record) if role not in MEASURES or role in taken)
         return {role: self.inputs.get(role) for role in roles}
+
+    def _options(self, quantity: str) -> dict[str, Any]:
+        """Likewise for the options."""
+        record = RESULTS[quantity]
+        given = {k: x for k, x in self.settings.items() if k in record.options and x is not None}
+        return {**record.defaults, **given}
 
 
 def checked(searches: Sequence[Search]) -> Sequence[Search]:
@@ -151,33 +144,7 @@ def inputs_of(calculations: Sequence[Calculation]) -> dict[Hashable, str]:
 def say_what_was_taken(calculations: Sequence[Calculation]) -> None:
     for each in calculations:
         inputs = [f"{role} {c.name!r} ({each.unit(role)})" for role, c in each.inputs.items()]
-        note(f"{RESULTS[each.search.quantity]} from {', '.join(inputs)}.")
+        note(f"{each.search.quantity.label} from {', '.join(inputs)}.")
     derived = {c.name: c.derived for each in calculations for c in each.inputs.values()}
     for each_derived in filter(None, derived.values()):
         note(f"{each_derived.name!r} {each_derived.reason}.")
-
-
-def _units_of_results(quantities: Sequence[str], to: Sequence[str]) -> dict[str, str]:
-    """Each ``--to`` goes to the results of its dimension."""
-    dimensions = {name: QUANTITIES[RESULTS[name]].dimension for name in quantities}
-    present = set(dimensions.values())
-    chosen: dict[Dimension, str] = {}
-    for unit in dict.fromkeys(to):
-        fitting = [dimension for dimension in present if fits(unit, dimension)]
-        if Dimension.FRACTION in fitting:  # "%" and "1" suit other ratios too, but mean the RH.
-            fitting = [Dimension.FRACTION]
-        if not fitting:
-            if len(present) == 1:
-                parse_unit(unit, present.pop(), "the result")
-            raise UnitError(
-                f"{unit!r} is no unit for {listed(quantities, 'or')}.",
-                Remedy("Leave out {}.", to=unit),
-            )
-        for dimension in fitting:
-            if (other := chosen.setdefault(dimension, unit)) != unit:
-                raise UnitError(
-                    Remedy(f"{{}} gives both {other} and {unit}. Keep one of them.", to=None)
-                )
-    return {
-        name: chosen[dimension] for name, dimension in dimensions.items() if dimension in chosen
-    }

@@ -22,7 +22,7 @@ from .._files.tables.numbers import (
 )
 from .._files.tables.table import Batch, TableOptions
 from .._quantities.believable import Span, joined_span, span_of
-from .._quantities.kinds import QUANTITIES
+from .._quantities.catalogue import QUANTITIES
 from .._search.choice import Search, is_value
 from .._search.columns import ColumnHead, as_dataset, passing_over_empty
 from .._units.reading import Dimension, is_known

@@ -1,7 +1,8 @@
 """What to ask of a table whose columns have no names."""
 
 from .._core.remedies import Part, Remedy
-from .._physics.humidity import MEASURES, RESULTS, needed_inputs
+from .._quantities.catalogue import RESULTS
+from .._quantities.inputs import input_sets
 from .request import Request
 from .table_inputs import TableInputs
 
@@ -40,12 +41,9 @@ def ask_for_columns(inputs: TableInputs, request: Request) -> list[Part]:
     return parts
 
 
-def _roles(quantity: str, request: Request) -> list[str]:
-    if quantity == "dry_bulb":
-        return ["dewpoint", "relative_humidity"]
-    if quantity not in RESULTS:
-        return ["temperature"]
-    usual = "dewpoint" if quantity == "relative_humidity" else "relative_humidity"
-    measure = next((role for role in request.inputs if role in MEASURES), usual)
-    reads_pressure = bool(request.settings.get("enhancement")) or "at_pressure" in request.inputs
-    return [measure, *needed_inputs(measure, quantity, reads_pressure)]
+def _roles(quantity: str, request: Request) -> tuple[str, ...]:
+    """The inputs with the humidity that was named, or else with that which most tables have."""
+    sets = input_sets(RESULTS[quantity], request.inputs.keys(), request.settings)
+    usual = {"relative_humidity": 2, "dewpoint": 1}
+    best = max(sets, key=lambda each: sum(usual.get(x, 0) for x in each.humidity), default=None)
+    return best.needed if best else ()

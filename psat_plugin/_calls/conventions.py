@@ -1,20 +1,25 @@
 """The options that say what the numbers of moist air mean, and their record in a result."""
 
-from collections.abc import Collection, Mapping
+import contextlib
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
+import xarray as xr
+
+from .._backends.registry import find_formulation, ice_partner
 from .._containers.labels import is_our_result
 from .._containers.numbers import is_quantity
 from .._containers.operand import Kind, Operand
 from .._core.errors import ArgumentError, FormulationError, InputWarning, did_you_mean, listed, warn
 from .._core.remedies import Part, Remedy
+from .._core.scales import Scale, is_native
 from .._physics.air import Conventions
 from .._physics.enhancement import ENHANCEMENTS
-from .._physics.humidity import MEASURES
 from .._physics.psychrometers import PSYCHROMETERS, Psychrometer, with_coefficient
+from .._quantities.catalogue import MEASURES, QUANTITIES
+from .._quantities.record import QuantityRecord, Subject
 from .._units.reading import Unit
-from .call import Call
-from .options import DEFAULT_FORMULATION
+from .options import DEFAULT_FORMULATION, Options, checked_phase
 from .plan import Plan
 
 DATUMS = ("SI", "IP")
@@ -24,32 +29,47 @@ _COEFFICIENTS = (1e-4, 1e-2)
 
 
 def conventions_of(
-    call: Call, result: str, enhancement: Any, datum: Any = None, psychrometer: Any = None
+    record: QuantityRecord,
+    options: Options,
+    units: Mapping[str, Unit],
+    unit: Unit,
+    scale: Scale,
+    scales: Mapping[str, Scale],
 ) -> tuple[Conventions, dict[str, str]]:
-    """The options, checked, and the attributes for those that bear on the inputs or on `result`."""
-    record, names = call.record, {*call.units, result}
-    attrs: dict[str, str] = {}
-    if record.substance != "water" or record.phase == "condensed":
+    """The options, checked, and the attributes for those that bear on the inputs or the result.
+
+    `units` and `scales` are the inputs', and `unit` and `scale` the result's.
+    """
+    formulation, ice = find_formulation(options.formulation), None
+    phase = checked_phase(formulation, options.phase)
+    is_water = formulation.substance == "water" and formulation.phase != "condensed"
+    if record.of is not Subject.ANYTHING and not is_water:
         raise FormulationError(
-            f"{record.name} is for {record.phase} {record.substance}, and humidity needs a "
-            f'formulation for liquid water or ice, such as "{DEFAULT_FORMULATION}".'
+            f"{formulation.name} is for {formulation.phase} {formulation.substance}, and humidity "
+            f'needs a formulation for liquid water or ice, such as "{DEFAULT_FORMULATION}".'
         )
-    conventions = Conventions()
-    if enhancement is not None:
-        factor = ENHANCEMENTS[_choice("enhancement", enhancement, ENHANCEMENTS)]
+    with contextlib.suppress(FormulationError):  # It is raised again if ice is asked for.
+        ice = ice_partner(formulation)
+    conventions = Conventions(formulation, ice, phase, None)
+    if not is_native(options.scale):
+        others = tuple((name, own) for name, own in scales.items() if own is not scale)
+        conventions = conventions._replace(scale=scale, other_scales=others)
+
+    names = {*units, record.name}
+    attrs: dict[str, str] = {}
+    if options.enhancement is not None:
+        factor = ENHANCEMENTS[_choice("enhancement", options.enhancement, ENHANCEMENTS)]
         conventions = conventions._replace(enhancement=factor)
         attrs |= {"enhancement": factor.name, "references": factor.citation}
-    datum = None if datum is None else _choice("datum", datum, DATUMS)
+    datum = None if options.datum is None else _choice("datum", options.datum, DATUMS)
     if "enthalpy" in names:
-        attrs["datum"] = datum or _default_datum(
-            call.units.get("enthalpy"), call.result_unit(result)
-        )
+        attrs["datum"] = datum or _default_datum(units.get("enthalpy"), unit)
         conventions = conventions._replace(datum=attrs["datum"])
-    if psychrometer is not None:
-        name, instrument = _instrument(psychrometer)
+    if options.psychrometer is not None:
+        name, instrument = _instrument(options.psychrometer)
         if "wet_bulb" in names:
             conventions, attrs["psychrometer"] = conventions._replace(psychrometer=instrument), name
-        if result == "wet_bulb":
+        if record.name == "wet_bulb":
             attrs["long_name"] = "wet-bulb temperature of a psychrometer"
     return conventions, attrs
 
@@ -97,6 +117,14 @@ def _instrument(given: Any) -> tuple[str, Psychrometer]:
     return repr(coefficient), with_coefficient(coefficient)
 
 
+def with_other_conditions(result: Any, plan: Plan, operands: Sequence[Operand]) -> Any:
+    """A plan holds no data, so the value of `at_pressure` is recorded afterwards."""
+    if "at_pressure" in plan.units and isinstance(result, xr.DataArray):
+        other = next(operand for operand in operands if operand.name == "at_pressure")
+        result.attrs["at_pressure"] = other_pressure(other, plan.units["at_pressure"])
+    return result
+
+
 def other_pressure(operand: Operand, unit: Unit) -> str:
     """For the attribute ``at_pressure``: the one value, or else the variable's name."""
     if type(operand.values) is float:
@@ -104,16 +132,18 @@ def other_pressure(operand: Operand, unit: Unit) -> str:
     return operand.variable_name
 
 
-def check_read_back(plan: Plan, operands: list[Operand], phase: str) -> None:
+def check_read_back(plan: Plan, operands: Sequence[Operand]) -> None:
     """Warn if one of our own results is read under other conventions than it was computed with."""
     by_name = {operand.name: operand for operand in operands}
     for name, operand in by_name.items():
         if name in MEASURES and operand.kind is Kind.DATA_ARRAY:
             own = operand.source.attrs
             if is_our_result(own):
+                read = {r.place: r.curve.phase for r in plan.recording.readings if r.is_for_input}
+                phase = read.get(name) or read.get("temperature", "")
                 _check_options(operand, own, {**plan.result.attrs, "phase": phase})
                 is_real = name == "enthalpy" and own.get("enhancement") == "virial"
-                moves = is_real or not MEASURES[name].is_of_share
+                moves = is_real or not QUANTITIES[name].is_of_share
                 if moves and "at_pressure" in own and "pressure" in plan.units:
                     pressure = by_name["pressure"], plan.units["pressure"]
                     _check_pressure(operand, str(own["at_pressure"]), *pressure)
@@ -134,7 +164,7 @@ def _check_options(measure: Operand, own: Mapping[str, Any], now: Mapping[str, s
         )
 
     name, kind = measure.name, MEASURES[measure.name]
-    if kind.depends_on_phase and own.get("phase") not in (None, kind.phase(now["phase"])):
+    if kind.depends_on_phase and own.get("phase") not in (None, now["phase"]):
         differs("phase", "Below 0 °C that changes its meaning.")
     if name == "wet_bulb" and own.get("psychrometer") != now.get("psychrometer"):
         differs("psychrometer", "Each kind of wet bulb reads differently in the same air.")

@@ -1,18 +1,21 @@
 """Telling the user what was out of range or beyond belief, and what to do about it."""
 
+import contextlib
+import contextvars
+import functools
 import math
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 import numpy as np
 
 from .._core.arrays import Array
 from .._core.constants import CRITICAL_PRESSURE, CRITICAL_TEMPERATURE, FILL_VALUES
 from .._core.errors import InputWarning, RangeError, RangeWarning, warn
-from .._core.formulation import Formulation
 from .._core.remedies import Part, Remedy
-from .._physics.ranges import Fault, FaultLog, Zone
+from .._engine.on_arrays import Flags
+from .._physics.ranges import Fault, Finding, Zone
 from .._units.reading import Dimension, Unit, parse_unit
+from .plan import Plan
 
 #: One fault's sentences and remedies.
 Note = tuple[Part, ...]
@@ -32,41 +35,74 @@ _WIDEST = {
     Dimension.PRESSURE: (3e-9, CRITICAL_PRESSURE),
 }
 
-
-#: Matches the warnings that judge an input or a result as a whole. Whoever computes in parts
-#: filters them out by this, and judges the whole.
-OF_THE_WHOLE = "No value of|The relative humidity was taken in %"
-#: The sentence of a warning that an error about the same values leaves out.
-GAVE_NAN = "They gave NaN."
 #: An RH in % that never exceeds this is more likely a fraction.
 LARGEST_FRACTION = 1.5
+_is_in_parts = contextvars.ContextVar("in_parts", default=False)
 
 
-@dataclass(frozen=True)
+class Outcome(str):
+    """The sentence of a warning that says what became of the values. An error leaves it out."""
+
+
+@contextlib.contextmanager
+def in_parts() -> Iterator[None]:
+    """For calls on parts of the data. One part may have no answer, or only dry air."""
+    token = _is_in_parts.set(True)
+    try:
+        yield
+    finally:
+        _is_in_parts.reset(token)
+
+
+def report_part(plan: Plan, variables: Mapping[str, str], flags: Flags, lazy: bool) -> None:
+    """Raise or warn of what the formula flagged."""
+    if flags:
+        adviser = Adviser(plan, variables)
+        report(adviser.range_notes(flags), plan.job.policy, lazy)
+        if Finding.SUPERSATURATED in flags:
+            warn(adviser.supersaturated())
+
+
+def report_whole(
+    plan: Plan,
+    variables: Mapping[str, str],
+    flags: Flags,
+    inputs: Mapping[str, Array],
+    result: Array,
+) -> None:
+    """The same, and of what shows only in all the values together."""
+    report_part(plan, variables, flags, lazy=False)
+    if _is_in_parts.get():
+        return
+    percent = plan.units.get("relative_humidity")
+    if percent and percent.cf == "%" and _is_like_a_fraction(inputs["relative_humidity"]):
+        warn(Adviser(plan, variables).like_a_fraction())
+    is_explained = plan.job.policy == "nan" or any(isinstance(key, Fault) for key in flags)
+    if not is_explained and _has_no_answer(result, [inputs[name] for name in plan.units]):
+        warn(_no_answer(plan.result.name or "the temperature"))
+
+
 class Adviser:
     """Words the faults of one call. It knows what that call lets the user change."""
 
-    policy: str
-    #: Of the inputs that were read.
-    units: Mapping[str, Unit]
-    #: What ``units=`` declared, by input.
-    declared: Mapping[str, str]
-    #: For each input whose unit is an attribute, its variable's name.
-    variables: Mapping[str, str]
-    #: None if the call has no such option.
-    formulation: Formulation | None
-    phase: str | None
+    def __init__(self, plan: Plan, variables: Mapping[str, str]) -> None:
+        """`variables` has the variable's name for each input whose unit is an attribute."""
+        self.variables, self.units, self.declared = variables, plan.units, plan.declared
+        self.policy, self.phase = plan.job.policy, plan.result.attrs.get("phase")
+        self.formulation = (
+            plan.job.conventions.formulation if "formulation" in plan.options else None
+        )
 
-    def range_notes(self, log: FaultLog) -> list[Note]:
+    def range_notes(self, flags: Flags) -> list[Note]:
         """One for each kind of fault. It quotes no value, so that Python shows it once."""
         # Inputs first, and of those the values without an answer.
         faults = sorted(
-            log.faults.items(),
-            key=lambda f: (f[0].name not in self.units, f[1] is None, f[0].name, f[0].zone_index),
+            (key for key in flags if isinstance(key, Fault)),
+            key=lambda f: (f.name not in self.units, f.has_answer, f.name, f.zone_index),
         )
         return [
-            self._extrapolated(fault) if examples is None else self._no_answer(fault, examples)
-            for fault, examples in faults
+            self._extrapolated(fault) if fault.has_answer else self._no_answer(fault, flags[fault])
+            for fault in faults
         ]
 
     def supersaturated(self) -> InputWarning:
@@ -115,7 +151,7 @@ class Adviser:
         parts: list[Part] = [
             f"Some values of {fault.name} are outside the limits of {fault.domain.subject} "
             f"({fault.domain.limits_text}).",
-            *([] if self.policy == "raise" else [GAVE_NAN]),
+            *([] if self.policy == "raise" else [Outcome("They gave NaN.")]),
         ]
         if (unit := self.units.get(fault.name)) is None:
             return (*parts, "Check the inputs and their units.")
@@ -177,7 +213,7 @@ def report(
         warn(RangeWarning(*parts))
 
 
-def no_answer(name: str) -> InputWarning:
+def _no_answer(name: str) -> InputWarning:
     cause = (
         "Its source gives none where the curve is extrapolated, or over ice."
         if name.endswith("uncertainty")
@@ -201,3 +237,22 @@ def _likely_unit(fault: Fault, given: Array, unit: Unit) -> str | None:
         if 2 * fitting > given.size:
             return spelling
     return None
+
+
+def _is_like_a_fraction(percent: Array) -> bool:
+    """One small value may be dry gas. Most arrays tell at a glance, by their first."""
+    if percent.size < 2 or percent.flat[0] > LARGEST_FRACTION:
+        return False
+    return bool(0 < np.fmax.reduce(np.ma.filled(percent, 0), axis=None) <= LARGEST_FRACTION)
+
+
+def _has_no_answer(result: Array, inputs: Sequence[Array]) -> bool:
+    """Whether all is NaN, though some point has all its inputs. Most results tell at a glance."""
+    numbers = np.asarray(result)
+    if not numbers.size or not np.isnan(numbers.flat[0]):
+        return False
+    glance = numbers[tuple(slice(None, None, 1 + size // 32) for size in numbers.shape)]
+    if not np.isnan(glance).all() or not np.isnan(np.fmax.reduce(numbers, axis=None)):
+        return False
+    present = (~np.isnan(np.asarray(array)) & ~np.ma.getmaskarray(array) for array in inputs)
+    return bool(functools.reduce(np.logical_and, present).any())

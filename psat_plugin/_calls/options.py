@@ -1,7 +1,7 @@
 """The options that the functions share. Each is interpreted here, once."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, TypedDict
+from typing import Any, NamedTuple
 
 from .._backends.registry import find_formulation
 from .._containers.operand import Kind, Operand
@@ -15,23 +15,27 @@ from .._core.errors import (
 from .._core.formulation import Formulation
 from .._core.remedies import Remedy
 from .._core.scales import ITS_90, Scale, find_scale, is_native, is_undeclared
-from .._core.settings import POLICIES as POLICIES, Policy as Policy
+from .._core.settings import AS_SET
 from .._quantities.believable import UNIT, Unitless, ask_for_units, span_of
-from .._quantities.kinds import QUANTITIES, unit_for
+from .._quantities.catalogue import QUANTITIES, unit_for
 from .._units.reading import Dimension, Unit, fits, parse_unit
 
 DEFAULT_FORMULATION = "wexler1976"
 PHASES = ("liquid", "ice", "auto", "mixed")
 
 
-class Options(TypedDict, total=False):
-    """The keywords of `psat`, for methods that pass them on."""
+class Options(NamedTuple):
+    """A call's keywords that are no inputs, as they were given."""
 
-    phase: str | None
-    scale: str | None
-    units: Any
-    to: Any
-    out_of_range: Policy
+    formulation: str | Formulation = DEFAULT_FORMULATION
+    phase: Any = None
+    scale: str | None = None
+    enhancement: str | None = None
+    datum: str | None = None
+    psychrometer: Any = None
+    units: Any = None
+    to: Any = None
+    out_of_range: str = AS_SET
 
 
 def is_temperature(name: str) -> bool:

@@ -8,12 +8,12 @@ import click
 import xarray as xr
 
 from .._api.chart import FIGURE_SIZE, psychrometric_chart
-from .._api.humidity import air
+from .._api.state import air
 from .._batch.answers import refuse_if_beyond_limits
 from .._core.errors import RangeError
 from .._laboratory.budget import budgets_of_air
 from .._plots.saving import axes_for, save_plot
-from .._quantities.kinds import QUANTITIES
+from .._quantities.catalogue import QUANTITIES
 from . import options
 from .console import note, print_aligned, print_json, value_with_unit
 

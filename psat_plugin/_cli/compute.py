@@ -7,9 +7,9 @@ import click
 
 from .._batch.on_grid import compute_grid
 from .._batch.on_table import compute_table
-from .._batch.request import RESULTS
 from .._files.kinds import holds_grid, readable_twice
 from .._files.output import check_target
+from .._quantities.catalogue import RESULTS
 from . import options, requesting
 
 

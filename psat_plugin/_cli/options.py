@@ -6,17 +6,18 @@ from typing import Any
 
 import click
 
-from .._api.humidity import INPUTS
 from .._calls.conventions import DATUMS
-from .._calls.options import DEFAULT_FORMULATION, PHASES, POLICIES
+from .._calls.options import DEFAULT_FORMULATION, PHASES
+from .._core.settings import POLICIES
 from .._files.tables.table import TableOptions
 from .._physics.enhancement import ENHANCEMENTS
 from .._physics.psychrometers import PSYCHROMETERS
+from .._quantities.catalogue import MEASURES
 
 Decorator = Callable[[Callable[..., Any]], Any]
 PATH = click.Path(path_type=Path, readable=False)
 #: The inputs of a calculation with moist air.
-ROLES = (*INPUTS, "at_pressure")
+ROLES = ("temperature", "pressure", *MEASURES, "at_pressure")
 
 
 def together(*decorators: Decorator) -> Decorator:

@@ -6,11 +6,12 @@ from typing import Any
 
 import click
 
-from .._batch.request import RESULTS, Request
+from .._batch.request import Request
 from .._core.errors import did_you_mean
 from .._files.grids.opening import GridOptions
 from .._files.reporting import warn_of_unused
 from .._files.tables.table import TableOptions
+from .._quantities.catalogue import RESULTS
 from . import options
 from .wording import remember_names
 

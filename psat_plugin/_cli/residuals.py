@@ -10,7 +10,7 @@ import xarray as xr
 from .._batch.answers import refuse_if_beyond_limits
 from .._batch.measured_points import read_points, residual_columns
 from .._batch.new_files import save_result
-from .._calls.options import Policy
+from .._core.settings import Policy
 from .._laboratory.residuals import residuals
 from .._plots.saving import save_plot
 from . import measured, options

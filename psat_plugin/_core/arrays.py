@@ -25,12 +25,10 @@ class Linear(NamedTuple):
             result += self.offset
         return result
 
-    def store(self, values: Array, out: Array) -> None:
-        """Map float64 `values` into `out`, which may be float32."""
-        if self.offset:
-            np.add(values * self.factor, self.offset, out=out)
-        else:
-            np.multiply(values, self.factor, out=out)
+    def of(self, x: Any) -> Any:
+        """Map a number in a formula, without a step that changes nothing."""
+        x = x if self.factor == 1 else x * self.factor
+        return x + self.offset if self.offset else x
 
     def inverse(self) -> "Linear":
         return Linear(1.0 / self.factor, -self.offset / self.factor)

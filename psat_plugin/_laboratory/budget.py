@@ -8,29 +8,26 @@ from typing import Any, NamedTuple
 import numpy as np
 import xarray as xr
 
-from .._api.humidity.state import State, air
 from .._api.saturation import psat, uncertainty
+from .._api.state import State, air
 from .._backends.registry import find_formulation, ice_partner
+from .._calls.calculate import readings_of
 from .._calls.options import DEFAULT_FORMULATION, is_temperature, scale_of, units_of
 from .._containers.labels import check_metadata
 from .._containers.operand import Kind, Operand
 from .._core.constants import TRIPLE_POINT
 from .._core.errors import ArgumentError, UnitError
 from .._core.remedies import Remedy
-from .._physics.humidity import MEASURES
+from .._physics.air import Reading
+from .._physics.dry_bulb import looseness
 from .._quantities.believable import UNIT
-from .._quantities.kinds import QUANTITIES
+from .._quantities.catalogue import MEASURES, QUANTITIES, RESULTS
+from .._quantities.record import Subject
 from .._units.reading import Dimension, fits, parse_unit
 from .budget_inputs import Function, as_data_arrays, check_names, correlation_matrix, function_named
 from .sensitivities import Recalculation, raised_by_one_ppm
 from .spreads import checked_spread, share_of, spelling_of, spread_factor
 
-#: Measures that read the saturation curve at the air's temperature, over the phase chosen.
-_READ_AT_THE_AIR = ("psat", *(name for name, each in MEASURES.items() if each.is_relative))
-#: Those that are themselves a temperature on the curve, with their phase if it is fixed.
-_READ_AT_THEMSELVES = {"tsat": None} | {
-    name: each.fixed_phase for name, each in MEASURES.items() if each.is_on_curve
-}
 _RESULT = "the result"
 
 
@@ -161,7 +158,7 @@ def _budget(
         omitted.append("the enhancement factor, for which we know no stated uncertainty")
     if "psychrometer" in value.attrs:
         omitted.append("the psychrometer's coefficient")
-    if quantity not in ("psat", "tsat"):
+    if QUANTITIES[quantity].of is not Subject.ANYTHING:
         omitted.append("the model of moist air and its constants")
     result = _dataset(value, sources, matrix)
     return result.assign_attrs(quantity=quantity, not_included="; ".join(omitted))
@@ -179,23 +176,33 @@ def _in_ppm(spread: Operand, numbers: xr.DataArray) -> xr.DataArray:
     return numbers * (1e6 * share)
 
 
-def _readings(quantity: str, inputs: list[str]) -> dict[str, str | None]:
-    """The temperatures at which the curve is read, by name, each with its phase if it is fixed."""
-    if quantity in inputs and "at_pressure" not in inputs:
+def _readings(quantity: str, again: Recalculation) -> dict[str, str]:
+    """The temperatures at which the curve is read, by name, each with its phase."""
+    keywords = {**again.inputs, **again.options, "to": None}
+    measures = [name for name in again.inputs if name in MEASURES]
+    if quantity in again.inputs and "at_pressure" not in again.inputs:
         return {}
-    readings = {name: _READ_AT_THEMSELVES[name] for name in inputs if name in _READ_AT_THEMSELVES}
-    if quantity in _READ_AT_THEMSELVES:
-        readings[_RESULT] = _READ_AT_THEMSELVES[quantity]
-    if {quantity, *inputs} & set(_READ_AT_THE_AIR):
-        readings[_RESULT if quantity in ("dry_bulb", "temperature") else "temperature"] = None
-    return readings
+    readings: list[Reading] = []
+    if len(measures) == 2:  # The dry bulb is found first, and any other quantity from that.
+        readings += readings_of(
+            "dry_bulb", {k: x for k, x in keywords.items() if k != "at_pressure"}
+        )
+        del keywords[max(measures, key=lambda name: looseness(MEASURES[name]))]
+        keywords["temperature"] = "20 degC"
+    if quantity in RESULTS and RESULTS[quantity].measures != (2,):
+        readings += readings_of(quantity, keywords)
+    own = ["temperature"] if quantity in ("dry_bulb", "temperature") else []
+    return {
+        place if place in QUANTITIES and place not in own else _RESULT: curve.phase
+        for place, curve, _ in readings
+    }
 
 
 def _curve_as_source(
     quantity: str, again: Recalculation, ppm: xr.DataArray | None
 ) -> tuple[_Source | None, str]:
     """The formulation as a source, if it can be one, and what of it is not included."""
-    readings = _readings(quantity, list(again.inputs))
+    readings = _readings(quantity, again)
     if len(readings) != 1:
         if ppm is not None:
             raise ArgumentError(
@@ -213,7 +220,6 @@ def _curve_as_source(
         return None, "the formulation, which is read at a dry bulb that is itself a result"
     temperature = again.result if place == _RESULT else again.inputs[place]
     record = find_formulation(again.options.get("formulation", DEFAULT_FORMULATION))
-    phase = phase or again.options["phase"]
     record = ice_partner(record) if phase == "ice" else record
     remark = ""
     if ppm is None:

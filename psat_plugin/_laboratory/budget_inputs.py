@@ -1,6 +1,5 @@
 """The arguments of `budget`, checked and made into DataArrays."""
 
-import importlib
 import inspect
 import numbers
 from collections.abc import Callable, Mapping, Sequence
@@ -9,30 +8,22 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
+from .._api import docstrings
 from .._containers.operand import Kind, Operand
 from .._core.errors import ArgumentError, RangeError, did_you_mean, listed
+from .._quantities.catalogue import RESULTS
 from .measured import check_labels
 from .spreads import as_float64
 
 Function = Callable[..., Any]
-#: These take a formulation too, but are not one value that has a budget.
-_NO_BUDGET = ("air", "psychrometric_chart", "slope", "table", "uncertainty")
 
 
 def function_named(quantity: str) -> Function:
-    # They are looked up among the public names, so that a new function has a budget at once.
-    package = importlib.import_module(__name__.partition(".")[0])
-    functions = {
-        name: function
-        for name in package.__all__
-        if inspect.isfunction(function := getattr(package, name))
-        and "formulation" in inspect.signature(function).parameters
-        and name not in _NO_BUDGET
-    }
+    functions = [name for name, record in RESULTS.items() if record.has_budget]
     if not isinstance(quantity, str) or quantity not in functions:
         advice = did_you_mean(quantity, functions) or f" Choose from {listed(functions)}."
         raise ArgumentError(f"There is no budget for {quantity!r}.{advice}")
-    return functions[quantity]
+    return docstrings.function_named(quantity)
 
 
 def check_names(function: Function, given: Mapping[str, Any], inputs: list[str], u: Any) -> None:

@@ -7,11 +7,11 @@ import numpy as np
 import xarray as xr
 
 from .._api.saturation import psat, slope
-from .._calls.options import DEFAULT_FORMULATION, Policy, formulations_among
+from .._calls.options import DEFAULT_FORMULATION, formulations_among
 from .._core.arrays import Array
 from .._core.errors import FormulationError
 from .._core.formulation import Formulation
-from .._core.settings import AS_SET
+from .._core.settings import AS_SET, Policy
 from .points import Points, read_points
 
 

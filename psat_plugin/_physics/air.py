@@ -3,16 +3,19 @@
 import copy
 import functools
 import math
-from collections.abc import Hashable, Mapping
-from typing import NamedTuple
+from collections.abc import Callable, Hashable, Mapping
+from typing import Any, NamedTuple
 
+from .._backends.registry import ice_partner, require_liquid
 from .._core.constants import TRIPLE_POINT
-from .._engine.formula import Value, at_least, at_most, choose, clip, flag, when, where
+from .._core.formulation import Formulation
+from .._core.scales import Scale
+from .._engine.formula import Value, at_least, at_most, choose, clip, constant, flag, when, where
 from .._engine.roots import find_root
 from .enhancement import Enhancement, Saturated
 from .psychrometers import Psychrometer
-from .ranges import SUPERSATURATED, Domain, admit, just_above
-from .saturation import ALL_ICE, INSIDE, SWITCH, Saturation, liquid_share
+from .ranges import Domain, Finding, admit, just_above
+from .saturation import ALL_ICE, INSIDE, SWITCH, Saturation, liquid_share, saturation
 from .scaled_equation import with_rounding
 from .virial import HOTTEST_AIR
 
@@ -42,74 +45,151 @@ def _believable_temperatures(coldest: float) -> Domain:
 
 
 class Conventions(NamedTuple):
-    """What the numbers of a calculation mean, beyond their units and curves."""
+    """What the numbers of a calculation mean, beyond their units."""
 
+    formulation: Formulation
+    #: Its partner for ice, if it has one. A dask worker may know neither by name.
+    ice: Formulation | None
+    phase: str
+    #: That of the result. None says that no temperature is converted.
+    scale: Scale | None
+    #: Each input temperature that is on another scale than the result, with its own.
+    other_scales: tuple[tuple[str, Scale], ...] = ()
     enhancement: Enhancement | None = None
     #: Where the enthalpy of dry air is zero: "SI" for 0 °C, and "IP" for 0 °F.
     datum: str = "SI"
     #: The instrument that a wet bulb is a reading of. With none it is the thermodynamic one.
     psychrometer: Psychrometer | None = None
 
+    def curve(self, phase: str, name: str = "") -> Saturation:
+        """The saturation curve over `phase`, on the scale of the input `name` or of the result."""
+        scale = dict(self.other_scales).get(name, self.scale)
+        if phase == "ice":
+            return saturation(self.ice or ice_partner(self.formulation), None, phase, scale)
+        liquid = require_liquid(self.formulation)
+        ice = (self.ice or ice_partner(liquid)) if phase in ("auto", "mixed") else None
+        return saturation(liquid, ice, phase, scale)
+
+
+class Measure(NamedTuple):
+    """A quantity as an input that gives the humidity."""
+
+    #: The vapour pressure. A negative one is allowed here, and has no answer later.
+    to_vapor: Callable[["Air"], Value]
+    #: Which of "temperature" and "pressure" that takes.
+    needs: tuple[str, ...] = ()
+    #: Whether it compares the air with saturated air at the same dry bulb.
+    is_relative: bool = False
+    #: Whether the same number means another humidity over another phase.
+    depends_on_phase: bool = False
+    #: Whether its own limits already rule out air that is far beyond saturation.
+    limits_saturation: bool = False
+    #: The higher, the worse it fixes a small vapour pressure, as a difference of large numbers.
+    looseness: int = 0
+    #: For finding the dry bulb, if `to_vapor` cannot serve: it is zero where the air fits it.
+    excess: Callable[["Air"], Value] | None = None
+
+
+class Reading(NamedTuple):
+    """One place at which a calculation reads a saturation curve."""
+
+    #: The name of an input temperature, or words for one that is worked out.
+    place: str
+    curve: Saturation
+    #: Whether that was to make sense of a measure, and not to make the result.
+    is_for_input: bool
+
 
 class Air:
-    """Reading an input applies the range policy to it. Reading it again costs nothing."""
+    """What a formula is given. Reading an input applies the range policy to it, once.
+
+    A formula that needs the same air with something changed makes a copy, with `but`.
+    """
+
+    #: The vapour pressure, once it has been worked out from a measure.
+    vapor: Value
 
     def __init__(
-        self, inputs: Mapping[str, Value], policy: str, conventions: Conventions, curve: Saturation
+        self,
+        inputs: Mapping[str, Value],
+        policy: str,
+        conventions: Conventions,
+        measures: Mapping[str, Measure],
     ) -> None:
         self.inputs, self.conventions = inputs, conventions
-        self.enhancement = conventions.enhancement
+        #: Those of the inputs that give the humidity.
+        self.measures = measures
+        self.enhancement, self.phase = conventions.enhancement, conventions.phase
         #: None in a search, whose trials are no faults and must all have an answer.
         self.policy: str | None = policy
-        self.believable = _believable_temperatures(curve.domain.span[0])
-        self._pressure_name = "pressure"
-        #: What `saturated_at` has given. A loop, unlike arithmetic, would be recorded again.
+        #: The inputs that are its dry bulb and its total pressure.
+        self.temperature_name, self.pressure_name = "temperature", "pressure"
+        self.is_for_input = False
+        #: Shared with its copies: where curves have been read, and what `saturated_at` has given.
+        #: A loop, unlike arithmetic, would be recorded again.
+        self.readings: list[Reading] = []
         self._saturated: dict[Hashable, Value] = {}
 
-    def at_other_pressure(self) -> "Air":
-        """The same air at the input "at_pressure"."""
+    def but(self, **changes: Any) -> "Air":
         other = copy.copy(self)
-        other._pressure_name = "at_pressure"
+        vars(other).update(changes)
         return other
 
     def with_dry_bulb(self, kelvin: Value, trial: bool = False) -> "Air":
-        other = copy.copy(self)
-        other.inputs = {**self.inputs, "temperature": kelvin}
-        other.policy = None if trial else self.policy
-        return other
+        inputs = {**self.inputs, self.temperature_name: kelvin}
+        return self.but(inputs=inputs, policy=None if trial else self.policy)
+
+    def as_measured(self) -> "Air":
+        """The air in which the measures are read."""
+        return self.but(is_for_input=True)
 
     def admitted(self, name: str, domain: Domain) -> Value:
         return self._admit(name, domain, self.inputs[name])
 
     def _admit(self, name: str, domain: Domain, x: Value) -> Value:
-        is_trial = self.policy is None and name == "temperature"
+        is_trial = self.policy is None and name == self.temperature_name
         return x if is_trial else admit(name, domain, x, self.policy)
+
+    def only_if(self, condition: Value, x: Value) -> Value:
+        """`x`, which is undefined unless `condition` holds. A search takes it all the same."""
+        return where(condition, x, math.nan) if self.policy else x
+
+    @property
+    def believable(self) -> Domain:
+        """The dry bulbs that air can have."""
+        return _believable_temperatures(self.conventions.curve(self.phase).domain.span[0])
 
     @property
     def temperature(self) -> Value:
-        return self.admitted("temperature", self.believable)
+        return self.admitted(self.temperature_name, self.believable)
 
     @property
     def pressure(self) -> Value:
-        return self.admitted(self._pressure_name, _TOTAL_PRESSURE)
+        return self.admitted(self.pressure_name, _TOTAL_PRESSURE)
 
     @property
     def enhanced_pressure(self) -> Value:
         """The pressure, where the enhancement factor or its real gas depends on it."""
         if self.enhancement is None:
             return self.pressure
-        return self._admit(self._pressure_name, self.enhancement.pressures, self.pressure)
+        return self._admit(self.pressure_name, self.enhancement.pressures, self.pressure)
 
     def real_gas(self) -> tuple[Value, Value] | None:
         """The temperature and the pressure, or None if the gas is taken as ideal."""
         if not (self.enhancement and self.enhancement.real_gas):
             return None
-        kelvin = self._admit("temperature", self.enhancement.real_gas, self.temperature)
+        kelvin = self._admit(self.temperature_name, self.enhancement.real_gas, self.temperature)
         return kelvin, self.enhanced_pressure
 
-    def only_if(self, condition: Value, x: Value) -> Value:
-        """`x`, which is undefined unless `condition` holds. A search takes it all the same."""
-        return where(condition, x, math.nan) if self.policy else x
+    def curve_at(self, place: str, phase: str | None = None) -> Saturation:
+        """The curve that is read at `place`, by default over the chosen phase.
+
+        The result's labels name the curves that were asked for in this way.
+        """
+        curve = self.conventions.curve(phase or self.phase, place)
+        if (reading := Reading(place, curve, self.is_for_input)) not in self.readings:
+            self.readings.append(reading)
+        return curve
 
     def checked(self, name: str, curve: Saturation, kelvin: Value) -> Value:
         """A temperature of saturated air, under the range policy."""
@@ -118,8 +198,14 @@ class Air:
             kelvin = self._admit(name, self.enhancement.domains[curve.phase], kelvin)
         return kelvin
 
-    def saturated_at(self, name: str, curve: Saturation) -> Value:
+    @property
+    def saturation(self) -> Value:
+        """The vapour pressure that saturates this air at its dry bulb, over the chosen phase."""
+        return self.saturated_at(self.temperature_name)
+
+    def saturated_at(self, name: str, phase: str | None = None) -> Value:
         """The vapour pressure that saturates this air at the input temperature `name`."""
+        curve = self.curve_at(name, phase)
         key = self._key(name, curve)
         if key not in self._saturated:
             kelvin = self.checked(name, curve, self.inputs[name])
@@ -127,7 +213,7 @@ class Air:
         return self._saturated[key]
 
     def _key(self, name: str, curve: Saturation) -> Hashable:
-        return self.inputs[name], curve, self._pressure_name, self.policy
+        return self.inputs[name].name, curve, self.pressure_name, self.policy
 
     def _in_any_phase(self, curve: Saturation, kelvin: Value) -> Value:
         if self.enhancement is None:
@@ -162,14 +248,14 @@ class Air:
         factor = self.enhancement(Saturated(curve.phase, kelvin, total, pure, vapor))
         return pure * factor, slope * factor
 
-    def saturation_temperature(self, name: str, curve: Saturation, vapor: Value) -> Value:
-        """The temperature at which `vapor` saturates this air. Dry air has none.
+    def saturation_temperature(self, name: str, phase: str) -> Value:
+        """The temperature at which this air is saturated over `phase`. Dry air has none.
 
         With the phase "auto", the curve has a step at 0.01 °C. Under pressure it steps down, so
         that the same air saturates over ice just below it and over liquid just above. The answer
         is then the one over ice. Where it steps up, what falls in the gap gives 0.01 °C.
         """
-        vapor = where(vapor > 0, vapor, math.nan)
+        curve, vapor = self.curve_at(name, phase), where(self.vapor > 0, self.vapor, math.nan)
         if self.enhancement is None:
             return curve.temperature(self._admit(name, curve.temperature.domain, vapor))
         total = self.enhanced_pressure
@@ -187,7 +273,7 @@ class Air:
             return self.checked(name, curve, over(curve))
         ice, liquid = curve.pure("ice"), curve.pure("liquid")
         (kelvin,) = choose(
-            vapor <= self.saturated(ice, 0 * total + SWITCH, total, vapor)[0],
+            vapor <= self.saturated(ice, constant(SWITCH, like=total), total, vapor)[0],
             lambda: [at_most(over(ice), SWITCH)],
             lambda: [at_least(over(liquid), SWITCH)],
         )
@@ -201,9 +287,10 @@ class Air:
         low, high = curve.domain.span
         return where(self.temperature > high, math.nan, at_least(self.temperature, low + INSIDE))
 
-    def check_saturation(self, curve: Saturation, vapor: Value) -> None:
+    def check_saturation(self) -> None:
         """Flag more vapour than any real air holds at the dry bulb."""
-        saturated = self._saturated.get(self._key("temperature", curve))
+        curve = self.conventions.curve(self.phase, self.temperature_name)
+        saturated = self._saturated.get(self._key(self.temperature_name, curve))
         if saturated is None:
             saturated = curve.pressure(self.within(curve))
-        flag(SUPERSATURATED, vapor > MOST_SATURATION * saturated)
+        flag(Finding.SUPERSATURATED, self.vapor > MOST_SATURATION * saturated)

@@ -1,11 +1,21 @@
-"""The volume, density and enthalpy of moist air with the vapour pressure e.
+"""The volume, density and enthalpy of moist air with the vapour pressure e, and its pressure aloft.
 
 It is the ideal mixture of the ASHRAE Handbook, Fundamentals, unless the enhancement factor brings
 a model of the real gas.
 """
 
-from .._core.constants import ICE_POINT
-from .._engine.formula import Value, clip, is_number, repeat, where
+from .._core.arrays import Array
+from .._core.constants import ATMOSPHERE, ICE_POINT
+from .._engine.formula import (
+    Value,
+    clip,
+    constant,
+    is_number,
+    nan_where,
+    repeat,
+    through_numpy,
+    where,
+)
 from .._engine.roots import find_root
 from . import virial
 from .air import EPSILON, Air
@@ -21,6 +31,8 @@ _FAHRENHEIT_DATUM = 7.68 * 2326, 7.686 * 2326
 
 #: The most is that of about 10 kg of steam for each kilogram of air.
 _ENTHALPY = Domain("an enthalpy", [(-5e5, 4e7)], "-500 to 40,000 kJ/kg")
+#: The range used here. Above the troposphere the temperature no longer falls with height.
+_ALTITUDE = Domain("the standard atmosphere", [(-5000.01, 11000.01)], "-5 to 11 km")
 
 
 def _compressibility(air: Air, e: Value) -> Value | float:
@@ -31,25 +43,26 @@ def _compressibility(air: Air, e: Value) -> Value | float:
     return air.only_if(exists & (e <= total), z)
 
 
-def specific_volume(air: Air, e: Value) -> Value:
+def specific_volume(air: Air) -> Value:
     """For each kilogram of dry air."""
-    dry = air.pressure - e
-    volume = _DRY_AIR_CONSTANT * air.temperature * _compressibility(air, e) / dry
+    dry = air.pressure - air.vapor
+    volume = _DRY_AIR_CONSTANT * air.temperature * _compressibility(air, air.vapor) / dry
     return air.only_if(dry > 0, volume)
 
 
-def virtual_temperature(air: Air, e: Value) -> Value:
-    return air.only_if(e <= air.pressure, air.temperature / (1 - (1 - EPSILON) * e / air.pressure))
+def virtual_temperature(air: Air) -> Value:
+    e, total = air.vapor, air.pressure
+    return air.only_if(e <= total, air.temperature / (1 - (1 - EPSILON) * e / total))
 
 
-def density(air: Air, e: Value) -> Value:
+def density(air: Air) -> Value:
     """Of dry air and vapour together."""
-    ideal = air.pressure / (_DRY_AIR_CONSTANT * virtual_temperature(air, e))
-    return ideal / _compressibility(air, e)
+    ideal = air.pressure / (_DRY_AIR_CONSTANT * virtual_temperature(air))
+    return ideal / _compressibility(air, air.vapor)
 
 
-def vapor_density(air: Air, e: Value) -> Value:
-    return e / (_VAPOR_CONSTANT * air.temperature * _compressibility(air, e))
+def vapor_density(air: Air) -> Value:
+    return air.vapor / (_VAPOR_CONSTANT * air.temperature * _compressibility(air, air.vapor))
 
 
 def from_vapor_density(air: Air, vapor_density: Value) -> Value:
@@ -62,14 +75,14 @@ def from_vapor_density(air: Air, vapor_density: Value) -> Value:
         return abs(better - e) > 1e-12 * e, better, better - e
 
     e, change = repeat(is_number(ideal), substitute, [ideal, 0.0], 100)
-    return air.only_if(abs(change) <= 1e-12 * e, e + 0 * _compressibility(air, e))
+    return air.only_if(abs(change) <= 1e-12 * e, nan_where(e, _compressibility(air, e)))
 
 
 def _enthalpy_times_dry_share(air: Air, e: Value) -> Value:
     """h (1 − x), which unlike h itself has no pole in pure steam."""
     x, state = e / air.pressure, air.real_gas()
     if state:
-        z = 0 * x + _compressibility(air, e)
+        z = constant(_compressibility(air, e), like=x)
         heat = virial.molar_enthalpy(*state, x, z) * (1 / virial.MOLAR_MASS_OF_AIR)
     else:
         t = air.temperature - ICE_POINT
@@ -79,15 +92,15 @@ def _enthalpy_times_dry_share(air: Air, e: Value) -> Value:
     return heat
 
 
-def enthalpy(air: Air, e: Value) -> Value:
+def enthalpy(air: Air) -> Value:
     """For each kilogram of dry air."""
-    dry = 1 - e / air.pressure
-    return air.only_if(dry > 0, _enthalpy_times_dry_share(air, e) / dry)
+    dry = 1 - air.vapor / air.pressure
+    return air.only_if(dry > 0, _enthalpy_times_dry_share(air, air.vapor) / dry)
 
 
-def excess_enthalpy(air: Air, e: Value) -> Value:
-    """By how much air with `e` exceeds the input "enthalpy", times its share of dry air."""
-    e = where(e > air.pressure, air.pressure, e)
+def excess_enthalpy(air: Air) -> Value:
+    """By how much the air exceeds the input "enthalpy", times its share of dry air."""
+    e = where(air.vapor > air.pressure, air.pressure, air.vapor)
     given = air.admitted("enthalpy", _ENTHALPY)
     return _enthalpy_times_dry_share(air, e) - given * (1 - e / air.pressure)
 
@@ -97,16 +110,24 @@ def from_enthalpy(air: Air) -> Value:
     # An ideal gas's excess is a straight line in x, with this slope.
     t, shift = air.temperature - ICE_POINT, _FAHRENHEIT_DATUM[0] * (air.conventions.datum == "IP")
     slope = EPSILON * (LATENT_HEAT + HEAT_OF_VAPOR * t) - HEAT_OF_DRY_AIR * t - shift + given
-    dry = excess_enthalpy(air, 0 * total)
-    x = 0 - dry / slope
+    dry = excess_enthalpy(air.but(vapor=constant(0, like=total)))
+    x = -dry / slope
     if air.real_gas():
         trial = air.with_dry_bulb(air.temperature, trial=True)
 
         def excess(ppm: Value) -> tuple[Value, Value]:
             # In ppm, since the search's tolerance is absolute.
-            return excess_enthalpy(trial, 1e-6 * ppm * total), 1e-6 * slope
+            return excess_enthalpy(trial.but(vapor=1e-6 * ppm * total)), 1e-6 * slope
 
         x = 1e-6 * find_root(excess, 1e6 * x, -1.0, 1e6)
-        x = x + 0 * _compressibility(air, x * total)
+        x = nan_where(x, _compressibility(air, x * total))
     # Dry air's own enthalpy must not fall below zero humidity by rounding.
     return total * where(abs(x) < 1e-14, 0.0, x)
+
+
+def pressure_at_altitude(air: Air) -> Value:
+    return through_numpy(_standard_atmosphere, air.admitted("altitude", _ALTITUDE))
+
+
+def _standard_atmosphere(metres: Array) -> Array:
+    return ATMOSPHERE * (1 - 2.25577e-5 * metres) ** 5.2559

@@ -1,4 +1,4 @@
-"""Where a curve holds, and the record of what fell outside in one call."""
+"""Where a curve holds, and flagging what falls outside."""
 
 import enum
 import functools
@@ -8,14 +8,16 @@ from bisect import bisect_right
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from .._core.arrays import IDENTITY, Array, Interval, Linear
+from .._core.arrays import Interval
 from .._core.constants import ICE_POINT
 from .._engine.formula import Value, flag, is_number, where
-from .._engine.on_arrays import Flags
-from .._engine.program import Postponed, Program
 
-#: The key of the flag behind `FaultLog.supersaturated`.
-SUPERSATURATED = "supersaturated"
+
+class Finding(enum.Enum):
+    """What a formula flags besides a `Fault`."""
+
+    #: Some air holds over four times the vapour that saturates it at its dry bulb.
+    SUPERSATURATED = enum.auto()
 
 
 class Zone(enum.Enum):
@@ -29,7 +31,7 @@ class Zone(enum.Enum):
 class Domain:
     """The number line, cut into zones. `valid` and `limits` are closed intervals.
 
-    The texts and two flags are for messages: `water` marks a saturation curve of water, and
+    The texts and two marks are for messages: `water` marks a saturation curve of water, and
     `freezing` one below whose valid range it is supercooled. With `not_negative`, what lies below
     zero within the limits is undefined.
     """
@@ -77,32 +79,9 @@ class Fault(NamedTuple):
     domain: Domain
     zone_index: int
 
-
-class FaultLog:
-    """One call's ``out_of_range`` policy, and the faults that the call met."""
-
-    def __init__(self, policy: str) -> None:
-        self.policy = policy
-        self.flags: Flags = {}
-        self.later: Postponed = []
-
     @property
-    def faults(self) -> dict[Fault, Array | None]:
-        """For values without an answer, a few of them in SI units, and otherwise None."""
-        return {
-            key: examples if key.domain.zones[key.zone_index] is Zone.NO_ANSWER else None
-            for key, examples in self.flags.items()
-            if isinstance(key, Fault)
-        }
-
-    @property
-    def supersaturated(self) -> bool:
-        """Whether some air holds over four times the vapour that saturates it at its dry bulb."""
-        return SUPERSATURATED in self.flags
-
-    def admit(self, name: str, domain: Domain, x: Array, to_si: Linear = IDENTITY) -> Array:
-        """`admit` for a job that works on arrays. It gives a new one, in SI units."""
-        return _admission(name, domain, self.policy).on_arrays([to_si(x)], self.flags)
+    def has_answer(self) -> bool:
+        return self.domain.zones[self.zone_index] is not Zone.NO_ANSWER
 
 
 def admit(name: str, domain: Domain, x: Value, policy: str | None) -> Value:
@@ -132,11 +111,6 @@ def admit(name: str, domain: Domain, x: Value, policy: str | None) -> Value:
         elif zone is Zone.EXTRAPOLATED and policy in ("warn", "raise"):
             flag(Fault(name, domain, i), within(i, admitted, first, last))
     return admitted
-
-
-@functools.lru_cache(maxsize=64)
-def _admission(name: str, domain: Domain, policy: str) -> Program:
-    return Program(lambda x: admit(name, domain, x, policy), 1)
 
 
 def just_above(x: float) -> float:

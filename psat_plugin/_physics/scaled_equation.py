@@ -1,5 +1,7 @@
 """One formulation's equation, as read on the user's temperature scale."""
 
+import functools
+
 import numpy as np
 
 from .._core.arrays import Array, Equation, Interval
@@ -15,13 +17,35 @@ from .._core.scales import (
     within_fit,
 )
 from .._engine.calculus import log_derivative
-from .ranges import temperatures_text
+from .ranges import Domain, temperatures_text
 
 
 def with_rounding(interval: Interval) -> Interval:
     """`interval` in kelvin, widened so that float32 rounding cannot push an end out."""
     low, high = interval
     return low - max(ROUNDING, 2e-7 * low), high + max(ROUNDING, 2e-7 * high)
+
+
+@functools.lru_cache(maxsize=64)
+def conversion_domain(
+    source: Scale, target: Scale, limits: Interval | None = None, subject: str = ""
+) -> Domain:
+    """For temperatures on `source`, within `limits` on either scale. The default is all of both."""
+
+    def widened(interval: Interval) -> Interval:
+        ends = np.append(interval, convert(np.array(interval), target, source))
+        return with_rounding((float(ends.min()), float(ends.max())))
+
+    limits = limits or shared_limits(source, target)
+    valid = within_fit(limits, source, target)
+    scales = f"from {source.alias or source.name} to {target.alias or target.name}"
+    return Domain(
+        subject or f"the conversion {scales}",
+        [widened(limits)],
+        temperatures_text(limits),
+        [widened(valid)],
+        temperatures_text(valid),
+    )
 
 
 class ScaledEquation:

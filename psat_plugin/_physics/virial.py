@@ -12,7 +12,17 @@ import numpy as np
 from .._core.arrays import Array, Equation, polynomial
 from .._core.constants import CRITICAL_TEMPERATURE, ICE_POINT
 from .._engine.cubics import CubicTable, exp
-from .._engine.formula import Value, at_least, at_most, clip, horner, is_number, repeat, where
+from .._engine.formula import (
+    Value,
+    at_least,
+    at_most,
+    clip,
+    constant,
+    horner,
+    is_number,
+    repeat,
+    where,
+)
 
 MOLAR_GAS_CONSTANT = 8.314462618  # J/(mol K)
 MOLAR_MASS_OF_WATER, MOLAR_MASS_OF_AIR = 0.018015268, 0.028966  # kg/mol
@@ -213,7 +223,7 @@ def enhancement_factor(
         (f,) = repeat(is_number(saturated), substitute, [1.0], 60)
     else:  # The cap is far from any root, and keeps a search that strays within the series' reach.
         f = factor(at_most(vapor, 20 * pure) / total)
-    return where(excess > 0, f, 1 + 0 * excess)
+    return where(excess > 0, f, constant(1, like=excess))
 
 
 def compressibility(kelvin: Value, total: Value, x: Value) -> tuple[Value, Value]:
@@ -226,7 +236,7 @@ def compressibility(kelvin: Value, total: Value, x: Value) -> tuple[Value, Value
         return abs(better - z) > 1e-13, better, better - z
 
     b, c = p * horner(x, terms[:3]), p * p * horner(x, terms[3:])
-    z, change = repeat(is_number(b), substitute, [1 + 0 * b, math.nan], 200)
+    z, change = repeat(is_number(b), substitute, [constant(1, like=b), math.nan], 200)
     return z, (abs(change) <= 1e-13) & (z > _LEAST_Z)
 
 

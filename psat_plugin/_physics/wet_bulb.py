@@ -8,7 +8,18 @@ from typing import NamedTuple
 from .._core.constants import ICE_POINT, STEAM_POINT
 from .._core.scales import Scale, convert, shared_limits
 from .._engine.cubics import CubicTable
-from .._engine.formula import Number, Value, at_most, choose, clip, either, is_number, repeat, where
+from .._engine.formula import (
+    Number,
+    Value,
+    at_most,
+    choose,
+    clip,
+    constant,
+    either,
+    is_number,
+    repeat,
+    where,
+)
 from .._engine.roots import find_root
 from .air import EPSILON, Air, ratio_from_vapor, vapor_from_ratio
 from .gas import HEAT_OF_DRY_AIR, HEAT_OF_VAPOR, LATENT_HEAT
@@ -91,12 +102,18 @@ def _bulb(air: Air, frozen: Value | bool) -> _Thermodynamic | _Instrument:
     return kind(*(ice if frozen else liquid))
 
 
-def from_wet_bulb(air: Air, curve: Saturation, result_curve: Saturation) -> Value:
-    """The vapour pressure. The two curves differ if the bulbs were read on different scales."""
-    saturated, wet = air.saturated_at("wet_bulb", curve), air.admitted("wet_bulb", curve.domain)
+def _phase(air: Air) -> str:
+    """A bulb is either liquid or frozen."""
+    return "auto" if air.phase == "mixed" else air.phase
+
+
+def from_wet_bulb(air: Air) -> Value:
+    curve, scale = air.curve_at("wet_bulb", _phase(air)), air.conventions.scale
+    saturated = air.saturated_at("wet_bulb", curve.phase)
+    wet = air.admitted("wet_bulb", curve.domain)
     bulb = _bulb(air, wet <= SWITCH if curve.phase == "auto" else curve.phase == "ice")
-    if curve.scale and result_curve.scale and curve.scale.name != result_curve.scale.name:
-        wet = _change_of_scale(curve.scale, result_curve.scale)(wet)
+    if curve.scale and scale and curve.scale.name != scale.name:  # Onto that of the dry bulb.
+        wet = _change_of_scale(curve.scale, scale)(wet)
     return bulb.vapor(air.temperature, wet, saturated, air.pressure)
 
 
@@ -106,8 +123,9 @@ def _change_of_scale(source: Scale, target: Scale) -> CubicTable:
     return CubicTable(equation, shared_limits(source, target), 10, 1e-14)
 
 
-def to_wet_bulb(air: Air, curve: Saturation, vapor: Value) -> Value:
-    dry, total = air.temperature, air.enhanced_pressure
+def wet_bulb(air: Air) -> Value:
+    curve = air.curve_at("the wet bulb", _phase(air))
+    dry, total, vapor = air.temperature, air.enhanced_pressure, air.vapor
     is_air = is_number(ratio_from_vapor(vapor, total))
     vapor = where(is_air, vapor, math.nan) if air.conventions.psychrometer else vapor
 
@@ -117,7 +135,7 @@ def to_wet_bulb(air: Air, curve: Saturation, vapor: Value) -> Value:
         # Just above freezing both bulbs can balance, and then it is the liquid one.
         ice, liquid = curve.pure("ice"), curve.pure("liquid")
         coldest = max(SWITCH, liquid.domain.span[0])
-        switch = 0 * dry + coldest
+        switch = constant(coldest, like=dry)
         unfrozen = _bulb(air, False).balance(dry, switch, vapor, total)
         frozen = unfrozen.excess(*air.saturated(liquid, switch, total))[0] >= 0
         bulb, (low, high) = _bulb(air, frozen), either(frozen, ice.domain.span, liquid.domain.span)

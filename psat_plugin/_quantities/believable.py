@@ -1,52 +1,18 @@
 """Asking for a unit, with the usual units in which the values could be true."""
 
-import math
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._core.arrays import Interval, is_lazy
+from .._core.arrays import is_lazy
 from .._core.constants import FILL_VALUES
 from .._core.errors import listed
 from .._core.remedies import Part, Remedy
 from .._units.reading import parse_unit
-from .kinds import QUANTITIES
+from .catalogue import QUANTITIES
+from .record import Usual
 
-
-class _Usual(NamedTuple):
-    units: tuple[str, ...]
-    #: In SI units: what no value lies below, and the range in which the largest one lies.
-    least: float = -math.inf
-    largest: Interval = (-math.inf, math.inf)
-    #: Those bounds in words, so that a user whose data are of another kind can tell.
-    subject: str = ""
-    #: Providers store tenths to save the decimal point.
-    tenths: tuple[str, ...] = ()
-
-
-_CELSIUS = _Usual(
-    ("degC", "K", "degF"), 170, (170, 374), "temperatures from -100 to 100 °C", ("0.1 degC",)
-)
-_VAPOR = _Usual(("Pa", "hPa", "kPa"), largest=(-math.inf, 1e4), subject="air below 45 °C")
-_MASSES = _Usual(("kg/kg", "g/kg"), largest=(0, 0.2), subject="air below 60 °C")
-_USUAL = {
-    **dict.fromkeys(["temperature", "dewpoint", "frostpoint", "wet_bulb"], _CELSIUS),
-    "dew_or_frost_point": _CELSIUS,
-    "at_pressure": _Usual(("Pa", "kPa", "bar", "barg", "psi", "psig")),
-    "pressure": _Usual(
-        ("Pa", "hPa", "kPa", "bar", "atm", "inHg", "mmHg", "psi"),
-        largest=(45e3, 112e3),
-        subject="open air near the ground",
-        tenths=("0.1 hPa",),
-    ),
-    "vapor_pressure": _VAPOR,
-    "vpd": _VAPOR,
-    "relative_humidity": _Usual(("%", "1"), largest=(0.015, 1.5), subject="an RH of 1.5 to 150 %"),
-    "specific_humidity": _MASSES,
-    "mixing_ratio": _MASSES,
-    "absolute_humidity": _Usual(("kg/m3", "g/m3"), largest=(0, 0.2), subject="air below 65 °C"),
-}
 #: Stands in a remedy for the unit that only the user can choose.
 UNIT = "UNIT"
 
@@ -124,8 +90,8 @@ def ask_for_units(
     return [*parts, remedy]
 
 
-def _usual(role: str) -> _Usual:
-    return _USUAL.get(role) or _Usual(QUANTITIES[role].dimension.examples)
+def _usual(role: str) -> Usual:
+    return QUANTITIES[role].usual or Usual(QUANTITIES[role].dimension.examples)
 
 
 def _advice(each: Unitless) -> tuple[str, str]:

@@ -9,7 +9,7 @@ from typing import Any
 import xarray as xr
 
 from .._containers.axes import Axis, axis_of, formula_terms, unit_of_variable
-from .._quantities.kinds import QUANTITIES
+from .._quantities.catalogue import QUANTITIES
 from .._units.reading import fits
 from . import vocabulary
 from .description import describe

@@ -9,10 +9,10 @@ import xarray as xr
 from .._containers.labels import with_grid_mapping
 from .._containers.operand import Searched
 from .._core.errors import InputWarning, VariableError, warn
-from .._physics.dry_bulb import needs_pressure, why_not_fixed
-from .._physics.humidity import MEASURES, RESULTS, needed_inputs, pressure_cancels
 from .._quantities.believable import Span
-from .._quantities.kinds import QUANTITIES
+from .._quantities.catalogue import MEASURES, QUANTITIES
+from .._quantities.inputs import input_set, why_not_fixed
+from .._quantities.record import QuantityRecord, Subject
 from . import candidates, doubts, questions, vocabulary
 from .candidates import Candidate
 from .levels import level_pressure
@@ -32,7 +32,7 @@ class Search:
     Parameters
     ----------
     quantity
-        The name of a public function, such as "psat" or "dewpoint".
+        The record of what is to be computed.
     given
         By role, the name of a variable or a value. None counts as not given.
     options
@@ -47,7 +47,7 @@ class Search:
     def __init__(
         self,
         dataset: xr.Dataset,
-        quantity: str,
+        quantity: QuantityRecord,
         given: Mapping[str, Any],
         options: Mapping[str, Any] | None = None,
         noun: str = "variable",
@@ -88,7 +88,7 @@ class Search:
 
     def warnings(self) -> list[InputWarning]:
         inputs = {r: c for r, c in (self._arrays | self.taken).items() if r in self.needed}
-        reads_phase = self.quantity != "relative_humidity" and self.options.get("phase") is None
+        reads_phase = self.quantity.name not in inputs and self.options.get("phase") is None
         return [
             *(warning for role, warning in self._doubts.items() if role in inputs),
             *doubts.about_inputs(
@@ -127,11 +127,7 @@ class Search:
 
     @property
     def _is_for_air(self) -> bool:
-        return self.quantity in (*RESULTS, "enhancement_factor", "dry_bulb", "air")
-
-    @property
-    def _is_enhanced(self) -> bool:
-        return self.options.get("enhancement") is not None
+        return self.quantity.of is not Subject.ANYTHING
 
     def _accept(self, role: str, value: Any) -> None:
         self.named.add(role)
@@ -146,45 +142,36 @@ class Search:
             self._arrays[role] = candidates.of_array(value)
 
     def _complete(self) -> None:
-        if self.quantity in (*RESULTS, "dry_bulb", "air"):
-            if self._is_from_two_measures():
-                self._complete_pair()
-            else:
-                self._complete_humidity()
-            return
-        roles = {"tsat": ["pressure"], "enhancement_factor": ["temperature", "pressure"]}
-        self.needed = {*roles.get(self.quantity, ["temperature"]), *self.named}
-        if self.quantity == "tsat":
-            self._find_any_pressure()
-            return
-        self._require(["temperature"], None)
-        if "pressure" in self.needed:
-            self._find_pressure()
+        if self._is_from_two_measures():
+            self._complete_pair()
+        elif self.quantity.measures:
+            self._complete_humidity()
+        else:
+            self.needed = {*self.quantity.takes, *self.named}
+            if "temperature" in self.needed:
+                self._require(["temperature"], None)
+            if "pressure" in self.needed:
+                self._find_pressure() if self._is_for_air else self._find_any_pressure()
 
     def _complete_humidity(self) -> None:
         """The temperature leads, unless a measure was named. All else must be of that air."""
-        # The whole state takes what the absolute humidity does, and a pressure if there is one.
-        wanted = "absolute_humidity" if self.quantity == "air" else self.quantity
-        is_settled = bool(self.named & MEASURES.keys()) or self._find_temperature_and_measure(
-            wanted
-        )
-        given = next((role for role in MEASURES if role in self.named | self.taken.keys()), wanted)
-        reads_pressure = self._is_enhanced or "at_pressure" in self.named
-        self.needed = {*needed_inputs(given, wanted, reads_pressure), given}
-        self.needed |= self.named & {"at_pressure"}
+        is_settled = bool(self.named & MEASURES.keys()) or self._find_temperature_and_measure()
+        given = tuple(role for role in MEASURES if role in self.named | self.taken.keys())[:1]
+        inputs = input_set(self.quantity, given, self.named, self.options)
+        self.needed = set(inputs.needed)
         if "temperature" in self.needed and is_settled:
-            self._require(["temperature"], self._lead(given))
-        if "pressure" in self.needed and not pressure_cancels(given, wanted, reads_pressure):
+            self._require(["temperature"], self._lead(*given))
+        if "pressure" in self.needed:
             self._find_pressure()
-        elif "pressure" in self.needed or self.quantity == "air":
+        elif "pressure" in inputs.welcome:
             self._take_pressure_if_any()
         self._drop_unneeded_temperature()
         self._check_levels()
 
     def _is_from_two_measures(self) -> bool:
         """The air's state rests on them only if two are named, or if there is no temperature."""
-        if self.quantity != "air" or "temperature" in self.named:
-            return self.quantity == "dry_bulb"
+        if self.quantity.measures != (1, 2) or "temperature" in self.named:
+            return self.quantity.measures == (2,)
         roles = {
             c.meaning.role for c in self.candidates.values() if c.meaning.fitness < Fitness.NOT_AIR
         }
@@ -201,11 +188,11 @@ class Search:
                 self.questions.append(question._replace(parts=[wanted, *question.parts]))
                 break
         self.needed = {*pair, *self.named}
-        is_moved = "at_pressure" in self.named
-        if len(pair) == 2 and needs_pressure(pair[0], pair[1], self._is_enhanced or is_moved):
+        inputs = input_set(self.quantity, tuple(pair), self.named, self.options)
+        if len(pair) == 2 and "pressure" in inputs.needed:
             self.needed.add("pressure")
             self._find_pressure()
-        elif self.quantity == "air":
+        elif "pressure" in inputs.welcome:
             self._take_pressure_if_any()
         self._check_levels()
 
@@ -214,20 +201,20 @@ class Search:
         asked = len(self.questions)
         self._find_pressure()
         self.questions[asked:] = [
-            q for q in self.questions[asked:] if q.is_choice and self.quantity == "air"
+            q for q in self.questions[asked:] if q.is_choice and not self.quantity.is_of_share
         ]
         has_one = "pressure" in self.named | self.taken.keys()
         self.needed = self.needed | {"pressure"} if has_one else self.needed - {"pressure"}
 
-    def _find_temperature_and_measure(self, wanted: str) -> bool:
+    def _find_temperature_and_measure(self) -> bool:
         """False if that leaves a question. The temperature may turn out not to be needed."""
         which_temperature = self._find(["temperature"], None)
-        measures = [r for r in MEASURES if r != self.quantity or "at_pressure" in self.named]
+        measures = [r for r in MEASURES if r != self.quantity.name or "at_pressure" in self.named]
         which_measure = self._find(measures, self._lead("temperature"))
         if which_temperature and which_measure and which_temperature.is_choice:
             # Naming the temperature settles the air, and so perhaps a choice between measures.
             asked = [which_temperature, *([] if which_measure.is_choice else [which_measure])]
-        elif which_temperature and "temperature" in RESULTS[wanted].needs:
+        elif which_temperature and "temperature" in self.quantity.takes:
             asked = [which_temperature, *filter(None, [which_measure])]
         else:
             asked = list(filter(None, [which_measure]))

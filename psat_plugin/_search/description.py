@@ -8,7 +8,7 @@ from typing import Any
 
 from .._containers.labels import is_our_result
 from .._core.names import folded
-from .._quantities.kinds import QUANTITIES
+from .._quantities.catalogue import QUANTITIES
 from . import vocabulary as v
 from .meaning import Evidence, Fitness, Meaning, aside, doubtful, not_air
 from .phrases import Wording, read

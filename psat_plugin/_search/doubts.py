@@ -6,7 +6,7 @@ from collections.abc import Hashable, Mapping, Set
 from .._containers.labels import is_our_result
 from .._core.errors import InputWarning
 from .._core.remedies import Part, Remedy
-from .._quantities.kinds import QUANTITIES
+from .._quantities.catalogue import QUANTITIES
 from .._units.reading import Dimension, known_unit
 from . import vocabulary
 from .candidates import Candidate

@@ -16,7 +16,7 @@ from .._containers.axes import formula_terms, unit_of_variable
 from .._core.errors import UnitError, VariableError, listed
 from .._core.names import folded
 from .._core.remedies import Remedy
-from .._quantities.kinds import cf_attributes, unit_for
+from .._quantities.catalogue import QUANTITIES, unit_for
 from .._units.reading import Dimension, fits
 from .description import describe
 from .places import is_model_level
@@ -51,7 +51,9 @@ class Derived(NamedTuple):
         result = result.transpose(*(dim for dim in model.dims if dim in result.dims), ...)
         if model.dtype == np.float32:
             result = result.astype(np.float32)
-        attrs = cf_attributes(self.role) | {"units": "Pa" if self.role == "pressure" else "K"}
+        attrs = QUANTITIES[self.role].cf_attributes() | {
+            "units": "Pa" if self.role == "pressure" else "K"
+        }
         strangers = [name for name in result.coords if name not in model.coords]
         result = result.drop_vars(strangers).rename(self.name)
         result.attrs = attrs

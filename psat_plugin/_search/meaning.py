@@ -4,7 +4,7 @@ import enum
 import re
 from dataclasses import dataclass, replace
 
-from .._quantities.kinds import QUANTITIES
+from .._quantities.catalogue import QUANTITIES
 from .._units.reading import fits, is_known, known_unit
 from . import vocabulary as v
 

@@ -13,7 +13,7 @@ from .._core.errors import (
 )
 from .._core.remedies import Part, Remedy
 from .._quantities.believable import Unitless, ask_for_units, span_of
-from .._quantities.kinds import QUANTITIES, unit_for
+from .._quantities.catalogue import QUANTITIES, unit_for
 from .._units.reading import Dimension, known_unit
 from .candidates import Candidate
 from .doubts import gauge_remedy, label
@@ -72,9 +72,9 @@ def none_found(
     ]
     everything = list(search.candidates.values())
     if len(roles) > 1:
-        same = (c for c in everything if c.meaning.role == search.quantity)
+        same = (c for c in everything if c.meaning.role == search.quantity.name)
         parts += [
-            f"{c.name!r} is the {QUANTITIES[search.quantity].long_name} already, and a result is "
+            f"{c.name!r} is the {search.quantity.long_name} already, and a result is "
             "not computed from itself."
             for c in [c for c in same if c.meaning.fitness < Fitness.DOUBTFUL][:1]
         ]

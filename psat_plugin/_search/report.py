@@ -4,7 +4,6 @@ from typing import Any
 
 import pandas as pd
 
-from .._quantities.kinds import QUANTITIES
 from . import questions
 from .candidates import Candidate
 from .choice import Search
@@ -82,8 +81,8 @@ def _why_not_sought(search: Search, candidate: Candidate) -> str:
     meaning = candidate.meaning
     if meaning.fitness >= Fitness.DOUBTFUL:
         return meaning.reason
-    if meaning.role == search.quantity:
-        return f"is the {QUANTITIES[search.quantity].long_name} already"
+    if meaning.role == search.quantity.name:
+        return f"is the {search.quantity.long_name} already"
     is_measure = meaning.role not in ("temperature", "pressure")
     has_measure = search.named - {"temperature", "pressure"}
     if meaning.role in search.named or (is_measure and has_measure):

@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from .._core.names import folded
-from .._quantities.kinds import QUANTITIES
+from .._quantities.catalogue import QUANTITIES
 from .._units.reading import Dimension, known_unit
 from . import vocabulary as v
 from .meaning import Evidence, Fitness, Meaning, aside, doubtful, not_air, surely_fits

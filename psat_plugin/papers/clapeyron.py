@@ -17,10 +17,9 @@ import numpy as np
 
 from .._api.docstrings import documented
 from .._api.saturation import psat
-from .._calls.options import Policy
 from .._core.arrays import Array
 from .._core.errors import ArgumentError, UnitError
-from .._core.settings import AS_SET
+from .._core.settings import AS_SET, Policy
 from .._laboratory.measured import Inputs, check_positive, plain
 from ._clapeyron.derivations import COVERED, NODES, RANGE, as_formulation, derivation_of
 from ._clapeyron.errors import ErrorBudget, error_budget

@@ -4,26 +4,26 @@ The buffer is 0.008695 mol/kg KH₂PO₄ and 0.03043 mol/kg Na₂HPO₄. Its pH 
 emf of hydrogen and silver chloride cells without liquid junction, on the scale of 1948.
 """
 
-from collections.abc import Mapping
+import functools
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from .._api.docstrings import documented
-from .._calls.call import Call, planned
-from .._calls.options import Policy
-from .._calls.plan import Plan
-from .._containers.labels import ResultLabels
+from .._calls.calculate import calculate_unlisted
 from .._containers.operand import Operand
-from .._core.arrays import IDENTITY, Array
+from .._core.arrays import Array
 from .._core.errors import RangeError, RangeWarning, warn
-from .._core.scales import IPTS_48, Scale, convert
+from .._core.scales import IPTS_48, convert
+from .._core.settings import Policy
+from .._engine.formula import Value, through_numpy
 from .._laboratory.measured import Inputs, check_broadcast, check_positive, plain
 from .._laboratory.records import Record
-from .._physics.jobs import Job, scale_domain
-from .._physics.ranges import Domain, FaultLog
-from .._quantities.kinds import cf_attributes
+from .._physics.air import Air
+from .._physics.scaled_equation import conversion_domain
+from .._quantities.record import QuantityRecord, Subject
+from .._units.reading import Dimension
 from ._ph.cells import (
     RANGE as _RANGE,
     STRONGEST,
@@ -50,18 +50,30 @@ __all__ = [
 ]
 
 
-@dataclass(frozen=True)
-class _Smoothed(Job):
-    scale: Scale
-    domain: Domain
+def _smoothed(air: Air) -> Value:
+    scale = air.conventions.scale or IPTS_48
+    given = air.admitted(
+        "temperature", conversion_domain(scale, IPTS_48, _RANGE, "the pH standard")
+    )
+    kelvin = through_numpy(functools.partial(convert, source=scale, target=IPTS_48), given)
+    # Eq 6. The text has lost the minus sign.
+    return 1592.07 / kelvin - 2.3392 + 0.014798 * kelvin
 
-    def __call__(self, blocks: Mapping[str, Array], out: Array, log: FaultLog) -> None:
-        given = log.admit(
-            "temperature", self.domain, blocks["temperature"], self.to_si["temperature"]
-        )
-        kelvin = convert(given, self.scale, IPTS_48)
-        # Eq 6. The text has lost the minus sign.
-        out[:] = 1592.07 / kelvin - 2.3392 + 0.014798 * kelvin
+
+_STANDARD = QuantityRecord(
+    "ph",
+    Dimension.FRACTION,
+    "1",
+    "pH assigned to the phosphate buffer",
+    formula=_smoothed,
+    takes=("temperature",),
+    of=Subject.ANYTHING,
+    options=("scale", "units", "out_of_range"),
+    attrs={
+        "references": "Bower, Paabo and Bates (1961), J. Res. NBS 65A, doi:10.6028/jres.065A.031, "
+        "eq 6"
+    },
+)
 
 
 @documented
@@ -95,24 +107,8 @@ def standard(
     >>> round(standard(25, units="degC"), 3)
     7.413
     """
-    operands = [Operand("temperature", temperature)]
-    options: dict[str, Any] = {"scale": scale, "units": units, "out_of_range": out_of_range}
-    return planned(_plan_standard, None, operands, **options).run(operands)
-
-
-def _plan_standard(call: Call, _: None) -> Plan:
-    unit, scale = call.units["temperature"], call.scales["temperature"]
-    read_on = IPTS_48 if call.native else scale
-    domain = scale_domain(read_on, IPTS_48, _RANGE, "the pH standard")
-    source = "Bower, Paabo and Bates (1961), J. Res. NBS 65A, doi:10.6028/jres.065A.031, eq 6"
-    attrs = cf_attributes("ph") | {"references": source}
-    return Plan(
-        _Smoothed({"temperature": unit.to_si}, IDENTITY, read_on, domain),
-        call.policy,
-        {"temperature": unit},
-        {"temperature": scale.name},
-        ResultLabels("ph", call.result_unit("ph"), scale.name, attrs),
-    )
+    options = {"scale": scale, "units": units, "out_of_range": out_of_range}
+    return calculate_unlisted(_STANDARD, Operand("temperature", temperature), options)
 
 
 #: The standard's molalities of KH₂PO₄ and Na₂HPO₄, in mol/kg.

@@ -13,8 +13,9 @@ from matplotlib.figure import Figure
 from numpy.testing import assert_allclose
 
 import psat_plugin as pp
-from psat_plugin._physics.humidity import RESULTS
+from psat_plugin._quantities.catalogue import RESULTS
 
+OF_AIR = {name: record for name, record in RESULTS.items() if record.is_in_state}
 AIR = {"temperature": "30 degC", "relative_humidity": "50 %", "pressure": "1 atm"}
 TYPED = [word for name, value in AIR.items() for word in (f"--{name.replace('_', '-')}", value)]
 #: Half of the steam tables' pressure at 20 °C, and its mixing ratio at 1 bar.
@@ -40,8 +41,8 @@ def station():
 )
 def test_each_variable_is_its_functions_result(options):
     state = pp.air(**AIR, **options)
-    assert set(state) == {"temperature", "pressure", *RESULTS}
-    for name in RESULTS.keys() - {"frostpoint"}:
+    assert set(state) == {"temperature", "pressure", *OF_AIR}
+    for name in OF_AIR.keys() - {"frostpoint"}:
         assert state[name].item() == pytest.approx(getattr(pp, name)(**AIR, **options).m, 1e-14)
     assert np.isnan(state.frostpoint)
     assert state.pressure == (151325 if "at_pressure" in options else 101325)

@@ -10,11 +10,12 @@ import pytest
 import xarray as xr
 
 import psat_plugin as pp
-from psat_plugin._physics.humidity import MEASURES, RESULTS
+from psat_plugin._quantities.catalogue import MEASURES, RESULTS
 
+OF_AIR = {name: record for name, record in RESULTS.items() if record.is_in_state}
 Q = pint.UnitRegistry().Quantity
 AIR = {"temperature": "30 degC", "pressure": "1000 hPa"}
-FUNCTIONS = [*RESULTS, "dry_bulb"]
+FUNCTIONS = [*OF_AIR, "dry_bulb"]
 
 
 def variable(value, unit, **attrs):
@@ -217,7 +218,7 @@ def test_the_engineers_measures_rank_after_the_usual_ones(room):
         assert ds.psat.vapor_pressure().attrs["input_variables"] == "tas rhmax"
 
 
-@pytest.mark.parametrize("name", RESULTS)
+@pytest.mark.parametrize("name", OF_AIR)
 def test_every_container_has_every_quantity(room, name, no_computing):
     given = "dewpoint" if name == "vapor_pressure" else "vapor_pressure"
     value, unit = (10, "degC") if given == "dewpoint" else (5, "hPa")

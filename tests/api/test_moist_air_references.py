@@ -8,9 +8,8 @@ from CoolProp.HumidAirProp import HAPropsSI
 from numpy.testing import assert_allclose
 
 import psat_plugin as pp
-from psat_plugin._physics.dry_bulb import why_not_fixed
-from psat_plugin._physics.humidity import MEASURES
-from psat_plugin._quantities.kinds import QUANTITIES
+from psat_plugin._quantities.catalogue import MEASURES, QUANTITIES
+from psat_plugin._quantities.inputs import why_not_fixed
 
 REAL = {"formulation": "iapws95", "phase": "auto", "enhancement": "virial"}
 

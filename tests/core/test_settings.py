@@ -9,8 +9,8 @@ import pytest
 import xarray as xr
 
 import psat_plugin as pp
+from psat_plugin._calls.job import Recording
 from psat_plugin._core.settings import SETTINGS
-from psat_plugin._physics.jobs import Job
 
 HOURS = pd.date_range("2020", periods=4, freq="h")
 T = xr.DataArray([10.0, 20, 30, 40], {"time": HOURS}, attrs={"units": "degC"})
@@ -160,8 +160,8 @@ def test_without_the_scale_coordinate_regions_and_resampling_work(tmp_path):
 
 
 def test_threads_reach_the_engine(monkeypatch):
-    seen, run = [], Job.run
-    monkeypatch.setattr(Job, "run", lambda job, *a: seen.append(a[-1]) or run(job, *a))
+    seen, run = [], Recording.run
+    monkeypatch.setattr(Recording, "run", lambda job, *a: seen.append(a[-1]) or run(job, *a))
     with pp.set_options(threads=3):
         T.psat()
     T.psat()

@@ -8,9 +8,9 @@ import numpy as np
 import pytest
 
 import psat_plugin as pp
+from psat_plugin._calls import job, plan
 from psat_plugin._engine import machine_code, program
 from psat_plugin._engine.on_vectors import Kernel
-from psat_plugin._physics import jobs
 
 SIZE = 70_001
 ODD = [np.nan, -np.nan, np.inf, -np.inf, 0, -0.0, 9.9e36, -9999]
@@ -103,10 +103,8 @@ def test_with_the_vector_extensions_switched_off(name, way, monkeypatch):
     way("kernel")
     asked = []
     monkeypatch.setattr(machine_code, "processor", lambda _: asked.append(True) or ("", ""))
-    fresh = {}
-    monkeypatch.setattr(
-        jobs.FormulaJob, "_programs", property(lambda _: fresh, lambda *_: None), raising=False
-    )
+    monkeypatch.setattr(plan, "_plans", {})
+    monkeypatch.setattr(plan, "recording", job.Recording)
     assert result(name, inputs(name), "warn") == expected
     assert asked
 

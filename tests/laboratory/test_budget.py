@@ -9,8 +9,9 @@ import xarray as xr
 from numpy.testing import assert_allclose
 
 import psat_plugin as pp
-from psat_plugin._physics.humidity import RESULTS
+from psat_plugin._quantities.catalogue import RESULTS
 
+OF_AIR = {name: record for name, record in RESULTS.items() if record.is_in_state}
 THERMOMETERS = {"temperature": "0.05 K", "dewpoint": "50 mK"}
 
 
@@ -122,7 +123,7 @@ def test_ones_own_uncertainty_of_the_formulation():
     assert result.uncertainty.item() == pytest.approx(0.005 * 8.94735274, rel=1e-6)
 
 
-@pytest.mark.parametrize("measure", RESULTS)
+@pytest.mark.parametrize("measure", OF_AIR)
 def test_every_measure_that_reads_the_curve_is_known_to(measure):
     air = {"temperature": "20 degC", "pressure": "1 atm", "vapor_pressure": "500 Pa"}
     function, options = getattr(pp, measure), {"out_of_range": "extrapolate"}

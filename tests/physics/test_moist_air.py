@@ -1,4 +1,4 @@
-"""Every measure of moist air, the psychrometers and the dry bulb, as jobs in SI units."""
+"""Every measure of moist air, the psychrometers and the dry bulb, as formulas in SI units."""
 
 import itertools
 import math
@@ -8,13 +8,10 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from psat_plugin._core.arrays import IDENTITY
 from psat_plugin._engine import program
-from psat_plugin._physics.altitude import PressureAtAltitude
-from psat_plugin._physics.dry_bulb import why_not_fixed
-from psat_plugin._physics.humidity import MEASURES
-from psat_plugin._physics.psychrometers import PSYCHROMETERS, with_coefficient
-from psat_plugin._physics.ranges import FaultLog
+from psat_plugin._physics.ranges import Finding
+from psat_plugin._quantities.catalogue import MEASURES
+from psat_plugin._quantities.inputs import why_not_fixed
 
 ICE_POINT, BTU_PER_POUND = 273.15, 2326
 PAIRS = [pair for pair in itertools.combinations(MEASURES, 2) if not why_not_fixed(*pair)]
@@ -89,7 +86,7 @@ def test_dry_airs_enthalpy_gives_dry_air_and_less_gives_none(moist_air, enhancem
 
 
 def test_the_psychrometer_of_fao_56s_example_4(moist_air):
-    air = moist_air("fao56", "liquid", psychrometer=PSYCHROMETERS["sprung"])
+    air = moist_air("fao56", "liquid", psychrometer="sprung")
     found = air("vapor_pressure", temperature=298.75, wet_bulb=292.65, pressure=87900)
     assert found == pytest.approx(1910, abs=5)
 
@@ -106,7 +103,7 @@ def test_the_psychrometer_of_fao_56s_example_4(moist_air):
     ],
 )
 def test_a_psychrometer_as_input_and_as_result(moist_air, name, liquid, ice):
-    air = moist_air(psychrometer=PSYCHROMETERS.get(name) or with_coefficient(name))
+    air = moist_air(psychrometer=name)
     dry, wet = np.array([20, -5]) + ICE_POINT, np.array([15, -6]) + ICE_POINT
     e = air("vapor_pressure", dew_or_frost_point=wet) - np.array([liquid, ice]) * 9e4 * (dry - wet)
     assert_allclose(air("vapor_pressure", temperature=dry, wet_bulb=wet, pressure=9e4), e, 1e-12)
@@ -212,15 +209,20 @@ def test_four_times_saturation_is_noted_and_keeps_its_number(moist_air, wanted):
     air = moist_air()
     for dewpoint, is_noted in ((310.0, False), (330.0, True)):
         assert np.isfinite(air(wanted, temperature=298.0, dewpoint=dewpoint, pressure=1e5))
-        assert air.log.supersaturated == is_noted
+        assert (Finding.SUPERSATURATED in air.flags) == is_noted
         numbers = {"temperature": 298.0, "dewpoint": dewpoint, "pressure": 1e5}
-        assert math.isnan(air.job.at([numbers[name] for name in air.job.to_si], "warn")) == is_noted
+        assert (
+            math.isnan(
+                air.plan.recording.program.on_floats([numbers[name] for name in air.plan.units])
+            )
+            == is_noted
+        )
 
 
 def test_compression_can_supersaturate(moist_air):
     air, state = moist_air(), {"temperature": 293.0, "relative_humidity": 0.5, "pressure": 1e5}
     assert air("relative_humidity", **state, at_pressure=1e6) == pytest.approx(5)
-    assert air.log.supersaturated
+    assert Finding.SUPERSATURATED in air.flags
 
 
 @pytest.mark.parametrize(
@@ -241,15 +243,7 @@ def test_the_real_gas_has_the_same_bits_in_every_way(moist_air, wanted, names, m
     monkeypatch.setattr(program.compiler, "price", -math.inf)
     assert air(wanted, **inputs).tobytes() == expected.tobytes()
     assert not program.compiler.failure
-    job = pickle.loads(pickle.dumps(air.job))
-    assert job.program("warn") is air.job.program("warn")
-    rows = np.transpose([inputs[name] for name in job.to_si]).tolist()
-    assert [job.at(row, "warn") for row in rows] == expected.tolist()
-
-
-def test_the_handbooks_standard_atmosphere():
-    metres, log = np.array([-500, 500, 1000, 4000, 10_000, 12_000]), FaultLog("warn")
-    job = PressureAtAltitude({"altitude": IDENTITY}, IDENTITY)
-    found = job.run([metres], metres.shape, np.float64, log, 1)
-    assert_allclose(found, [107478, 95461, 89875, 61640, 26436, np.nan], 0, 1)
-    assert [fault.name for fault in log.faults] == ["altitude"]
+    plan = pickle.loads(pickle.dumps(air.plan))
+    assert plan.recording is air.plan.recording
+    rows = np.transpose([inputs[name] for name in plan.units]).tolist()
+    assert [plan.recording.program.on_floats(row) for row in rows] == expected.tolist()

@@ -206,7 +206,7 @@ def test_a_spelling_means_the_same_whatever_was_imported(python):
         other.define("mK = 7 * kelvin")
         other.define("cmH2O = 7 * pascal")
         pint.set_application_registry(other)
-        from psat_plugin._calls.call import _plans; _plans.clear()
+        from psat_plugin._calls.plan import _plans; _plans.clear()
         print(readings())
     """).splitlines()
     assert first == second

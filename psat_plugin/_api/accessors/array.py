@@ -1,89 +1,45 @@
 """``da.psat``"""
 
+import functools
+import inspect
 from collections.abc import Callable, Mapping
-from typing import Any, Unpack
+from typing import Any
 
 import xarray as xr
 
-from ..._calls.options import DEFAULT_FORMULATION, Options, scale_of
+from ..._calls.options import scale_of
 from ..._containers.labels import put_scale_label
 from ..._containers.operand import Operand
 from ..._core.scales import find_scale
-from .. import saturation
-from ..docstrings import forwards_to
-from .shared import Accessor, FactorOptions, Name
+from ..._quantities.catalogue import QUANTITIES
+from ..._quantities.record import QuantityRecord
+from .shared import Accessor
 
 
 class DataArrayAccessor(Accessor[xr.DataArray]):
     """``da.psat``, for a DataArray of temperatures or, in `tsat`, of pressures."""
 
+    _INPUTS_TOLD = "The DataArray is its first input, which is thus not given again."
+
     def __init__(self, array: xr.DataArray) -> None:
         self._array = array
 
-    def _apply(self, function: Callable[..., Any], options: Mapping[str, Any], **more: Any) -> Any:
-        return function(temperature=self._array, **options, **more)
+    @classmethod
+    def _supplied(cls, inputs: list[str]) -> list[str]:
+        return inputs[:1]
 
-    @forwards_to(saturation.tsat)
-    def tsat(
-        self, formulation: Name = DEFAULT_FORMULATION, **options: Unpack[Options]
-    ) -> xr.DataArray:
-        """The saturation temperature at these pressures.
+    @classmethod
+    def _offers(cls, record: QuantityRecord) -> bool:
+        return record.measures != (2,)  # Of two measures, nothing says which one the array is.
 
-        Parameters
-        ----------
-        {parameters}
-
-        Returns
-        -------
-        DataArray
-            The temperature in K, or in `to`.
-
-        See Also
-        --------
-        psat_plugin.tsat
-
-        Examples
-        --------
-        >>> import xarray as xr
-        >>> da = xr.DataArray(101325.0, attrs={"units": "Pa"})
-        >>> round(da.psat.tsat(to="degC").item(), 3)
-        99.974
-        """
-        return saturation.tsat(self._array, formulation, **options)
-
-    @forwards_to(saturation.psat)
-    def enhancement_factor(
-        self, pressure: Any, enhancement: str = "hardy1998", **options: Unpack[FactorOptions]
-    ) -> xr.DataArray:
-        """How much more vapour saturates air than a vacuum, at these temperatures.
-
-        Parameters
-        ----------
-        pressure
-            The total pressure of the air.
-        enhancement : {"hardy1998", "virial", "greenspan1976", "wmo", "buck1996"}
-            The source of the factor.
-        {parameters}
-
-        Returns
-        -------
-        DataArray
-            The factor, which is a plain number a little above 1.
-
-        See Also
-        --------
-        psat_plugin.enhancement_factor
-
-        Examples
-        --------
-        >>> import xarray as xr
-        >>> da = xr.DataArray(25.0, attrs={"units": "degC"})
-        >>> round(da.psat.enhancement_factor("1 atm").item(), 3)
-        1.004
-        """
-        from ..humidity import enhancement_factor  # Saturation alone should not wait for it.
-
-        return self._apply(enhancement_factor, options, pressure=pressure, enhancement=enhancement)
+    def _apply(self, function: Callable[..., Any], keywords: Mapping[str, Any]) -> Any:
+        role = _first_input(function)
+        if keywords.get(role) is not None:
+            raise TypeError(
+                f"The DataArray is itself the {role}, so {role}= cannot be given too. For other "
+                f"inputs, call psat_plugin.{function.__name__}."
+            )
+        return function(**{**keywords, role: self._array})
 
     @property
     def scale(self) -> str:
@@ -116,3 +72,8 @@ class DataArrayAccessor(Accessor[xr.DataArray]):
         result = self._array.assign_attrs(reference_scale=name)
         put_scale_label(result, name)
         return result
+
+
+@functools.cache
+def _first_input(function: Callable[..., Any]) -> str:
+    return next(key for key in inspect.signature(function).parameters if key in QUANTITIES)

@@ -6,6 +6,7 @@ from typing import Any
 import xarray as xr
 
 from ..._plots.results import plot_comparison
+from ..._quantities.record import QuantityRecord
 from ..._search.choice import Search
 from .searching import SearchingAccessor, split_roles
 
@@ -16,7 +17,7 @@ class DatasetAccessor(SearchingAccessor[xr.DataArray]):
     def __init__(self, dataset: xr.Dataset) -> None:
         self._dataset = dataset
 
-    def _search(self, quantity: str, arguments: Mapping[str, Any]) -> Search:
+    def _search(self, quantity: QuantityRecord, arguments: Mapping[str, Any]) -> Search:
         return Search(self._dataset, quantity, *split_roles(arguments))
 
     def plot(self, ax: Any = None, *, unconverted: bool = True) -> Any:

@@ -14,7 +14,8 @@ from ..._containers.numbers import is_pint_column, is_quantity, series_values
 from ..._containers.operand import Operand, Searched
 from ..._core.arrays import Array
 from ..._quantities.believable import Span, span_of
-from ..._quantities.kinds import QUANTITIES
+from ..._quantities.catalogue import QUANTITIES
+from ..._quantities.record import QuantityRecord
 from ..._search.choice import Search
 from ..._search.columns import (
     ColumnHead,
@@ -54,7 +55,7 @@ class DataFrameAccessor(SearchingAccessor[Any]):
                 columns[name] = pd.Series(frame.index.get_level_values(i), frame.index, name=name)
         return columns
 
-    def _search(self, quantity: str, arguments: Mapping[str, Any]) -> Search:
+    def _search(self, quantity: QuantityRecord, arguments: Mapping[str, Any]) -> Search:
         columns = self._columns()
         given, options = split_roles(arguments)
         given = {role: _key(self._as_label(value), columns) for role, value in given.items()}

@@ -8,11 +8,12 @@ import xarray as xr
 
 from ..._containers.operand import Kind, Operand, Searched
 from ..._core.errors import ArgumentError, InputWarning, VariableError, warn
-from ..._quantities.kinds import QUANTITIES
+from ..._quantities.catalogue import QUANTITIES
+from ..._quantities.record import QuantityRecord
 from ..._search.choice import Search
 from ..._search.questions import as_error
 from ..._search.report import Report, as_table
-from .searching import SearchingAccessor, split_roles
+from .searching import SearchingAccessor, record_for, split_roles
 
 
 class DataTreeAccessor(SearchingAccessor[xr.DataTree]):
@@ -24,7 +25,9 @@ class DataTreeAccessor(SearchingAccessor[xr.DataTree]):
     def __init__(self, tree: xr.DataTree) -> None:
         self._tree = tree
 
-    def _searches(self, quantity: str, arguments: Mapping[str, Any]) -> dict[str, Search]:
+    def _searches(
+        self, quantity: QuantityRecord, arguments: Mapping[str, Any]
+    ) -> dict[str, Search]:
         """By path, for the nodes that hold data."""
         given, options = split_roles(arguments)
         nodes = {path: node for path, node in self._tree.subtree_with_keys if node.data_vars}
@@ -49,8 +52,8 @@ class DataTreeAccessor(SearchingAccessor[xr.DataTree]):
                 values[first.name] = Searched(xr.DataArray(first.values, attrs=attrs))
         return values
 
-    def _apply(self, function: Callable[..., Any], options: Mapping[str, Any], **more: Any) -> Any:
-        searches = self._searches(function.__name__, {**options, **more})
+    def _apply(self, function: Callable[..., Any], keywords: Mapping[str, Any]) -> Any:
+        searches = self._searches(record_for(function), keywords)
         nodes = {path: xr.Dataset() for path, _ in self._tree.subtree_with_keys}
         lacking = {}
         for path, search in searches.items():
@@ -69,7 +72,7 @@ class DataTreeAccessor(SearchingAccessor[xr.DataTree]):
                 warn(InputWarning(f"Node {path!r} gets no result.", *error.parts))
         return xr.DataTree.from_dict(nodes, name=self._tree.name)
 
-    def _inputs_table(self, quantity: str, named: Mapping[str, Any]) -> Any:
+    def _inputs_table(self, quantity: QuantityRecord, named: Mapping[str, Any]) -> Any:
         """The tables of the nodes, under their paths."""
         searches = self._searches(quantity, named) or {".": Search(xr.Dataset(), quantity, {})}
         tables = {path: as_table(search) for path, search in searches.items()}

@@ -11,7 +11,7 @@ from ..._core.arrays import Array
 from ..._core.constants import FILL_VALUES
 from ..._core.errors import FileError
 from ..._core.remedies import Remedy
-from ..._quantities.kinds import QUANTITIES
+from ..._quantities.catalogue import QUANTITIES
 from ..._search.columns import HUGE, NEGATIVE_FILLS, POSITIVE_FILLS, is_among, without_fills
 from ..._search.description import describe
 from ..._units.headings import is_missing, split_heading, unit_cell

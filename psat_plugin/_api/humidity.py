@@ -1,12 +1,19 @@
-"""One function for each quantity of moist air. Its equation is in `_physics`."""
+"""One function for each quantity of moist air.
+
+Its record is in `_quantities/catalogue.py`, and names its formula in `_physics`.
+"""
 
 from typing import Any, Unpack
 
-from .keywords import Keywords, ReadingKeywords, takes
-from .planning import convert, find_dry_bulb
+from .._calls.calculate import calculate, calculate_unlisted
+from .._containers.operand import Operand
+from .._core.settings import AS_SET, Policy
+from .._quantities.catalogue import PRESSURE_AT_ALTITUDE
+from .docstrings import documented, of_quantity
+from .keywords import Keywords, Options
 
 
-@takes(Keywords)
+@of_quantity
 def vapor_pressure(**keywords: Unpack[Keywords]) -> Any:
     """The partial pressure of the water vapour.
 
@@ -19,8 +26,7 @@ def vapor_pressure(**keywords: Unpack[Keywords]) -> Any:
 
     Parameters
     ----------
-    {one measure}
-    {options}
+    {parameters}
 
     Returns
     -------
@@ -32,10 +38,10 @@ def vapor_pressure(**keywords: Unpack[Keywords]) -> Any:
     >>> print(f"{vapor_pressure(dewpoint='20 degC'):.1f~}")
     2339.3 Pa
     """
-    return convert("vapor_pressure", keywords)
+    return calculate("vapor_pressure", keywords)
 
 
-@takes(Keywords)
+@of_quantity
 def relative_humidity(**keywords: Unpack[Keywords]) -> Any:
     """The relative humidity. It is never clipped, so it can exceed 100 %.
 
@@ -46,8 +52,7 @@ def relative_humidity(**keywords: Unpack[Keywords]) -> Any:
 
     Parameters
     ----------
-    {one measure}
-    {options}
+    {parameters}
 
     Returns
     -------
@@ -59,10 +64,10 @@ def relative_humidity(**keywords: Unpack[Keywords]) -> Any:
     >>> round(relative_humidity(temperature=30, dewpoint=20, units="degC"), 2)
     55.08
     """
-    return convert("relative_humidity", keywords)
+    return calculate("relative_humidity", keywords)
 
 
-@takes(Keywords)
+@of_quantity
 def dewpoint(**keywords: Unpack[Keywords]) -> Any:
     """The dew point, always over liquid water. Dry air has none, and gives NaN.
 
@@ -76,8 +81,7 @@ def dewpoint(**keywords: Unpack[Keywords]) -> Any:
 
     Parameters
     ----------
-    {one measure}
-    {options}
+    {parameters}
 
     Returns
     -------
@@ -89,10 +93,10 @@ def dewpoint(**keywords: Unpack[Keywords]) -> Any:
     >>> print(f"{dewpoint(vapor_pressure='20 hPa'):.2f~}")
     290.65 K
     """
-    return convert("dewpoint", keywords)
+    return calculate("dewpoint", keywords)
 
 
-@takes(Keywords)
+@of_quantity
 def frostpoint(**keywords: Unpack[Keywords]) -> Any:
     """The frost point, always over ice. Dry air has none, and gives NaN.
 
@@ -103,8 +107,7 @@ def frostpoint(**keywords: Unpack[Keywords]) -> Any:
 
     Parameters
     ----------
-    {one measure}
-    {options}
+    {parameters}
 
     Returns
     -------
@@ -116,10 +119,10 @@ def frostpoint(**keywords: Unpack[Keywords]) -> Any:
     >>> round(frostpoint(vapor_pressure=100, units="Pa"), 3)
     252.819
     """
-    return convert("frostpoint", keywords)
+    return calculate("frostpoint", keywords)
 
 
-@takes(Keywords)
+@of_quantity
 def dew_or_frost_point(**keywords: Unpack[Keywords]) -> Any:
     """The frost point at and below 0.01 °C, and the dew point above that.
 
@@ -133,8 +136,7 @@ def dew_or_frost_point(**keywords: Unpack[Keywords]) -> Any:
 
     Parameters
     ----------
-    {one measure}
-    {options}
+    {parameters}
 
     Returns
     -------
@@ -147,10 +149,10 @@ def dew_or_frost_point(**keywords: Unpack[Keywords]) -> Any:
     >>> print(f"{dew_or_frost_point(**line, at_pressure='1 atm', to='degC'):.1f~P}")
     -20.5 °C
     """
-    return convert("dew_or_frost_point", keywords)
+    return calculate("dew_or_frost_point", keywords)
 
 
-@takes(Keywords)
+@of_quantity
 def specific_humidity(**keywords: Unpack[Keywords]) -> Any:
     """The mass of vapour in a mass of moist air.
 
@@ -161,8 +163,7 @@ def specific_humidity(**keywords: Unpack[Keywords]) -> Any:
 
     Parameters
     ----------
-    {one measure}
-    {options}
+    {parameters}
 
     Returns
     -------
@@ -174,10 +175,10 @@ def specific_humidity(**keywords: Unpack[Keywords]) -> Any:
     >>> round(specific_humidity(mixing_ratio=250, units="g/kg"), 9)
     0.2
     """
-    return convert("specific_humidity", keywords)
+    return calculate("specific_humidity", keywords)
 
 
-@takes(Keywords)
+@of_quantity
 def mixing_ratio(**keywords: Unpack[Keywords]) -> Any:
     """The mass of vapour for each mass of dry air, which engineers call the humidity ratio.
 
@@ -188,8 +189,7 @@ def mixing_ratio(**keywords: Unpack[Keywords]) -> Any:
 
     Parameters
     ----------
-    {one measure}
-    {options}
+    {parameters}
 
     Returns
     -------
@@ -201,10 +201,10 @@ def mixing_ratio(**keywords: Unpack[Keywords]) -> Any:
     >>> round(mixing_ratio(vapor_pressure=1, pressure=2, units="bar"), 6)
     0.621945
     """
-    return convert("mixing_ratio", keywords)
+    return calculate("mixing_ratio", keywords)
 
 
-@takes(Keywords)
+@of_quantity
 def mole_fraction(**keywords: Unpack[Keywords]) -> Any:
     """The share of water among all molecules of the moist gas. In millionths it is called ppmv.
 
@@ -217,8 +217,7 @@ def mole_fraction(**keywords: Unpack[Keywords]) -> Any:
 
     Parameters
     ----------
-    {one measure}
-    {options}
+    {parameters}
 
     Returns
     -------
@@ -231,10 +230,10 @@ def mole_fraction(**keywords: Unpack[Keywords]) -> Any:
     >>> print(f"{x:.1f~}")
     16.7 ppm
     """
-    return convert("mole_fraction", keywords)
+    return calculate("mole_fraction", keywords)
 
 
-@takes(Keywords)
+@of_quantity
 def absolute_humidity(**keywords: Unpack[Keywords]) -> Any:
     """The mass of vapour in a volume of moist air.
 
@@ -247,8 +246,7 @@ def absolute_humidity(**keywords: Unpack[Keywords]) -> Any:
 
     Parameters
     ----------
-    {one measure}
-    {options}
+    {parameters}
 
     Returns
     -------
@@ -260,10 +258,10 @@ def absolute_humidity(**keywords: Unpack[Keywords]) -> Any:
     >>> round(absolute_humidity(temperature=20, dewpoint=20, units="degC", to="g/m3"), 2)
     17.29
     """
-    return convert("absolute_humidity", keywords)
+    return calculate("absolute_humidity", keywords)
 
 
-@takes(Keywords)
+@of_quantity
 def vpd(**keywords: Unpack[Keywords]) -> Any:
     """The vapour pressure deficit.
 
@@ -274,8 +272,7 @@ def vpd(**keywords: Unpack[Keywords]) -> Any:
 
     Parameters
     ----------
-    {one measure}
-    {options}
+    {parameters}
 
     Returns
     -------
@@ -287,10 +284,10 @@ def vpd(**keywords: Unpack[Keywords]) -> Any:
     >>> round(vpd(temperature=30, dewpoint=20, units="degC", to="kPa"), 3)
     1.908
     """
-    return convert("vpd", keywords)
+    return calculate("vpd", keywords)
 
 
-@takes(Keywords)
+@of_quantity
 def degree_of_saturation(**keywords: Unpack[Keywords]) -> Any:
     """The mixing ratio as a share of that of saturated air.
 
@@ -303,8 +300,7 @@ def degree_of_saturation(**keywords: Unpack[Keywords]) -> Any:
 
     Parameters
     ----------
-    {one measure}
-    {options}
+    {parameters}
 
     Returns
     -------
@@ -317,10 +313,10 @@ def degree_of_saturation(**keywords: Unpack[Keywords]) -> Any:
     >>> print(f"{degree_of_saturation(**air):.1f~}")
     48.9 %
     """
-    return convert("degree_of_saturation", keywords)
+    return calculate("degree_of_saturation", keywords)
 
 
-@takes(Keywords)
+@of_quantity
 def wet_bulb(**keywords: Unpack[Keywords]) -> Any:
     """The thermodynamic wet bulb, or with `psychrometer` the reading of that instrument.
 
@@ -338,8 +334,7 @@ def wet_bulb(**keywords: Unpack[Keywords]) -> Any:
 
     Parameters
     ----------
-    {one measure}
-    {options}
+    {parameters}
 
     Returns
     -------
@@ -352,10 +347,10 @@ def wet_bulb(**keywords: Unpack[Keywords]) -> Any:
     >>> print(f"{wet_bulb(**air, to='degC'):.1f~P}")
     22.0 °C
     """
-    return convert("wet_bulb", keywords)
+    return calculate("wet_bulb", keywords)
 
 
-@takes(Keywords)
+@of_quantity
 def enthalpy(**keywords: Unpack[Keywords]) -> Any:
     """The enthalpy of moist air, for each mass of dry air.
 
@@ -369,8 +364,7 @@ def enthalpy(**keywords: Unpack[Keywords]) -> Any:
 
     Parameters
     ----------
-    {one measure}
-    {options}
+    {parameters}
 
     Returns
     -------
@@ -385,10 +379,10 @@ def enthalpy(**keywords: Unpack[Keywords]) -> Any:
     >>> print(f"{enthalpy(**air, to='Btu/lb', datum='IP'):.1f~P}")
     35.3 Btu/lb
     """
-    return convert("enthalpy", keywords)
+    return calculate("enthalpy", keywords)
 
 
-@takes(Keywords)
+@of_quantity
 def specific_volume(**keywords: Unpack[Keywords]) -> Any:
     """The volume of moist air for each mass of dry air. So it is not 1 / `density`.
 
@@ -401,8 +395,7 @@ def specific_volume(**keywords: Unpack[Keywords]) -> Any:
 
     Parameters
     ----------
-    {one measure}
-    {options}
+    {parameters}
 
     Returns
     -------
@@ -415,10 +408,10 @@ def specific_volume(**keywords: Unpack[Keywords]) -> Any:
     >>> round(specific_volume(**air).magnitude, 4)
     0.8772
     """
-    return convert("specific_volume", keywords)
+    return calculate("specific_volume", keywords)
 
 
-@takes(Keywords)
+@of_quantity
 def density(**keywords: Unpack[Keywords]) -> Any:
     """The mass of dry air and vapour together, in a volume.
 
@@ -431,8 +424,7 @@ def density(**keywords: Unpack[Keywords]) -> Any:
 
     Parameters
     ----------
-    {one measure}
-    {options}
+    {parameters}
 
     Returns
     -------
@@ -445,10 +437,10 @@ def density(**keywords: Unpack[Keywords]) -> Any:
     >>> round(density(**air).magnitude, 4)
     1.1552
     """
-    return convert("density", keywords)
+    return calculate("density", keywords)
 
 
-@takes(Keywords)
+@of_quantity
 def virtual_temperature(**keywords: Unpack[Keywords]) -> Any:
     """The temperature at which dry air would be as dense as this air, at the same pressure.
 
@@ -458,8 +450,7 @@ def virtual_temperature(**keywords: Unpack[Keywords]) -> Any:
 
     Parameters
     ----------
-    {one measure}
-    {options}
+    {parameters}
 
     Returns
     -------
@@ -471,11 +462,11 @@ def virtual_temperature(**keywords: Unpack[Keywords]) -> Any:
     >>> print(f"{virtual_temperature(temperature='30 degC', mixing_ratio='20 g/kg'):.2f~}")
     306.76 K
     """
-    return convert("virtual_temperature", keywords)
+    return calculate("virtual_temperature", keywords)
 
 
-@takes(ReadingKeywords)
-def dry_bulb(**keywords: Unpack[ReadingKeywords]) -> Any:
+@of_quantity
+def dry_bulb(**keywords: Unpack[Keywords]) -> Any:
     """The temperature of the air, from two measures of its humidity.
 
     It is the temperature t at which both mean the same vapour pressure e, each by the equation that
@@ -489,8 +480,7 @@ def dry_bulb(**keywords: Unpack[ReadingKeywords]) -> Any:
 
     Parameters
     ----------
-    {two measures}
-    {options}
+    {parameters}
 
     Returns
     -------
@@ -502,4 +492,73 @@ def dry_bulb(**keywords: Unpack[ReadingKeywords]) -> Any:
     >>> print(f"{dry_bulb(dewpoint='20 degC', relative_humidity='55.08 %', to='degC'):.1f~P}")
     30.0 °C
     """
-    return find_dry_bulb(keywords)
+    return calculate("dry_bulb", keywords)
+
+
+@of_quantity
+def enhancement_factor(
+    temperature: Any,
+    pressure: Any,
+    enhancement: str | None = "hardy1998",
+    **options: Unpack[Options],
+) -> Any:
+    """The factor by which air raises the saturation pressure. It is never taken below 1.
+
+    With xₛ the mole fraction of water in saturated air, and eₛ the pressure of the pure vapour:
+
+        f = xₛ P / eₛ
+
+    Parameters
+    ----------
+    temperature
+        That of the saturated air. It may be anything that `psat` takes.
+    pressure
+        The total pressure P.
+    enhancement : {"hardy1998", "virial", "greenspan1976", "wmo", "buck1996"}
+        The source. ``"virial"`` is the model of IAPWS G11-15 and ASHRAE RP-1485, and holds to
+        5 MPa. The fits of Hardy (1998) and Greenspan (1976) are used to 2 MPa, and those of
+        WMO-No. 8 and Buck (1996) to 200 kPa.
+    {parameters}
+
+    Returns
+    -------
+    Quantity, array, Series or DataArray
+        The factor, a plain number.
+
+    Examples
+    --------
+    >>> round(float(enhancement_factor("20 degC", "1 atm")), 6)
+    1.003991
+    """
+    inputs = {"temperature": temperature, "pressure": pressure}
+    return calculate("enhancement_factor", {**inputs, "enhancement": enhancement, **options})
+
+
+@documented
+def pressure_at_altitude(
+    altitude: Any, *, units: Any = None, to: Any = None, out_of_range: Policy = AS_SET
+) -> Any:
+    """The pressure of the standard atmosphere. The day's pressure may differ by several percent.
+
+    As in the ASHRAE Handbook, Fundamentals (2017), chapter 1, with the altitude z in metres:
+
+        P = 101325 Pa × (1 − 2.25577·10⁻⁵ z)^5.2559
+
+    Parameters
+    ----------
+    altitude
+        Above sea level, from −5 to 11 km. It may be any kind of thing that `psat` takes.
+    {units, to, out_of_range}
+
+    Returns
+    -------
+    Quantity, array, Series or DataArray
+        The pressure, in Pa unless `to` names another unit.
+
+    Examples
+    --------
+    >>> print(f"{pressure_at_altitude('5000 ft', to='psi'):.2f~}")
+    12.23 psi
+    """
+    options = {"units": units, "to": to, "out_of_range": out_of_range}
+    return calculate_unlisted(PRESSURE_AT_ALTITUDE, Operand("altitude", altitude), options)

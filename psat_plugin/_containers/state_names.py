@@ -5,9 +5,9 @@ from collections.abc import Container, Hashable
 import numpy as np
 import xarray as xr
 
-from ..._containers.operand import Kind, Operand
-from ..._core.arrays import is_lazy
-from ..._units.reading import Unit, reads_as
+from .._core.arrays import is_lazy
+from .._units.reading import Unit, reads_as
+from .operand import Kind, Operand
 
 _PREFIX = "air_"
 

@@ -1,51 +1,40 @@
 """The whole state of moist air, as a Dataset."""
 
 import dataclasses
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any, Unpack
 
 import numpy as np
 import pandas as pd
 import xarray as xr
 
-from ..._calls import faults
-from ..._calls.call import Call
-from ..._calls.conventions import check_read_back
-from ..._calls.options import declared_units, is_temperature, unit_of
-from ..._calls.plan import Plan
-from ..._containers.labels import SCALE_COORDINATE, labelled
-from ..._containers.operand import Operand, Searched
-from ..._core.errors import VariableError, listed
-from ..._core.remedies import Remedy
-from ..._core.scales import ITS_90
-from ..._physics.dry_bulb import looseness
-from ..._physics.humidity import MEASURES, RESULTS, needed_inputs
-from ..._physics.jobs import Echo
-from ..._units.reading import reads_as
-from .keywords import Keywords, operands_of, takes
-from .planning import (
-    Choice,
-    check_pair,
-    find_dry_bulb,
-    measures_among,
-    phase_of,
-    plan_conversion,
-    plan_for,
-    require,
-    result_scale,
-    with_other_pressure,
-)
-from .state_names import free_name, is_the_input
-from .state_units import units_of_results
+from .._calls import faults
+from .._calls.calculate import calculate, carry_out, unwrapped
+from .._calls.conventions import with_other_conditions
+from .._calls.options import Options, declared_units, is_temperature, unit_of
+from .._calls.plan import Plan, planned
+from .._calls.planning import Call, humidity_among, plan_quantity
+from .._containers.labels import SCALE_COORDINATE, ResultLabels, labelled
+from .._containers.operand import Operand, Searched
+from .._containers.state_names import free_name, is_the_input
+from .._core.arrays import IDENTITY
+from .._core.errors import VariableError, listed
+from .._core.remedies import Remedy
+from .._core.scales import ITS_90
+from .._physics.curve import Echo
+from .._physics.dry_bulb import looseness
+from .._quantities.catalogue import MEASURES, QUANTITIES, RESULTS, STATE
+from .._quantities.record import QuantityRecord
+from .._quantities.result_units import units_of_results
+from .._units.reading import reads_as
+from .docstrings import of_quantity
+from .keywords import Keywords
 
 #: In the order in which they are shown: those that most people want come first.
 _FIRST = ("temperature", "pressure", "relative_humidity", "wet_bulb", "dew_or_frost_point")
-_NAMES = tuple(dict.fromkeys([*_FIRST, "dewpoint", "frostpoint", *RESULTS]))
-#: It takes the dry bulb but reads no curve, so any air has it, and all its faults are the inputs'.
-_PLAINEST = "absolute_humidity"
 
 
-@takes(Keywords)
+@of_quantity
 def air(**keywords: Unpack[Keywords]) -> xr.Dataset:
     """Every quantity of moist air that the inputs allow.
 
@@ -59,8 +48,7 @@ def air(**keywords: Unpack[Keywords]) -> xr.Dataset:
 
     Parameters
     ----------
-    {any inputs}
-    {options}
+    {parameters}
 
     Returns
     -------
@@ -87,35 +75,36 @@ class State:
     """Air that some inputs fix. `names` are the quantities that they allow."""
 
     def __init__(self, keywords: Mapping[str, Any]) -> None:
-        operands = operands_of("air", keywords)
+        operands, options = unwrapped(STATE.name, keywords)
         self._given = {operand.name: operand for operand in operands}
         self._units = dict(declared_units(keywords.get("units"), operands))
-        self._options = {**keywords, "to": None}
-        measures = measures_among(operands)
+        self._options = {**options, "to": None}
+        measures = [name for name in self._given if name in MEASURES]
         if len(measures) != (1 if "temperature" in self._given else 2):
             raise _not_fixed([n for n in self._given if n == "temperature" or n in MEASURES])
-        if len(measures) == 2:
-            check_pair("air", measures)
-            operands = [self._dry_bulb(), *operands]
+        if len(humidity_among(STATE, measures)) == 2:
+            operands = [self._dry_bulb(keywords), *operands]
         # The conversions start from the dry bulb and the measure that fixes the vapour best.
-        best = min(measures, key=looseness)
+        best = min(measures, key=lambda name: looseness(MEASURES[name]))
         self._operands = [o for o in operands if o.name == best or o.name not in MEASURES]
-        self._plainest = self._plan(_plan_plainest, _PLAINEST, self._operands)
-        self.names = [n for n in _NAMES if "pressure" in self._given or not _needs_pressure(n)]
+        self._plainest = self._plan(plan_quantity, STATE, self._operands)
+        results = (name for name, record in RESULTS.items() if record.is_in_state)
+        names = dict.fromkeys([*_FIRST, "dewpoint", "frostpoint", *results])
+        self.names = [n for n in names if "pressure" in self._given or not _needs_pressure(n)]
         self._to = units_of_results(self.names, keywords.get("to"))
 
-    def _dry_bulb(self) -> Operand:
-        keywords = {
-            k: x for k, x in self._options.items() if k not in ("temperature", "at_pressure")
-        }
+    def _dry_bulb(self, keywords: Mapping[str, Any]) -> Operand:
+        keywords = {k: x for k, x in keywords.items() if k not in ("temperature", "at_pressure")}
         units = {name: unit for name, unit in self._units.items() if name != "at_pressure"}
-        kelvin = find_dry_bulb(keywords | {"units": units})
+        kelvin = calculate("dry_bulb", {**keywords, "units": units, "to": None})
         scale = next((o.scale for o in self._given.values() if is_temperature(o.name)), None)
         return Operand("temperature", Searched(kelvin, "K", scale))
 
-    def _plan(self, planner: Any, name: str, operands: list[Operand], **options: Any) -> Plan:
+    def _plan(
+        self, planner: Any, record: QuantityRecord, operands: list[Operand], **options: Any
+    ) -> Plan:
         units = {o.name: self._units[o.name] for o in operands if o.name in self._units}
-        return plan_for(planner, name, operands, self._options | {"units": units} | options)
+        return planned(planner, record, operands, self._options | {"units": units} | options)
 
     def dataset(self) -> xr.Dataset:
         variables = self.variables(self.names)
@@ -149,30 +138,29 @@ class State:
 
     def variables(self, names: list[str]) -> dict[str, xr.DataArray]:
         # One call warns of all that is wrong with the inputs, and the others only add to that.
-        check_read_back(self._plainest, self._operands, phase_of(self._options))
-        self._plainest.run(self._operands)
+        carry_out(self._plainest, self._operands)
         notes: list[faults.Note] = []
         variables = {name: self._variable(name, notes) for name in names}
         if notes:
             told: list[faults.Note] = []
-            self._plainest.run(self._operands, told)
+            carry_out(self._plainest, self._operands, told)
             new = [note for note in notes if note[0] not in [each[0] for each in told]]
-            faults.report(new, self._plainest.policy)
+            faults.report(new, self._plainest.job.policy)
         return variables
 
     def _variable(self, name: str, notes: list[faults.Note]) -> xr.DataArray:
         operands, options = self._operands, {"to": self._to.get(name)}
         is_moved = "at_pressure" in self._given
         if name not in RESULTS:
-            plan = self._plan(_plan_echo, name, operands, **options)
+            plan = self._plan(_plan_echo, QUANTITIES[name], operands, **options)
         elif name in self._given and not is_moved:
             operands = [*(o for o in operands if o.name not in MEASURES), self._given[name]]
-            plan = self._plan(_plan_echo, name, operands, **options)
+            plan = self._plan(_plan_echo, QUANTITIES[name], operands, **options)
         else:
             options |= {"out_of_range": "nan"} if name == "frostpoint" else {}
-            plan = self._plan(plan_conversion, name, operands, **options)
-        array = _as_data_array(plan.run(operands, notes), plan, operands)
-        return with_other_pressure(array, plan, operands)
+            plan = self._plan(plan_quantity, RESULTS[name], operands, **options)
+        array = _as_data_array(carry_out(plan, operands, notes), plan, operands)
+        return with_other_conditions(array, plan, operands)
 
 
 def _not_fixed(given: list[str]) -> VariableError:
@@ -189,29 +177,19 @@ def _not_fixed(given: list[str]) -> VariableError:
 
 
 def _needs_pressure(name: str) -> bool:
-    return "pressure" in (RESULTS[name].needs if name in RESULTS else [name])
+    return "pressure" in (RESULTS[name].takes if name in RESULTS else [name])
 
 
-def _plan_plainest(call: Call, choice: Choice) -> Plan:
-    given = next(name for name in call.units if name in MEASURES)
-    reads_pressure = choice[1] is not None or "at_pressure" in call.units
-    require(call, needed_inputs(given, _PLAINEST, reads_pressure), "The state of this air")
-    return plan_conversion(call, choice)
-
-
-def _plan_echo(call: Call, choice: Choice) -> Plan:
+def _plan_echo(record: QuantityRecord, operands: Sequence[Operand], options: Options) -> Plan:
     """An input as a result. A way there and back would round it, and is not always unique."""
-    name = choice[0]
+    name = record.name
+    call = Call(dataclasses.replace(record, measures=(1,)), operands, options)
     source = "at_pressure" if name == "pressure" and "at_pressure" in call.units else name
-    scale = call.scales[source] if name in MEASURES else result_scale(call)
-    if name in MEASURES:
-        plan = plan_conversion(call, choice)
-    else:
-        plan = call.plan(Echo, name, scale, [call.curve(scale)], [source])
-    unit = call.units[source]
-    job = Echo({source: unit.to_si}, plan.result.unit.to_si.inverse())
-    result = dataclasses.replace(plan.result, scale=scale.name)
-    return dataclasses.replace(plan, job=job, units={source: unit}, result=result)
+    scale = call.scales[source] if name in MEASURES else call.scale
+    job = call.job(Echo(source, call.units[source].to_si, call.unit.to_si.inverse()), [])
+    job = job._replace(to_si=((source, IDENTITY),), from_si=IDENTITY)
+    attrs = call.plan().result.attrs if name in MEASURES else record.cf_attributes()
+    return call.plan_of(job, ResultLabels(name, call.unit, scale.name, attrs))
 
 
 def _as_data_array(result: Any, plan: Plan, operands: list[Operand]) -> xr.DataArray:

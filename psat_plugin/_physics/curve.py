@@ -1,0 +1,76 @@
+"""The formulas of the saturation curve itself, and of the change of temperature scale."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .._core.arrays import Array, Linear
+from .._core.scales import Scale, convert
+from .._engine.formula import Value, through_numpy
+from .air import Air
+from .ranges import Domain
+from .scaled_equation import conversion_domain
+
+_U_TEMPERATURE = Domain("a standard uncertainty", [(0.0, 1000.0)], "0 to 1000 K")
+
+
+def psat(air: Air) -> Value:
+    return air.saturation
+
+
+def slope(air: Air) -> Value:
+    curve = air.curve_at("temperature")
+    return curve.slope(air.admitted("temperature", curve.domain))
+
+
+def tsat(air: Air) -> Value:
+    inverse = air.curve_at("the saturation temperature").temperature
+    return inverse(air.admitted("pressure", inverse.domain))
+
+
+def uncertainty(air: Air) -> Value:
+    curve = air.curve_at("temperature")
+    own = through_numpy(curve.uncertainty, air.admitted("temperature", curve.domain))
+    if "u_temperature" not in air.inputs:
+        return own
+    return through_numpy(np.hypot, own, slope(air) * air.admitted("u_temperature", _U_TEMPERATURE))
+
+
+def enhancement_factor(air: Air) -> Value:
+    curve = air.curve_at("temperature")
+    return air.saturation / curve.pressure(air.admitted("temperature", curve.domain))
+
+
+@dataclass(frozen=True)
+class ScaleChange:
+    """The formula for the input "temperature" on `target`. Both are in the unit of `to_si`."""
+
+    source: Scale
+    target: Scale
+    to_si: Linear
+
+    def __call__(self, air: Air) -> Value:
+        given = air.inputs["temperature"]
+        if self.source.name == self.target.name:
+            return given
+        in_si = air.with_dry_bulb(self.to_si.of(given))
+        kelvin = in_si.admitted("temperature", conversion_domain(self.source, self.target))
+        # Adding the small difference spares the value a round trip through kelvin.
+        return given + through_numpy(self._shift, kelvin) * self.to_si.inverse().factor
+
+    def _shift(self, kelvin: Array) -> Array:
+        return convert(kelvin, self.source, self.target) - kelvin
+
+
+@dataclass(frozen=True)
+class Echo:
+    """The formula for the input `name` itself, from its own unit to that of the result."""
+
+    name: str
+    to_si: Linear
+    from_si: Linear
+
+    def __call__(self, air: Air) -> Value:
+        given = air.inputs[self.name]
+        is_same_unit = self.to_si.inverse() == self.from_si
+        return given if is_same_unit else self.from_si.of(self.to_si.of(given))
