@@ -1,10 +1,10 @@
 """``psat inspect``: what the search makes of a file, without calculating anything."""
 
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from .._core.errors import InputWarning, PsatError
+from .._core.errors import FileError, InputWarning, PsatError
 from .._files.grids.chunks import in_chunks
 from .._files.grids.opening import GridOptions
 from .._files.tables.table import TableOptions
@@ -12,7 +12,7 @@ from .._quantities.believable import Span
 from .._search.choice import Search
 from .._search.questions import as_error
 from .._search.report import as_table
-from .on_grid import first_with_inputs, say_what_was_chosen, span_in
+from .grid_inputs import open_grids, span_in
 from .on_table import open_inputs
 from .request import Request
 
@@ -44,18 +44,24 @@ def inspect_table(path: Path, options: TableOptions, request: Request) -> Inspec
     return found
 
 
-def inspect_grid(path: Path, options: GridOptions, request: Request) -> Inspection:
-    with first_with_inputs(path, options, request) as (grid, source):
+def inspect_grid(paths: Sequence[Path], options: GridOptions, request: Request) -> Inspection:
+    with open_grids(paths, options, request) as inputs:
+        source = inputs.values
 
         def span_of(name: Hashable) -> Span | None:
             if derived := search.candidates[name].derived:
                 chunked = in_chunks(source, [derived.model, *derived.terms])
                 return span_in(derived.built(chunked, None).variable)
-            return span_in(source.variables[name])
+            return inputs.span_of(name)
 
         (search,) = request.searches(source, "variable", span_of)
         found = _inspection(search, lambda names: {name: span_of(name) for name in names})
-        say_what_was_chosen(grid, [each.name for each in search.taken.values()])
+        used = [each.name for each in search.taken.values()]
+        inputs.say_what_was_chosen(used)
+        try:
+            inputs.check(used, [])
+        except FileError as mismatch:
+            found = found._replace(error=found.error or mismatch)
     return found
 
 

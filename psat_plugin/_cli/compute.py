@@ -7,19 +7,15 @@ import click
 
 from .._batch.on_grid import compute_grid
 from .._batch.on_table import compute_table
-from .._files.kinds import holds_grid, readable_twice
 from .._files.output import check_target
 from .._quantities.catalogue import RESULTS
 from . import options, requesting
-
-
-def _quantities(_: click.Context, __: click.Parameter, words: tuple[str, ...]) -> list[str]:
-    return list(dict.fromkeys(map(requesting.quantity, words or ["psat"])))
+from .files import files_and_quantities, readable
 
 
 @click.command("compute", short_help="Add the vapour pressure or humidity to a file's data.")
-@click.argument("file", type=options.PATH)
-@click.argument("quantities", nargs=-1, callback=_quantities, metavar="[QUANTITY]...")
+@click.argument("file", type=options.PATH, metavar="FILE...")
+@click.argument("words", nargs=-1, metavar="[QUANTITY]...")
 @options.output("Needed for a grid. For a table the default is standard output.")
 @click.option("--results-only", is_flag=True, help="For a table: only the new columns, as CSV.")
 @click.option(
@@ -34,7 +30,7 @@ def _quantities(_: click.Context, __: click.Parameter, words: tuple[str, ...]) -
 )
 def command(
     file: Path,
-    quantities: list[str],
+    words: tuple[str, ...],
     output: Path | None,
     force: bool,
     results_only: bool,
@@ -46,26 +42,30 @@ def command(
     QUANTITY is psat (the saturation pressure, and the default), or one of: {quantities}.
 
     Inputs that you do not name are looked for, and `psat inspect` shows which would be taken. A
-    table comes back whole, with a column added for each result.
+    table comes back whole, with a column added for each result. Several grids are read as one:
+    their variables are merged, and their times joined.
 
     \b
     Examples:
       psat compute era5.nc relative_humidity --phase auto -o rh.nc
+      psat compute tas_*.nc huss_*.nc ps_*.nc wet_bulb -o out.nc
       psat compute station.csv dewpoint vpd --to degC --to kPa -o out.csv
       psat compute log.txt --temperature T1 --units T1=degF
     """
+    files, quantities = files_and_quantities(file, words)
     request, reading, part = requesting.request(quantities, given.pop("to"), given)
     if output:
-        check_target(output, force, file)
-    with readable_twice(file) as path:
-        if not holds_grid(path, reading.member):
+        for each in files:
+            check_target(output, force, each)
+    with readable(files, reading.member) as (paths, are_grids):
+        if not are_grids:
             requesting.warn_of_grid_options(part, keep=keep)
-            compute_table(path, reading, request, output, force, results_only)
+            compute_table(paths[0], reading, request, output, force, results_only)
         elif output is None:
             raise click.UsageError(f"{file} is a grid, so it needs an output: add -o NAME.nc")
         else:
             requesting.warn_of_table_options(reading, results_only=results_only)
-            compute_grid(path, part, request, keep, output, force)
+            compute_grid(paths, part, request, keep, output, force)
 
 
 command.help = (command.help or "").format(quantities=", ".join(x for x in RESULTS if x != "psat"))

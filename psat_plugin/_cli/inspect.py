@@ -6,19 +6,21 @@ from typing import Any
 import click
 
 from .._batch.inspection import Considered, inspect_grid, inspect_table
-from .._files.kinds import holds_grid, readable_twice
 from . import options, requesting
 from .console import print_aligned, print_json
+from .files import files_and_quantities, readable
 from .wording import at_the_prompt
 
 
 @click.command("inspect", short_help="Show which inputs `psat compute` would take, and why.")
-@click.argument("file", type=options.PATH)
-@click.argument("quantity", default="psat", callback=lambda _, __, word: requesting.quantity(word))
+@click.argument("file", type=options.PATH, metavar="FILE...")
+@click.argument("words", nargs=-1, metavar="[QUANTITY]")
 @requesting.calculation
 @options.as_json
 @click.pass_context
-def command(ctx: click.Context, /, file: Path, quantity: str, as_json: bool, **given: Any) -> None:
+def command(
+    ctx: click.Context, /, file: Path, words: tuple[str, ...], as_json: bool, **given: Any
+) -> None:
     """Show which variables or columns of FILE `psat compute` would take for QUANTITY, and why.
 
     It takes the options of `psat compute` that choose the inputs, and calculates nothing. The exit
@@ -29,14 +31,17 @@ def command(ctx: click.Context, /, file: Path, quantity: str, as_json: bool, **g
       psat inspect era5.nc relative_humidity
       psat inspect log.txt --no-header
     """
+    files, (quantity, *more) = files_and_quantities(file, words)
+    if more:
+        raise click.UsageError("Inspect one quantity at a time.")
     request, reading, part = requesting.request([quantity], (), given)
-    with readable_twice(file) as path:
-        if holds_grid(path, reading.member):
+    with readable(files, reading.member) as (paths, are_grids):
+        if are_grids:
             requesting.warn_of_table_options(reading)
-            found = inspect_grid(path, part, request)
+            found = inspect_grid(paths, part, request)
         else:
             requesting.warn_of_grid_options(part)
-            found = inspect_table(path, reading, request)
+            found = inspect_table(paths[0], reading, request)
 
     error = found.error and at_the_prompt(found.error, ctx.find_root())
     warnings = [at_the_prompt(warning, ctx.find_root()) for warning in found.warnings]

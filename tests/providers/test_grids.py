@@ -65,3 +65,11 @@ def test_providers_files_keep_their_place_and_time(psat, stored, samples, file, 
     assert list(result.data_vars) == ["saturation_vapor_pressure"]
     psat("compute", samples / file, *named, "-o", "out.zarr")
     assert set(xr.open_zarr("out.zarr", decode_times=False).variables) == set(result.variables)
+
+
+def test_eobs_calls_its_axes_differently_in_each_file(psat, samples):
+    files = [samples / "eobs_tg.nc", samples / "eobs_hu.nc"]
+    psat("compute", *files, "vapor_pressure", "-o", "out.nc")
+    tg, hu = (xr.load_dataarray(file).values for file in files)
+    expected = pp.psat(tg.astype(float), units="degC", out_of_range="extrapolate") * hu / 100
+    np.testing.assert_allclose(xr.load_dataset("out.nc").vapor_pressure, expected, 1e-5)

@@ -37,3 +37,7 @@ def chunks_of(variable: xr.Variable) -> dict[Hashable, int]:
 def in_own_chunks(variable: xr.Variable) -> xr.Variable:
     """A copy that is read part by part. An index is in memory already."""
     return variable.copy(deep=False).chunk(chunks_of(variable))
+
+
+def steps_in_a_chunk(variable: xr.Variable, dim: Hashable) -> int:
+    return max(1, _CHUNK * variable.sizes[dim] // max(1, variable.size))

@@ -121,6 +121,10 @@ def _with_references(names: list[Hashable], stored: xr.Dataset) -> Iterator[Hash
             seen.add(name)
             yield name
             variable = stored.variables[name]
-            names += variable.dims
-            for key in filter(_REFERENCES.fullmatch, map(str, variable.attrs)):
-                names += str(variable.attrs[key]).split()
+            names += [*variable.dims, *completing(variable)]
+
+
+def completing(variable: xr.Variable) -> list[str]:
+    """The words of its attributes that may name other variables."""
+    keys = filter(_REFERENCES.fullmatch, map(str, variable.attrs))
+    return [word for key in keys for word in str(variable.attrs[key]).split()]

@@ -230,3 +230,24 @@ def test_fields_with_other_codes_are_never_merged(tmp_path, key):
 def test_an_analysis_and_its_forecasts_stay_one_field(psat, sample, key, codes):
     messages = [with_code(each, key, code) for each, code in zip(days(sample), codes, strict=False)]
     assert computed(psat, messages)[0].sizes["time"] == len(codes)
+
+
+def test_a_file_for_each_step_and_variable(psat):
+    for step, rh in ((0, 50), (3, 25), (6, 10)):
+        Path(f"t{step}.grib").write_bytes(message(T2M, 293.15, step=step))
+        Path(f"r{step}.grib").write_bytes(message(R2, rh, step=step))
+    assert "Warning" not in psat("compute", "*.grib", "vapor_pressure", "-o", "out.nc").stderr
+    result = xr.load_dataset("out.nc", decode_timedelta=False).vapor_pressure
+    np.testing.assert_allclose(result[:, 0, 0], AT_20 * np.array([0.5, 0.25, 0.1]), 1e-5)
+    assert (result.step.values.tolist(), result.heightAboveGround) == ([0, 3, 6], 2)
+
+
+@pytest.mark.parametrize("key", NO_HUMIDITIES)
+def test_a_deviation_or_an_error_is_not_taken_as_the_humidity(psat, key):
+    data, code = NO_HUMIDITIES[key]
+    messages = [with_code(data, key, code), message(T2M, 293.15)]
+    Path("in.grib").write_bytes(b"".join(messages))
+    said = psat("compute", "in.grib", "vapor_pressure", "-o", "o.nc", status=1).stderr
+    assert "Found no measure of humidity" in said
+    result, _ = computed(psat, [*messages, message(R2, 50)], "vapor_pressure")
+    np.testing.assert_allclose(result.vapor_pressure, AT_20 / 2, 1e-5)

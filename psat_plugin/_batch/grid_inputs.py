@@ -1,0 +1,181 @@
+"""One grid or several, as the inputs of a calculation."""
+
+import contextlib
+from collections.abc import Collection, Hashable, Iterator, Sequence
+from pathlib import Path
+
+import numpy as np
+import xarray as xr
+
+from .._core.errors import FileError, InputWarning, VariableError, did_you_mean, listed, warn
+from .._core.remedies import Part, Remedy
+from .._files.archives import Source
+from .._files.grids import mismatches
+from .._files.grids.chunks import chunks_of, in_own_chunks
+from .._files.grids.combining import Combined
+from .._files.grids.grib import GribFile
+from .._files.grids.opening import Grid, GridOptions
+from .._files.kinds import FileKind, contents
+from .._files.reporting import note, say_which_member, warn_of_unused, warn_of_unused_member
+from .._quantities.believable import Span, joined_span, span_of
+from .request import Request
+
+_CHUNKS_FOR_A_SPAN = 16
+#: Each file that is open holds a cache of its chunks. xarray opens the others again as needed.
+_OPEN_FILES = 6
+
+
+class GridInputs:
+    def __init__(self, grids: Sequence[Grid], request: Request) -> None:
+        self.grids = grids
+        self._combined = Combined(grids) if grids[1:] else None
+        whole = self._combined or grids[0]
+        self.stored, self.own_level = whole.stored, whole.own_level
+        self._units = {}
+        for name, unit in request.units.items():
+            named = name if name in self.stored.variables else request.inputs.get(name, name)
+            self._units[self.variable(named, f"to take in {unit}")] = unit
+        #: The variables unpacked, and in the units that the user gave.
+        self.values = whole.values(self._units)
+
+    def variable(self, name: str, purpose: str) -> Hashable:
+        if name not in (known := self.stored.variables):
+            advice = did_you_mean(name, known) or f" There are {listed(known)}."
+            raise VariableError(f"There is no variable {name!r} {purpose}.{advice}")
+        return name
+
+    def span_of(self, name: Hashable) -> Span | None:
+        return span_in(self.values.variables[name])
+
+    def found(self, request: Request) -> list[Hashable]:
+        """The variables that the searches take, or none if they leave a question."""
+        searches = request.searches(self.values, "variable", None)
+        taken = [each for search in searches for each in search.taken.values()]
+        terms = [(each.derived.model, *each.derived.terms) for each in taken if each.derived]
+        names = [*(each.name for each in taken), *(name for each in terms for name in each)]
+        return [] if any(search.questions for search in searches) else names
+
+    def needed_for(self, names: Collection[Hashable]) -> list[Grid]:
+        """The files with one of these variables, and those without times, which may locate them."""
+        if (files := self._combined) is None:
+            return list(self.grids)
+        needed = {p for p in files.parts if not p.grid.stored.data_vars.keys().isdisjoint(names)}
+        return [part.grid for part in files.parts if part in needed or not (needed and part.clock)]
+
+    def check(self, used: Collection[Hashable], air: Sequence[Sequence[Hashable]]) -> None:
+        """That several files agree on what is `used`. Each of `air` lists inputs of one place."""
+        if self._combined:
+            mismatches.check_inputs(self._combined, used, self._units)
+            for names in air:
+                mismatches.check_same_air(self._combined, names)
+
+    def other_grids(self) -> list[Part]:
+        """For a search that failed: that the files lie on different grids, if they do."""
+        if files := self._combined:
+            try:
+                mismatches.check_one_grid(
+                    files, [n for n in files.spreads if n not in files.context]
+                )
+            except FileError as error:
+                return ["\n", *error.parts]
+        return []
+
+    def check_copies(self, names: Collection[Hashable], kept: Collection[Hashable]) -> None:
+        if files := self._combined:
+            for name in [name for name in names if name in files.stored.variables]:
+                mismatches.check_variable(files, name, is_needed=name in kept)
+
+    def say_what_was_chosen(self, used: Collection[Hashable]) -> None:
+        if len(self.grids) == 1:
+            say_which_member(self.grids[0].source)
+        gribs = [grid.grib for grid in self.grids if grid.grib]
+        for grib in [grib for grib in gribs if grib.other_level_types][:1]:
+            note(*_levels_taken(grib))
+        if repeated := [name for name in used if any(name in grib.repeated for grib in gribs)]:
+            warn(
+                InputWarning(
+                    f"The file has several fields of {listed(repeated)} for one time and level, "
+                    "and the first was taken. If they differ, split the file, as with ecCodes' "
+                    "grib_copy."
+                )
+            )
+
+
+@contextlib.contextmanager
+def open_grids(
+    paths: Sequence[Path], options: GridOptions, request: Request, keep: Collection[str] = ()
+) -> Iterator[GridInputs]:
+    """Of one archive, the first member with all inputs is read. Otherwise all are combined."""
+    with contextlib.ExitStack() as stack:
+        stack.enter_context(xr.set_options(file_cache_maxsize=_OPEN_FILES))
+
+        def opened(source: Source) -> Grid:
+            grid = Grid(source, options, request.inputs.values())
+            stack.enter_context(grid.stored)
+            return grid
+
+        found = [each for path in paths for each in contents(path, options.member)]
+        sources = [source for source, kind in found if kind is FileKind.GRID]
+        grids = []
+        for grid in map(opened, sources):
+            if len(paths) == 1 < len(sources) and _has_inputs(grid, request):
+                grids = [grid]
+                break
+            grids.append(grid)
+        if all(grid.grib for grid in grids):
+            warn_of_unused("a GRIB file", group=options.group)
+        warn_of_unused_member(max(sources, key=lambda each: bool(each.member)), options.member)
+
+        inputs = None
+        try:
+            inputs = GridInputs(grids, request)
+            yield _without_idle_files(inputs, request, keep)
+        except VariableError as error:
+            hints = [*_other_places(grids[0], options), *(inputs.other_grids() if inputs else ())]
+            raise VariableError(*error.parts, *hints) from None
+
+
+def _has_inputs(grid: Grid, request: Request) -> bool:
+    with contextlib.suppress(VariableError):
+        return bool(GridInputs([grid], request).found(request))
+    return False
+
+
+def _without_idle_files(inputs: GridInputs, request: Request, keep: Collection[str]) -> GridInputs:
+    """A pattern may match the wind too, whose times and height must not reach the results."""
+    if len(inputs.grids) == 1 or not (found := inputs.found(request)):
+        return inputs
+    needed = inputs.needed_for([*found, *keep, *request.units])
+    if len(needed) == len(inputs.grids):
+        return inputs
+    idle = {str(grid.source) for grid in set(inputs.grids) - set(needed)}
+    note(f"No input is in {listed(sorted(idle), 'or')}.")
+    return GridInputs(needed, request)
+
+
+def _other_places(grid: Grid, options: GridOptions) -> list[Part]:
+    """Where else in the file an input may be."""
+    if grid.grib:
+        return ["\n", *_levels_taken(grid.grib)] if grid.grib.other_level_types else []
+    if options.group or not (groups := grid.groups()):
+        return []
+    choose = Remedy("To read one, use {}.", group="PATH" if groups[1:] else groups[0])
+    return ["\n", f"The file also has groups, which were not searched: {listed(groups)}.", choose]
+
+
+def _levels_taken(grib: GribFile) -> list[Part]:
+    others = f"The file also has temperature or humidity on {listed(grib.other_level_types)}."
+    choose = Remedy("To take those instead, name their type, as in {}.", **grib.way_to_others)
+    return [f"The fields {grib.where} were taken.", others, choose]
+
+
+def span_in(variable: xr.Variable) -> Span | None:
+    """Its least and greatest value. Of a large array, those of some chunks spread over it."""
+    if variable.dtype.kind not in "iuf":
+        return None
+    if chunks_of(variable) == dict.fromkeys(variable.dims, -1):
+        return span_of(variable.values)
+    blocks = in_own_chunks(variable.to_base_variable()).data.blocks
+    chosen = np.unique(np.linspace(0, blocks.size - 1, _CHUNKS_FOR_A_SPAN).astype(int))
+    parts = (blocks[np.unravel_index(i, blocks.shape)] for i in chosen)
+    return joined_span(span_of(part.compute(scheduler="synchronous")) for part in parts)

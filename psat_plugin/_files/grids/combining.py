@@ -1,0 +1,222 @@
+"""Several files as one Dataset: their variables are merged, and their times joined."""
+
+import dataclasses
+from collections import defaultdict
+from collections.abc import Hashable, Mapping, Sequence
+
+import numpy as np
+import xarray as xr
+
+from ..._core.arrays import Array
+from ..._core.errors import FileError
+from .context import completing, locates
+from .joining import Joined, Piece
+from .opening import Grid
+from .parts import ONE_GRID, Part, are_alike, described, share_levels
+from .times import Clock
+
+#: Stored numbers can stand side by side only if they agree in these.
+_PACKING = ("scale_factor", "add_offset", "_FillValue", "missing_value", "_Unsigned")
+_RANGE = ("valid_range", "valid_min", "valid_max")
+
+
+@dataclasses.dataclass
+class Spread:
+    """One variable, in each file that has it."""
+
+    parts: list[Part] = dataclasses.field(default_factory=list)
+    stored: list[xr.Variable] = dataclasses.field(default_factory=list)
+    decoded: list[xr.Variable] = dataclasses.field(default_factory=list)
+    #: If it runs along the time, its decoded values, joined.
+    joined: Joined | None = None
+    #: Why some of its pieces were left out, if they were.
+    misfit: str = ""
+
+
+class Combined:
+    """It offers what a `Grid` does. The order of the files makes no difference."""
+
+    def __init__(self, grids: Sequence[Grid]) -> None:
+        self.parts = sorted(map(Part, grids), key=_order)
+        self._timed = [part for part in self.parts if part.clock]
+        #: The dimension along which the files are joined, if any, and all of their times.
+        self.dim, self.moments = self._share_time()
+        axes: dict[Hashable, xr.Variable] = {}
+        for part in self.parts:
+            part.share_axes(axes)
+        share_levels(self.parts)
+
+        self.spreads: dict[Hashable, Spread] = defaultdict(Spread)
+        for part in self.parts:
+            decoded = part.shared(part.grid.values({}))
+            for name, variable in part.shared(part.grid.stored).items():
+                spread = self.spreads[name]
+                spread.parts.append(part)
+                spread.stored.append(variable)
+                spread.decoded.append(decoded[name])
+        firsts = {name: spread.stored[0] for name, spread in self.spreads.items()}
+        self.coords = set().union(*(part.coords for part in self.parts))
+        #: The variables that only say where the others are.
+        self.context = {*self.coords, *(name for name, v in firsts.items() if locates(name, v))}
+        self.context |= {name for v in firsts.values() for name in completing(v) if name in firsts}
+        #: The single values, such as a height, in which files of one time differ.
+        self.own: set[Hashable] = set()
+        self._sizes = self._checked_sizes()
+        for name, spread in self.spreads.items():
+            self._plan(name, spread)
+        self.stored = self._dataset({n: self._as_stored(s) for n, s in self.spreads.items()})
+
+    def values(self, units: Mapping[Hashable, str]) -> xr.Dataset:
+        variables = {n: self._whole(s, s.decoded) for n, s in self.spreads.items()}
+        for name, unit in units.items():
+            spread = self.spreads[name]
+            if all(name in part.grid.stored.data_vars for part in spread.parts):
+                # What is taken as missing may depend on the unit.
+                anew = [part.shared(part.grid.values({name: unit}))[name] for part in spread.parts]
+                variables[name] = self._whole(spread, anew)
+            variables[name].attrs["units"] = unit
+        return self._dataset(variables)
+
+    def own_level(self, name: Hashable) -> dict[Hashable, xr.Variable]:
+        """The coordinates of a variable that it does not share with the others."""
+        if name not in self.spreads:
+            return {}
+        part = self.spreads[name].parts[0]
+        own = {key: part.grid.stored.variables[key] for key in self.own if key in part.grid.stored}
+        return part.grid.own_level(name) | own
+
+    def _share_time(self) -> tuple[Hashable | None, Array]:
+        if not self._timed:
+            return None, np.empty(0)
+        times = [part.grid.stored.variables[part.time] for part in self._timed]
+        lead = max(zip(self._timed, times, strict=True), key=lambda each: each[1].ndim)[0]
+        (dim,) = lead.grid.stored.variables[lead.time].dims or (lead.time,)
+        clocks: dict[Hashable, Clock] = {}
+        for part in (lead, *self._timed):
+            part.share_time(lead, dim, clocks)
+        if all(np.array_equal(part.moments, lead.moments, equal_nan=True) for part in self._timed):
+            for part in self._timed:
+                part.places = np.arange(lead.moments.size)
+            return (dim if any(time.ndim for time in times) else None), lead.moments
+        moments = np.unique(np.concatenate([part.moments for part in self._timed]))
+        for part in self._timed:
+            if np.unique(part.moments[np.isfinite(part.moments)]).size < part.moments.size:
+                raise FileError(
+                    f"In {part}, some values of {part.time!r} are repeated or missing, so it "
+                    "cannot be joined with the others in time. Compute each period by itself."
+                )
+            part.places = np.searchsorted(moments, part.moments)
+        return dim, moments
+
+    def _checked_sizes(self) -> dict[Hashable, int]:
+        """A dimension with a coordinate is left to `_plan`, which can say more."""
+        seen: dict[Hashable, tuple[int, Part]] = {}
+        for spread in self.spreads.values():
+            for part, variable in zip(spread.parts, spread.stored, strict=True):
+                for dim, size in variable.sizes.items():
+                    usual, other = seen.setdefault(dim, (size, part))
+                    if size != usual and dim != self.dim and not self._is_indexed(dim, part, other):
+                        raise FileError(
+                            f"The dimension {dim!r} has {usual} values in {other}, and {size} in "
+                            f"{part}. {ONE_GRID}"
+                        )
+        return {dim: size for dim, (size, _) in seen.items()}
+
+    def _is_indexed(self, dim: Hashable, *parts: Part) -> bool:
+        return dim in self.spreads and set(parts) <= set(self.spreads[dim].parts)
+
+    def _plan(self, name: Hashable, spread: Spread) -> None:
+        """Decide whether it runs along the time, and refuse coordinates that differ."""
+        is_field = name not in self.context and spread.decoded[0].ndim > 0
+        is_timed = self.dim is not None and any(
+            self.dim in variable.dims or _holds_at_one_time(name, part, is_field)
+            for part, variable in zip(spread.parts, spread.decoded, strict=True)
+        )
+        self._drop_misfits(name, spread, is_timed)
+        pairs = list(zip(spread.parts, spread.decoded, strict=True))
+        (_, first), *others = pairs
+        if is_timed:
+            spread.joined = self._joined(spread, spread.decoded)
+        elif first.ndim == 0:
+            if any(not are_alike(first, variable) for _, variable in others):
+                self._plan_single_value(name, spread)
+        elif name in self.coords or locates(name, first):
+            # A file that has only some of the levels has gaps in its copy.
+            whole = [(p, v) for p, v in pairs if not p.levels.keys() & v.dims] or pairs[:1]
+            for part, variable in whole[1:]:
+                if not are_alike(whole[0][1], variable):
+                    raise FileError(
+                        f"The files differ in {name!r}: {whole[0][0]} has {described(whole[0][1])}"
+                        f", and {part} has {described(variable)}. {ONE_GRID}"
+                    )
+
+    def _drop_misfits(self, name: Hashable, spread: Spread, is_timed: bool) -> None:
+        """Those on other dimensions than the first, or without a time where that has one."""
+
+        def form(index: int) -> tuple[bool, set[Hashable], bool]:
+            variable = spread.decoded[index]
+            lacks_time = is_timed and spread.parts[index].clock is None
+            return lacks_time, {*variable.dims, self.dim}, variable.dtype.kind in "iuf"
+
+        for index in [i for i in reversed(range(len(spread.parts))) if form(i) != form(0)]:
+            first, odd = spread.stored[0], spread.stored.pop(index)
+            spread.misfit = (
+                f"{name!r} is {first.dtype} on {first.dims} in {spread.parts[0]}, but {odd.dtype} "
+                f"on {odd.dims} in {spread.parts.pop(index)}."
+            )
+            del spread.decoded[index]
+        if spread.misfit and name in self.coords and name in self._sizes:
+            raise FileError(spread.misfit, ONE_GRID)
+
+    def _plan_single_value(self, name: Hashable, spread: Spread) -> None:
+        """One that differs from file to file changes with the time, or with the variable."""
+        if self.dim is not None and all(part.clock for part in spread.parts):
+            joined = self._joined(spread, spread.decoded)
+            if all(joined.agrees(*overlap) for overlap in joined.overlaps()):
+                spread.joined = joined
+                return
+        if name in self.context:
+            self.own.add(name)
+
+    def _joined(self, spread: Spread, variables: Sequence[xr.Variable]) -> Joined:
+        pieces = [Piece(v, part.places) for part, v in zip(spread.parts, variables, strict=True)]
+        return Joined(pieces, self.dim, self.moments.size)
+
+    def _whole(self, spread: Spread, variables: Sequence[xr.Variable]) -> xr.Variable:
+        if spread.joined:
+            return self._joined(spread, variables).variable()
+        pairs = zip(spread.parts, variables, strict=True)
+        return min(pairs, key=lambda pair: len(pair[0].levels))[1].copy(deep=False)
+
+    def _as_stored(self, spread: Spread) -> xr.Variable:
+        """Unpacked if the files pack it in different ways, or if it has gaps."""
+        packings = {
+            (v.dtype.kind, *(repr(v.attrs.get(key)) for key in (*_PACKING, *_RANGE)))
+            for v in spread.stored
+        }
+        is_whole = not spread.joined or (len(packings) == 1 and (spread.joined.which >= 0).all())
+        if is_whole and not all(part.levels for part in spread.parts):
+            return self._whole(spread, spread.stored)
+        variable = self._whole(spread, spread.decoded)
+        variable.attrs = {key: x for key, x in variable.attrs.items() if key not in _RANGE}
+        return variable
+
+    def _dataset(self, variables: Mapping[Hashable, xr.Variable]) -> xr.Dataset:
+        """It has the global attributes on which the files do not disagree."""
+        shared = {name: variable for name, variable in variables.items() if name not in self.own}
+        labels = (xr.Dataset(attrs=part.grid.stored.attrs) for part in self.parts)
+        attrs = xr.merge(labels, combine_attrs="drop_conflicts").attrs
+        dataset = xr.Dataset(shared, attrs=attrs).set_coords(self.coords & shared.keys())
+        dataset.encoding = self.parts[0].grid.stored.encoding
+        return dataset
+
+
+def _order(part: Part) -> tuple[float, list[str], str]:
+    start = np.fmin.reduce(part.moments, initial=np.inf)
+    return start, sorted(map(str, part.grid.stored.data_vars)), str(part)
+
+
+def _holds_at_one_time(name: Hashable, part: Part, is_field: bool) -> bool:
+    """Whether its file has a single time without a dimension, to which this variable belongs."""
+    time = part.grid.stored.variables[part.time] if part.clock else None
+    return time is not None and not time.ndim and (is_field or name in completing(time))
