@@ -54,7 +54,13 @@ def test_the_lower_layers_know_no_units_or_labels(part):
 
 @pytest.mark.parametrize(
     ("folder", "allowed"),
-    [("tables", set()), ("grids", set()), ("text", {"tables"}), ("workbooks", {"tables"})],
+    [
+        ("tables", set()),
+        ("grids", set()),
+        ("text", {"tables"}),
+        ("workbooks", {"tables"}),
+        ("parquet", {"tables"}),
+    ],
 )
 def test_no_format_depends_on_another(folder, allowed):
     formats = {path.parent.name for path in ROOT.glob("_files/*/__init__.py")}

@@ -40,9 +40,7 @@ def read_points(
     """
     with readable_twice(file) as path:
         if holds_grid(path, reading.member):
-            raise FileError(
-                f"{file} is a grid. Give a text or xlsx table with one row for each point."
-            )
+            raise FileError(f"{file} is a grid. Give a table with one row for each point.")
         given = {role: name for role, name in named.items() if name is not None}
         inputs = TableInputs(path, reading, given, units)
         names, values = _chosen(inputs)

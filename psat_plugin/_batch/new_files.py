@@ -15,7 +15,7 @@ from .._files.table_file import write_columns
 from .._files.tables.cells import title, unit_text
 
 _ROWS_AT_ONCE = 1 << 15
-_OTHER_FORMATS = (".parquet", ".feather", ".json", ".h5", ".hdf5", ".grib", ".grib2", ".grb")
+_OTHER_FORMATS = (".feather", ".json", ".h5", ".hdf5", ".grib", ".grib2", ".grb")
 
 
 def check_table_name(path: Path, refuse: bool) -> None:
@@ -24,10 +24,10 @@ def check_table_name(path: Path, refuse: bool) -> None:
     With `refuse`, the name of a grid or a spreadsheet is an error instead.
     """
     suffix = plain_name(path).suffix.lower()
-    is_packed_workbook = kind_by_name(plain_name(path)) is not kind_by_name(path)
-    is_grid_or_sheet = suffix in (*GRID_SUFFIXES, ".xls", ".ods") or is_packed_workbook
+    is_packed = kind_by_name(plain_name(path)) is not kind_by_name(path)
+    is_grid_or_sheet = suffix in (*GRID_SUFFIXES, ".xls", ".ods") or is_packed
     if is_grid_or_sheet and refuse:
-        raise FileError(f"A table is written as text or xlsx. End the name {path} in one of those.")
+        raise FileError(f"A table is written as text, xlsx or Parquet. End the name {path} so.")
     if is_grid_or_sheet or suffix in _OTHER_FORMATS:
         warn(PsatWarning(f"{path} holds delimited text, though its name promises another format."))
 

@@ -37,7 +37,7 @@ def command(
     keep: tuple[str, ...],
     **given: Any,
 ) -> None:
-    """Compute each QUANTITY for a netCDF, Zarr, GRIB, xlsx or text FILE.
+    """Compute each QUANTITY for a netCDF, Zarr, GRIB, Parquet, xlsx or text FILE.
 
     QUANTITY is psat (the saturation pressure, and the default), or one of: {quantities}.
 

@@ -17,19 +17,26 @@ from .output import ZARR_MARKS, is_zarr_store
 class FileKind(enum.Enum):
     GRID = "a grid"
     WORKBOOK = "a workbook"
+    PARQUET = "a Parquet file"
     TEXT = "a text file"
     #: A compressed file or a zip archive. `contents` gives its members in its place.
     ARCHIVE = "an archive"
 
 
-_BY_SUFFIX = dict.fromkeys((".xlsx", ".xlsm"), FileKind.WORKBOOK)
+_BY_SUFFIX = {
+    **dict.fromkeys((".xlsx", ".xlsm"), FileKind.WORKBOOK),
+    **dict.fromkeys((".parquet", ".parq", ".pq"), FileKind.PARQUET),
+}
+#: A byte of binary data follows its mark, as none does in a header such as "PAR1,PAR2".
+_PARQUET = re.compile(rb"PAR1[^ -~\t\r\n]")
 _GRIDS = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF", b"\x0e\x03\x13\x01")
 #: Its eighth byte is the edition. A bulletin's heading may stand before it.
 _GRIB = re.compile(rb"GRIB...[\x01\x02]", re.DOTALL)
 _START = 4096
-_READABLE = "Give a netCDF, Zarr, GRIB, xlsx or delimited text file."
+_READABLE = "Give a netCDF, Zarr, GRIB, Parquet, xlsx or delimited text file."
 _OTHERS = {
     (b"\x89PNG", b"\xff\xd8\xff", b"GIF87a", b"GIF89a"): f"a picture, not data. {_READABLE}",
+    (b"ARROW1\0\0", b"FEA1\0"): "an Arrow or Feather file. Save it as Parquet.",
     (b"%PDF",): f"a PDF document. {_READABLE}",
     (b"\xd0\xcf\x11\xe0",): "an old or encrypted Excel file. Save it as a plain xlsx or as CSV.",
     (b"\x28\xb5\x2f\xfd", b"7z\xbc\xaf", b"Rar!\x1a", b"\x1f\x9d"): "packed by another method "
@@ -99,6 +106,8 @@ def _kind(source: Source, start: bytes) -> FileKind:
         return _zipped(source)
     if start.startswith(archives.COMPRESSED):
         return FileKind.ARCHIVE
+    if _PARQUET.match(start):
+        return FileKind.PARQUET
     if start[257:262] == b"ustar":
         raise FileError(f"{source} is a tar archive. Unpack it first.")
     for marks, what in _OTHERS.items():

@@ -11,8 +11,10 @@ from .._core.errors import FileError
 from .archives import Source
 from .kinds import FileKind, asks_for_tabs, contents, kind_by_name
 from .output import byte_sink, replacing
-from .reporting import warn_of_unused, warn_of_unused_member
-from .tables.cells import format_number
+from .parquet.parquet_table import ParquetTable
+from .parquet.writing import write_converted, write_numbers
+from .reporting import note, warn_of_unused, warn_of_unused_member
+from .tables.cells import format_number, looks_like_formula
 from .tables.header import NoTable, most_familiar
 from .tables.table import Headings, Results, Table, TableOptions
 from .text.text_table import TextTable
@@ -22,6 +24,7 @@ from .workbooks.sheet_table import SheetTable
 _READERS: dict[FileKind, Callable[[Source, Sequence[str], TableOptions], Table]] = {
     FileKind.TEXT: TextTable,
     FileKind.WORKBOOK: SheetTable,
+    FileKind.PARQUET: ParquetTable,
 }
 
 
@@ -56,6 +59,8 @@ def write_table(
     kind = kind_by_name(path)
     if kind is table.kind:
         table.write(results, headings, path, force)
+    elif path and kind is FileKind.PARQUET:
+        write_converted(table, results, headings, path, force)
     else:
         _write_rows(table.as_rows(results, headings, kind is FileKind.WORKBOOK), path, force)
 
@@ -64,6 +69,9 @@ def write_columns(
     titles: Sequence[str], parts: Iterable[Sequence[Array]], path: Path | None, force: bool
 ) -> None:
     """A new table of numbers. Each of the `parts` has one array for each title."""
+    if path and kind_by_name(path) is FileKind.PARQUET:
+        write_numbers(titles, parts, path, force)
+        return
     rows = (zip(*(column.tolist() for column in part), strict=True) for part in parts)
     _write_rows(itertools.chain([titles], itertools.chain.from_iterable(rows)), path, force)
 
@@ -74,15 +82,25 @@ def _write_rows(rows: Iterable[Sequence[str | float]], path: Path | None, force:
         with replacing(path, force) as draft:
             write_workbook(rows, draft)
         return
+    formulas = 0
+
+    def as_text(cell: str) -> str:
+        nonlocal formulas
+        formulas += (is_formula := looks_like_formula(cell))
+        return f"'{cell}" if is_formula else cell
+
     with byte_sink(path, force) as sink:
         buffer = io.StringIO()
         writer = csv.writer(
             buffer, delimiter="\t" if asks_for_tabs(path) else ",", lineterminator="\n"
         )
         for row in rows:
-            writer.writerow([c if isinstance(c, str) else format_number(c) for c in row])
+            writer.writerow([as_text(c) if isinstance(c, str) else format_number(c) for c in row])
             if buffer.tell() > 1 << 16:
                 sink.write(buffer.getvalue().encode())
                 buffer.seek(0)
                 buffer.truncate()
         sink.write(buffer.getvalue().encode())
+    if formulas:
+        cells = "1 cell of text begins" if formulas == 1 else f"{formulas} cells of text begin"
+        note(f"{cells} as a formula does, and got an apostrophe so that no spreadsheet runs it.")

@@ -11,7 +11,7 @@ def table(psat):
     Path("in.csv").write_text("T (degC)\n20\n")
 
 
-@pytest.mark.parametrize("name", ["t.xls", "t.nc.gz", "t.xlsx.gz", "t.parquet"])
+@pytest.mark.parametrize("name", ["t.xls", "t.nc.gz", "t.xlsx.gz", "t.parquet.gz", "t.feather"])
 def test_text_under_the_name_of_another_format_is_never_silent(psat, name):
     assert f"Warning: {name} holds delimited text" in psat("table", 0, 2, 1, "-o", name).stderr
     said = psat("compute", "in.csv", "-o", name, "--force", status=None).stderr

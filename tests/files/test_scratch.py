@@ -73,6 +73,7 @@ def start(tmp_path):
         (4, "in.csv", "out.csv"),
         (5, "in.csv", "out.csv.gz"),
         (6, "in.csv", "out.xlsx"),
+        (7, "in.parquet", "out.parquet"),
     ],
 )
 def test_a_signal_at_a_random_moment(start, inputs, tmp_path, seed, given, output):

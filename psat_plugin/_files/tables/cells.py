@@ -128,6 +128,14 @@ def are_numbers(cells: Sequence[str], decimal: str) -> bool:
     return not has_idle_zero or len(set(map(len, decimals))) == 1
 
 
+def looks_like_formula(cell: str) -> bool:
+    """Whether a spreadsheet would run this text, if it came from a CSV file."""
+    text = cell.lstrip(PADDING)
+    if not text.startswith(("=", "+", "-", "@")) or isinstance(cell, Stored):
+        return False
+    return text[0] == "=" or not (read_number(unpadded(text)) or is_missing(text))
+
+
 def format_number(value: float) -> str:
     """To the 12 digits that the engine is good for. No value gives an empty cell."""
     return f"{value:.12g}" if value == value else ""

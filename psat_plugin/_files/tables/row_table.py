@@ -147,6 +147,11 @@ class RowTable(Table):
             width = self.layout.width if added else 0
             yield [*cells[:width], *[""] * (width - len(cells)), *added, *cells[width:]]
 
+    def whole_columns(self, batch: Batch) -> list[Sequence[str]]:
+        rows = [row.cells for _, row, role in batch.rows.whole if role is Role.DATA]
+        indices = range(len(self.columns))
+        return [[as_unicode(row[i]) if i < len(row) else "" for row in rows] for i in indices]
+
     def _columns_of_numbers(self) -> set[int]:
         """Those with a unit, and those that hold nothing but numbers in the first rows of data."""
         layout = self.layout

@@ -78,6 +78,10 @@ class Table(abc.ABC):
     ) -> Iterator[Sequence[str | float]]:
         """The table with the new columns, for another format. That may have `typed` numbers."""
 
+    @abc.abstractmethod
+    def whole_columns(self, batch: Batch) -> list[Sequence[str]]:
+        """Every column's text in the rows of data, for a format that has nothing but those."""
+
     def needs_whole_rows(self, output: FileKind) -> bool:
         """Whether writing it as `output` does."""
         return True

@@ -210,3 +210,17 @@ def test_a_formula_may_have_been_calculated_to_empty_text(psat, cell, is_calcula
     rewrite("in.xlsx", "xl/workbook.xml", b'fullCalcOnLoad="1"', b"")
     rewrite("in.xlsx", "xl/worksheets/sheet1.xml", b"><v>7</v>", cell)
     assert ("recalculated" in psat("compute", "in.xlsx").stderr) != is_calculated
+
+
+def test_text_that_looks_like_a_formula_stays_text_in_a_csv(psat):
+    texts = ["=SUM(B2:B3)", "+A1", "-2+3", "@SUM(1)", " =1", "-5", "---", "a=b"]
+    book = openpyxl.Workbook()
+    book.active.append(["remark", "T (degC)"])
+    for line, text in enumerate(texts, 2):
+        book.active.append([text, line])
+        book.active.cell(line, 1).data_type = "s"
+    book.save("in.xlsx")
+    result = psat("compute", "in.xlsx")
+    written = [line.split(",")[0] for line in result.stdout.splitlines()[1:]]
+    assert written == [f"'{text}" for text in texts[:5]] + texts[5:]
+    assert "Note: 5 cells of text begin as a formula does" in result.stderr
