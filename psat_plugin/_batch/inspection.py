@@ -10,7 +10,6 @@ from .._files.grids.opening import GridOptions
 from .._files.tables.table import TableOptions
 from .._quantities.believable import Span
 from .._search.choice import Search
-from .._search.questions import as_error
 from .._search.report import as_table
 from .grid_inputs import open_grids, span_in
 from .on_table import open_inputs
@@ -81,4 +80,4 @@ def _inspection(
     for name, (role, unit, taken, reason) in rows.items():
         low, high, _ = spans[name] or (None, None, None)
         considered.append(Considered(str(name), role, unit and str(unit), taken, low, high, reason))
-    return Inspection(search.noun, considered, as_error(search), search.warnings())
+    return Inspection(search.noun, considered, search.error(), search.warnings())

@@ -18,7 +18,6 @@ from .._quantities.inputs import input_names
 from .._quantities.result_units import units_of_results
 from .._search.candidates import Candidate
 from .._search.choice import Search
-from .._search.questions import as_error
 
 SpanOf = Callable[[Hashable], Span | None]
 
@@ -106,7 +105,7 @@ class Request:
 
 def checked(searches: Sequence[Search]) -> Sequence[Search]:
     """Raise one error with the questions of all `searches`, or else give their warnings."""
-    errors = [error for search in searches if (error := as_error(search))]
+    errors = [error for search in searches if (error := search.error())]
     lines = [
         list(parts)
         for error in errors

@@ -9,6 +9,8 @@ from typing import Any
 import xarray as xr
 
 from .._containers.axes import Axis, axis_of, formula_terms, unit_of_variable
+from .._core.arrays import is_lazy
+from .._quantities.believable import Span, span_of
 from .._quantities.catalogue import QUANTITIES
 from .._units.reading import fits
 from . import vocabulary
@@ -63,7 +65,9 @@ def of_derived(derived: Derived, model: Candidate) -> Candidate:
     return Candidate(derived.name, meaning, place, unit, {}, derived=derived)
 
 
-def of_dataset(dataset: xr.Dataset, units: Any) -> tuple[dict[Hashable, Candidate], bool]:
+def of_dataset(
+    dataset: xr.Dataset, units: Any, takes: tuple[str, ...]
+) -> tuple[dict[Hashable, Candidate], bool]:
     """The candidates by name, and whether the data show any sign of levels.
 
     `units` is what the call declares: one unit, or a mapping from roles or from variables.
@@ -91,6 +95,13 @@ def of_dataset(dataset: xr.Dataset, units: Any) -> tuple[dict[Hashable, Candidat
     found |= {each.name: of_derived(each, found[each.model]) for each in derived}
     is_aloft = any(c.place.is_aloft and not c.place.label for c in air)
     return found, has_lost_level or is_aloft or column.selected
+
+
+def span_in_memory(dataset: xr.Dataset, name: Hashable) -> Span | None:
+    """A variable's least and greatest value. Of what is still in a file, only a coordinate's."""
+    variable = dataset.variables[name]
+    is_at_hand = variable._in_memory or (name in dataset.coords and not is_lazy(variable._data))
+    return span_of(getattr(variable.data, "magnitude", variable.data)) if is_at_hand else None
 
 
 def _as_term(candidate: Candidate, term: str) -> Candidate:

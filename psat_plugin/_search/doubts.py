@@ -7,10 +7,11 @@ from .._containers.labels import is_our_result
 from .._core.errors import InputWarning
 from .._core.remedies import Part, Remedy
 from .._quantities.catalogue import QUANTITIES
+from .._quantities.record import Subject
 from .._units.reading import Dimension, known_unit
 from . import vocabulary
 from .candidates import Candidate
-from .meaning import Evidence, Fitness
+from .meaning import Evidence, Fitness, Meaning
 from .places import Match, Place, compare
 
 _ICE = re.compile(
@@ -26,6 +27,14 @@ _LIQUID = re.compile(r"(respect to|w\.?r\.?t\.?|over|relative to) (liquid|water)
 
 def label(role: str, candidate: Candidate) -> str:
     return f"{role.replace('_', ' ')} {candidate.name!r}"
+
+
+def may_serve(meaning: Meaning, subject: Subject) -> bool:
+    """Whether a variable is of what a quantity's inputs must be of."""
+    if meaning.fitness is not Fitness.NOT_AIR:
+        return meaning.fitness < Fitness.NOT_AIR
+    is_surface = subject is Subject.AIR_OR_SURFACE and meaning.body in ("water", "skin")
+    return is_surface or subject is Subject.ANYTHING
 
 
 def about_inputs(

@@ -66,8 +66,11 @@ class Meaning:
     marks: frozenset[str] = frozenset()
     #: The words that we do not know, if they are all that is in doubt.
     strange: frozenset[str] = frozenset()
-    #: Whether its name would tell, despite those, that it is of the air.
+    #: Whether its name is clear despite those: as that of some such quantity, and as the air's.
+    is_clear: bool = False
     is_exact: bool = False
+    #: What it is the temperature of, if that is not the air.
+    body: str | None = None
     #: Whether all the evidence is a name of a letter or two, which a wrong unit outweighs.
     is_slight: bool = False
     #: Whether it is a temperature or a pressure in its own right, though not the one sought.
@@ -85,7 +88,7 @@ def aside(meaning: Meaning, reason: str, is_a_value: bool = False) -> Meaning:
 
 def not_air(body: str) -> Meaning:
     reason = f"is the temperature of the {body}, not of the air"
-    return Meaning("temperature", Fitness.NOT_AIR, Evidence.PLAIN_WORDS, reason)
+    return Meaning("temperature", Fitness.NOT_AIR, Evidence.PLAIN_WORDS, reason, body=body)
 
 
 def surely_fits(unit: str, role: str) -> bool:

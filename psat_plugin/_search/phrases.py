@@ -140,7 +140,7 @@ def _note_doubts(wording: Wording, rest: list[str]) -> None:
         i += length
         for kind, detail in _lexicon().get(phrase, []):
             if kind == "body" and is_any_temperature:
-                wording.unknown.append(phrase)
+                wording.in_passing[v.Disqualifier(f"that of the {detail}", "")] = phrase
             elif (detail is v.SEA_LEVEL and is_any_pressure) or (
                 detail is v.NO_READING and is_any_temperature
             ):

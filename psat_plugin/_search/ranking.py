@@ -1,12 +1,18 @@
 """Which of the candidates for a role comes first, and why the others do not."""
 
-from collections.abc import Hashable, Mapping, Sequence
-from typing import NamedTuple
+from collections import defaultdict
+from collections.abc import Callable, Collection, Hashable, Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from .._core.errors import listed
+from .._quantities.believable import Span
+from .._quantities.catalogue import MEASURES, unit_for
+from .._quantities.record import Subject
 from . import vocabulary
 from .candidates import Candidate
-from .doubts import NOT_AT_ONCE, are_like_extremes
+from .doubts import NOT_AT_ONCE, are_like_extremes, may_serve
 from .meaning import Evidence, Fitness
 from .places import Match, compare, covers
 from .siblings import Siblings
@@ -15,6 +21,8 @@ from .siblings import Siblings
 class _Rank(NamedTuple):
     """The lower the better, and each field outweighs all that follow it."""
 
+    #: With a salinity, the sea's temperature comes first.
+    is_not_the_sea: bool
     #: Whether it is sure, in doubt, or not of the air.
     certainty: Fitness
     is_last_resort: bool
@@ -22,7 +30,6 @@ class _Rank(NamedTuple):
     #: Of several measures, one that can be read at once comes first.
     is_unready: bool
     fitness: Fitness
-    place_of_role: int
     #: A field of pressure on the levels, then their coordinate, then any other.
     is_no_field_on_levels: bool
     is_no_level_coordinate: bool
@@ -34,53 +41,118 @@ class _Rank(NamedTuple):
     has_other_words: bool
 
 
-#: The fields of a rank that come before the strength of the evidence.
-_KIND = _Rank._fields.index("fitness")
+#: How many fields of a rank say what kind of candidate it is. Measures are compared by these.
+_KIND = _Rank._fields.index("fitness") + 1
 
 
 class Ranking:
-    """`layered`: the data show signs of levels. `is_for_air`: the quantity is one of moist air."""
+    """`layered`: the data show signs of levels. `named` are the roles that the user filled."""
 
     def __init__(
-        self, candidates: Mapping[Hashable, Candidate], layered: bool, is_for_air: bool
+        self,
+        candidates: Mapping[Hashable, Candidate],
+        layered: bool,
+        subject: Subject,
+        named: Collection[str],
+        span_of: Callable[[Hashable], Span | None],
     ) -> None:
-        self._candidates, self._layered, self._is_for_air = candidates, layered, is_for_air
-        self._siblings = Siblings(candidates.values())
-        sides = {each.place.side for each in candidates.values() if each.meaning.role} - {None}
-        self._has_one_side = sides in ({"indoors"}, {"outdoors"})
-        #: By name, why a candidate was passed over.
-        self.verdicts: dict[Hashable, str] = {}
+        self.candidates, self._layered, self._subject = candidates, layered, subject
+        self._is_salty, self._span_of = "salinity" in named, span_of
+        #: The candidates by role.
+        self.pools: dict[str, list[Candidate]] = defaultdict(list)
+        for each in candidates.values():
+            if each.meaning.role:
+                self.pools[each.meaning.role].append(each)
+        possible = [c for pool in self.pools.values() for c in pool]
+        self._siblings = Siblings(possible)
+        self._has_one_side = {c.place.side for c in possible} - {None} in (
+            {"indoors"},
+            {"outdoors"},
+        )
+        self._ranks: dict[tuple[str, Candidate | None], dict[Candidate, _Rank]] = {}
 
-    def best(
-        self, pool: Sequence[Candidate], roles: Sequence[str], lead: Candidate | None
-    ) -> list[Candidate]:
-        """Those of `pool` that share the first place. They must be of the air of `lead`."""
-        ranks = {}
-        for candidate in pool:
-            if objection := self._objection(candidate, lead):
-                self.verdicts[candidate.name] = objection
-            else:
-                ranks[candidate] = self._rank(candidate, roles, lead)
-        if not ranks:
-            return []
-        ranked = sorted(ranks, key=ranks.__getitem__)
-        first = ranked[0]
+    def ranked(self, role: str, lead: Candidate | None) -> Mapping[Candidate, _Rank]:
+        """Those that could fill `role` in the air of `lead`, from the best down."""
+        if (role, lead) not in self._ranks:
+            pool = (c for c in self.pools.get(role, ()) if not self.objection(c, lead))
+            ranks = [(c, self._rank(c, lead)) for c in pool]
+            self._ranks[role, lead] = dict(sorted(ranks, key=lambda pair: pair[1]))
+        return self._ranks[role, lead]
+
+    def standing(self, role: str, lead: Candidate | None) -> tuple[Any, ...]:
+        """How good the best for `role` is, to be compared with other roles. Empty if none is."""
+        return (
+            next(iter(self.ranked(role, lead).values()), ())[:_KIND] if role in self.pools else ()
+        )
+
+    def best(self, role: str, lead: Candidate | None) -> list[Candidate]:
+        """Those that share the first place."""
+        if len(ranks := self.ranked(role, lead)) < 2:
+            return list(ranks)
+        first, top = next(iter(ranks.items()))
         # Evidence so thin that it is warned of cannot also settle a choice.
-        is_thin = ranks[first].certainty is Fitness.DOUBTFUL and not first.meaning.usual_name
-        width = _KIND if is_thin else None
+        width = (
+            _KIND if top.certainty is Fitness.DOUBTFUL and not first.meaning.usual_name else None
+        )
         best = [
             c
-            for c in ranked
-            if ranks[c][:width] == ranks[first][:width]
-            or (ranks[c].air is ranks[first].air and self._siblings.are_rivals(first, c))
+            for c, rank in ranks.items()
+            if rank[:width] == top[:width]
+            or (rank.air is top.air and self._siblings.are_rivals(first, c))
         ]
         if lead is None and not any(c.place.is_aloft for c in best):
             low, high = vocabulary.SCREEN
             best = [c for c in best if low <= (c.place.metres or 0) <= high] or best
-        for c in ranked:
-            self.verdicts[c.name] = f"{c.meaning.reason}; {best[0].name!r} ranks higher"
-        self.verdicts |= {c.name: f"{c.meaning.reason}; another ranks as high" for c in best}
-        return best
+        return [c for c in best if not self._repeats(c, best[0])]
+
+    def others(self, taken: Candidate, lead: Candidate | None) -> list[Candidate]:
+        """Those that could serve in its place. The soil's temperature is no match for the air's."""
+        ranked = self.ranked(str(taken.meaning.role), lead)
+        return [c for c in ranked if c is not taken and c.meaning.fitness < Fitness.NOT_AIR]
+
+    def _repeats(self, candidate: Candidate, first: Candidate) -> bool:
+        """Whether it holds the values of `first` in another unit, to a part in a thousand."""
+        pair = candidate, first
+        if str(candidate.unit) == str(first.unit) or candidate.place.dims != first.place.dims:
+            return False
+        ends = [
+            unit_for(str(c.meaning.role), c.unit, "").to_si(np.array(span[:2]))
+            for c in pair
+            if c.has_fitting_unit and not c.derived and (span := self._span_of(c.name))
+        ]
+        return len(ends) == 2 and np.allclose(ends[0], ends[1], 1e-3, 0)
+
+    def doubt(
+        self,
+        taken: Candidate,
+        lead: Candidate | None,
+        read: Collection[Candidate | None],
+        partners: Collection[Candidate | None],
+    ) -> str | None:
+        """Why taking it is in doubt, as the end of a sentence. `read` are the `partners` in use."""
+        meaning, role = taken.meaning, str(taken.meaning.role)
+        is_for_air = self._subject is not Subject.ANYTHING
+        if lead and lead in read and not taken.derived and self.match(taken, lead) is Match.UNSURE:
+            return self.mismatch(taken, lead)
+        if taken.is_level and not taken.place.dims:
+            for other, rank in self.ranked(role, lead).items():
+                if other.place.dims and rank.certainty is Fitness.CLEAR:
+                    return f"may only label a level whose true pressure is {other.name!r}"
+        fitness = min(_fitness_beside(taken, c) for c in (None, *partners) if c is not taken)
+        # Where the name is clear and nothing competes, a word that we do not know is a label.
+        is_clear = meaning.is_exact or (not is_for_air and meaning.is_clear)
+        is_excused = meaning.strange and is_clear and not self.others(taken, None)
+        if (
+            fitness is Fitness.DOUBTFUL and not is_excused
+        ) or meaning.cause is vocabulary.SEA_LEVEL:
+            return meaning.reason
+        # A day's least RH does go with its greatest temperature.
+        is_paired = (
+            lead and lead.meaning.extreme and "relative_humidity" in (role, lead.meaning.role)
+        )
+        if meaning.extreme and is_for_air and not is_paired:
+            return f"is a {meaning.extreme}, and no single reading or mean"
+        return None
 
     def match(self, candidate: Candidate, lead: Candidate) -> Match:
         if are_like_extremes(candidate, lead):
@@ -115,9 +187,10 @@ class Ranking:
             return max(match, Match.UNSURE)
         return match
 
-    def _objection(self, candidate: Candidate, lead: Candidate | None) -> str | None:
+    def objection(self, candidate: Candidate, lead: Candidate | None) -> str | None:
+        """Why it cannot serve, as the end of a sentence. None if it can."""
         meaning = candidate.meaning
-        if meaning.fitness > (Fitness.DOUBTFUL if self._is_for_air else Fitness.NOT_AIR):
+        if not may_serve(meaning, self._subject):
             return meaning.reason
         if lead and self.match(candidate, lead) is Match.OTHER:
             return self.mismatch(candidate, lead)
@@ -129,17 +202,17 @@ class Ranking:
             return f"is in {candidate.unit}, which is no unit of {meaning.role}"
         return None
 
-    def _rank(self, candidate: Candidate, roles: Sequence[str], lead: Candidate | None) -> _Rank:
+    def _rank(self, candidate: Candidate, lead: Candidate | None) -> _Rank:
         meaning, place, other = candidate.meaning, candidate.place, (lead or candidate).meaning
-        fitness = fitness_beside(candidate, lead)
+        fitness = _fitness_beside(candidate, lead)
         is_field = meaning.role == "pressure" and candidate.name not in place.dims
         return _Rank(
+            is_not_the_sea=self._is_salty and meaning.body != "water",
             certainty=fitness if fitness >= Fitness.DOUBTFUL else Fitness.CLEAR,
             is_last_resort=meaning.role in vocabulary.LAST_RESORTS,
             air=Match.SAME if lead is None else self.match(candidate, lead),
-            is_unready=len(roles) > 1 and not candidate.has_fitting_unit,
+            is_unready=meaning.role in MEASURES and not candidate.has_fitting_unit,
             fitness=fitness,
-            place_of_role=roles.index(str(meaning.role)),
             is_no_field_on_levels=not (is_field and place.levels and candidate.has_fitting_unit),
             is_no_level_coordinate=not candidate.is_level,
             has_other_marks=bool(meaning.marks and other.marks and meaning.marks != other.marks)
@@ -152,14 +225,10 @@ class Ranking:
         )
 
 
-def fitness_beside(candidate: Candidate, partner: Candidate | None) -> Fitness:
+def _fitness_beside(candidate: Candidate, partner: Candidate | None) -> Fitness:
     """A word that we do not know casts no doubt if the partner has it too."""
     meaning = candidate.meaning
-    is_excused = partner and meaning.fitness is Fitness.DOUBTFUL and meaning.strange
-    if (
-        partner
-        and is_excused
-        and meaning.strange <= partner.meaning.strange | {*partner.meaning.words}
-    ):
+    shared = partner.meaning.strange.union(partner.meaning.words) if partner else frozenset()
+    if meaning.fitness is Fitness.DOUBTFUL and meaning.strange and meaning.strange <= shared:
         return Fitness.EXTREME if meaning.extreme else Fitness.CLEAR
     return meaning.fitness

@@ -4,7 +4,7 @@ from typing import Any
 
 import pandas as pd
 
-from . import questions
+from .._quantities.catalogue import MEASURES
 from .candidates import Candidate
 from .choice import Search
 from .meaning import Fitness
@@ -43,7 +43,7 @@ def as_table(search: Search) -> Any:
         elif name in terms:
             reason = f"goes into {terms[name]!r}"
         else:
-            reason = search.verdicts.get(name) or _why_not_sought(search, candidate)
+            reason = search.verdicts.get(name) or _why_not(search, candidate)
         unit = search.unit_of(roles[name]) if name in roles else candidate.unit
         is_taken = name in roles and roles[name] in search.needed
         rows[name] = (role, None if unit is None else str(unit), is_taken, reason)
@@ -54,7 +54,7 @@ def as_table(search: Search) -> Any:
         columns=["role", "unit", "taken", "reason"],
     ).astype({"taken": bool})
     table = Report(plain)
-    error = questions.as_error(search)
+    error = search.error()
     table.attrs = {
         "error": error and str(error),
         "warnings": [str(warning) for warning in search.warnings()],
@@ -77,14 +77,17 @@ def _why_taken(search: Search, role: str, candidate: Candidate) -> str:
     )
 
 
-def _why_not_sought(search: Search, candidate: Candidate) -> str:
-    meaning = candidate.meaning
-    if meaning.fitness >= Fitness.DOUBTFUL:
-        return meaning.reason
-    if meaning.role == search.quantity.name:
+def _why_not(search: Search, candidate: Candidate) -> str:
+    meaning, role, ranking = candidate.meaning, str(candidate.meaning.role), search.ranking
+    kind = MEASURES.keys() if role in MEASURES else {role}
+    better = next((c for r, c in search.taken.items() if r in kind), None)
+    lead = search.chooser.lead({r: c for r, c in search.taken.items() if r not in kind})
+    if any(candidate in question.rivals for question in search.questions):
+        return f"{meaning.reason}; another ranks as high"
+    if role == search.quantity.name and meaning.fitness < Fitness.DOUBTFUL:
         return f"is the {search.quantity.long_name} already"
-    is_measure = meaning.role not in ("temperature", "pressure")
-    has_measure = search.named - {"temperature", "pressure"}
-    if meaning.role in search.named or (is_measure and has_measure):
+    if objection := ranking.objection(candidate, lead):
+        return objection
+    if search.named & kind:
         return f"{meaning.reason}; another was named in the call"
-    return f"{meaning.reason}; it is not needed"
+    return f"{meaning.reason}; {f'{better.name!r} serves better' if better else 'it is not needed'}"

@@ -1,7 +1,7 @@
 """Telling sensors apart by the labels in their names, whatever those mean."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
 from .._units.reading import Dimension, known_unit
@@ -17,12 +17,13 @@ class _Family(NamedTuple):
 
     #: For each, the words by which its name differs from its siblings'.
     labels: dict[Candidate, _Words]
-    #: All words of those labels, and each member's label and marks as a whole.
+    #: All words of those labels.
     telling: set[str]
-    owned: set[_Words]
+    #: Each way to spell a member's label as one word, with the members that have it or may.
+    owners: dict[str, dict[Candidate, bool]]
 
 
-_NO_FAMILY = _Family({}, set(), set())
+_NO_FAMILY = _Family({}, set(), {})
 
 
 class Siblings:
@@ -48,9 +49,15 @@ class Siblings:
     def match(self, candidate: Candidate, lead: Candidate) -> Match:
         """Whether their labels are those of one sensor. One barometer serves all sensors."""
         own, leads = (self._families.get(c, _NO_FAMILY) for c in (candidate, lead))
-        marks, is_pressure = candidate.meaning.marks, candidate.meaning.role == "pressure"
-        if marks in leads.owned and not marks.issubset(lead.meaning.words):
-            return Match.UNSURE if is_pressure else Match.OTHER
+        meaning, is_pressure = candidate.meaning, candidate.meaning.role == "pressure"
+        for a, b, family in [(candidate, lead, leads), (lead, candidate, own)][: 2 - is_pressure]:
+            for label in (a.meaning.words, a.meaning.marks):
+                owners = family.owners.get(_spelled(a, label), {})
+                if owners and b not in owners:
+                    is_sure = a.meaning.marks and any(owners.values()) and not is_pressure
+                    return Match.OTHER if is_sure else Match.UNSURE
+                if len(owners) == 1 and label is a.meaning.words:
+                    return Match.SAME
         families = [own] if is_pressure else [own, leads]
         first, second = (
             {word for word in c.meaning.words if any(word in f.telling for f in families)}
@@ -64,7 +71,8 @@ class Siblings:
             {word[0].isdigit() for word in a.meaning.marks.difference(b.meaning.words)}
             for a, b in ((candidate, lead), (lead, candidate))
         ]
-        return Match.UNSURE if kinds[0] & kinds[1] else Match.SAME
+        is_alike = kinds[1] and meaning.stem == lead.meaning.stem  # T_D beside T_1 is no Td.
+        return Match.UNSURE if kinds[0] & kinds[1] or is_alike else Match.SAME
 
 
 def _family(members: list[Candidate]) -> _Family:
@@ -84,10 +92,21 @@ def _family(members: list[Candidate]) -> _Family:
     shared = _Words.intersection(*(words[c] for c in sure or members))
     for c in members:
         if len(sure) > (c in sure):
-            marks = words[c] if c.meaning.evidence is Evidence.UNIT else c.meaning.marks & words[c]
+            marks = c.meaning.marks & words[c] if c in sure else words[c]
             labels[c] |= marks - shared
-    owned = {*labels.values(), *(c.meaning.marks for c in members)} - {_Words()}
-    return _Family(labels, {word for c in sure for word in labels[c]}, owned)
+    owners: dict[str, dict[Candidate, bool]] = defaultdict(dict)
+    for c in members:
+        whole = _spelled(c, words[c])
+        for cut in range(1, 0 if c.meaning.stem else len(whole)):  # As in Tempnorth.
+            owners[whole[cut:]][c] = False
+        for label in (words[c], labels[c], c.meaning.marks):
+            owners[_spelled(c, label)][c] = True
+    owners.pop("", None)
+    return _Family(labels, {word for c in sure for word in labels[c]}, owners)
+
+
+def _spelled(candidate: Candidate, words: Collection[str]) -> str:
+    return "".join(word for word in candidate.meaning.words if word in words)
 
 
 def _unit_letters(candidate: Candidate, units: Counter[str]) -> set[str]:

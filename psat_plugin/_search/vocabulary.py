@@ -106,6 +106,11 @@ ROLES = {
     "dew_or_frost_point": Names("", "", "deworfrostpoint dewfrostpoint frostdewpoint"),
 }  # fmt: skip
 
+#: The roles of a day's extremes, each with what it is the extreme of.
+DAILY_ROLES = {
+    "tmin": ("temperature", "minimum"), "tmax": ("temperature", "maximum"),
+    "rhmin": ("relative_humidity", "minimum"), "rhmax": ("relative_humidity", "maximum"),
+}  # fmt: skip
 #: Measures that any gas or body can have. Their words must say that they are the air's humidity.
 OF_ANYTHING = ("mole_fraction", "dry_mole_fraction", "enthalpy", "degree_of_saturation")
 #: Measures that are taken only if no other is there, however well they are described.

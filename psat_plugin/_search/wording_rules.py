@@ -92,14 +92,20 @@ def _despite_other_words(
         return meaning
     where = "name" if strange[0] in named.unknown else "description"
     reason = (
-        f"has {strange[0]!r} in its {where}. That word is not known here, and could mean that "
-        f"this is not the {words}"
+        f"has the unfamiliar word {strange[0]!r} in its {where}, which could mean that it is "
+        f"something other than the {words}"
     )
-    # In "X of temperature" and "temperature X", X may well be what the variable is.
+    # In "X of temperature" and "temperature X", X may well be what the variable is. And no second
+    # measure would reveal a pressure that the word reduces to sea level.
+    is_open = told.governing or (meaning.role == "pressure" and where == "name")
     mentions = [m for m in (by_name, by_text) if m and m.phrase not in v.AMBIGUOUS_NAMES.split()]
-    is_exact = any(not _is_plain(m) or (is_clean_name and by_text) for m in mentions)
-    is_exact = is_exact and not told.governing
-    return replace(doubtful(meaning, reason), strange=frozenset(strange), is_exact=is_exact)
+    return replace(
+        doubtful(meaning, reason),
+        strange=frozenset(strange),
+        is_clear=not is_open and any(len(m.phrase) > 2 for m in mentions),
+        is_exact=not is_open
+        and any(not _is_plain(m) or (is_clean_name and by_text) for m in mentions),
+    )
 
 
 def _by_unit(named: Wording, told: Wording, unit: str | None) -> Meaning:
@@ -116,7 +122,7 @@ def _by_unit(named: Wording, told: Wording, unit: str | None) -> Meaning:
     if role == "temperature" and bodies:
         return not_air(bodies[0])
     words = QUANTITIES[role].long_name
-    reason = f"is in {unit}, but neither its name nor a description says that it is the {words}"
+    reason = f"has only its unit, {unit}, to say that it is the {words}"
     return Meaning(role, Fitness.DOUBTFUL, Evidence.UNIT, reason)
 
 

@@ -25,6 +25,9 @@ RIGHT = {
 #: "?" stands for an invented word, and "!" for the name or the words of a right variable.
 DECOY_NAMES = ["?", "?_?", "!_?", "?_!", "!_std", "!_anom", "!_error"]
 DECOY_WORDS = [None, "?", "? ?", "? !", "! ?", "? of !", "! at ?", "! bias", "! (?)"]
+#: Where nothing competes, a clear name with an unknown label is no decoy: it is rightly taken.
+LONE_NAMES = ["?", "?_?", "!_std", "!_anom", "!_error"]
+LONE_WORDS = [None, "?", "? ?", "! ?", "? of !", "! bias"]
 STEMS = {
     "temperature": (["t", "temp", "tas", "t2m"], ["temperature", "air temperature"]),
     "humidity": (["q", "huss"], ["specific humidity", "mixing ratio"]),
@@ -51,14 +54,14 @@ def invented_dataset(rng):
     airs = rng.choice([["surface"], ["levels"], ["surface", "levels"]])
     for air in airs:
         for role, (value, unit, ways) in RIGHT[air].items():
-            if rng.random() < 0.85:
+            if is_there := rng.random() < 0.85:
                 name, _, words = rng.choice(ways).partition(" ")
                 add(name := invent(rng, name), air, value, unit, words)
                 temperatures |= {name: air} if role == "temperature" else {}
             for _ in range(rng.randrange(3)):
                 names, phrases = STEMS[role]
-                words = rng.choice(DECOY_WORDS)
-                name = invent(rng, rng.choice(DECOY_NAMES), names)
+                words = rng.choice(DECOY_WORDS if is_there else LONE_WORDS)
+                name = invent(rng, rng.choice(DECOY_NAMES if is_there else LONE_NAMES), names)
                 add(name, air, value * 1.04, unit, words and invent(rng, words, phrases))
     order = rng.sample(sorted(variables), len(variables))
     ds = xr.Dataset({name: variables[name] for name in order})

@@ -1,5 +1,8 @@
 """Which variable is taken, and what is said when the evidence is thin."""
 
+import contextlib
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -134,15 +137,51 @@ def test_found_without_a_warning(temperature, humidity, dataset):
 
 
 @pytest.mark.parametrize(
-    ("name", "words"),
-    [("temp", "Zorblax temperature"), ("tas", "Air temperature zorblax"), ("t2m_zorblax", None),
-     ("tas", "Zorblax of air temperature"), ("t", "Zorblax"), ("a", "Surface temperature")],
-)  # fmt: skip
-def test_a_word_that_the_vocabulary_lacks_is_a_doubt(name, words, dataset):
-    ds = dataset(**{name: (290, "K", words)})
-    with pytest.warns(pp.InputWarning, match=name):
-        ds.psat()
+    ("name", "words", "quiet"),
+    [
+        ("TEMP", "Boulder Temperature", "psat vpd"),
+        ("t2m_zorblax", None, "psat vpd"),
+        ("Zorblax Air Temp", None, "psat vpd"),
+        ("Archive 2 Space Temp 1", None, "psat"),
+        ("Temperatura suelo", None, "psat"),
+        ("tas", "Air temperature zorblax", ""),
+        ("tas", "Zorblax of air temperature", ""),
+        ("t", "Zorblax", ""),
+        ("T*", None, ""),
+        ("a", "Surface temperature", ""),
+    ],
+)
+def test_an_unknown_word_is_a_doubt_unless_the_only_name_is_clear(name, words, quiet, dataset):
+    ds = dataset(**{name: (298.15, "K", words)}, RH=(50, "%"))
+    for quantity, call, right in (("psat", ds.psat, 3169.9), ("vpd", ds.psat.vpd, 1585)):
+        doubt = pytest.warns(pp.InputWarning, match=re.escape(name))
+        with contextlib.nullcontext() if quantity in quiet else doubt:
+            assert_allclose(call(), right, atol=0.05)
     assert ds.merge(dataset(Tair=(290, "K"))).psat().input_variables == "Tair"
+
+
+def test_a_doubt_says_what_is_doubted_and_why(dataset):
+    with pytest.warns(pp.InputWarning) as caught:
+        dataset(temp_output=(25, "degC"), RH=(50, "%")).psat.vpd()
+    assert str(caught[0].message) == (
+        "'temp_output' was taken as the temperature, perhaps wrongly. It has the unfamiliar word "
+        "'output' in its name, which could mean that it is something other than the air "
+        'temperature. If it is right, confirm it with temperature="temp_output".'
+    )
+
+
+def test_a_doubt_between_two_advises_neither(dataset):
+    ds = dataset(temp=(25, "degC", "Zorblax temperature"), abc=(30, "degC"))
+    with pytest.warns(pp.InputWarning, match="Say which is meant") as caught:
+        ds.psat()
+    assert [r.options["temperature"] for r in caught[0].message.remedies] == ["temp", "abc"]
+
+
+def test_the_skins_radiative_temperature_has_a_saturation_pressure(dataset):
+    ds = dataset(TS=(300, "K", "Surface temperature (radiative)"), RH=(50, "%"))
+    assert_allclose(ds.psat(), 3537, atol=0.5)
+    with pytest.raises(pp.VariableError, match="of the skin"):
+        ds.psat.vpd()
 
 
 def test_another_gases_mixing_ratio_is_no_humidity(dataset):

@@ -11,7 +11,6 @@ from ..._core.errors import ArgumentError, InputWarning, VariableError, warn
 from ..._quantities.catalogue import QUANTITIES
 from ..._quantities.record import QuantityRecord
 from ..._search.choice import Search
-from ..._search.questions import as_error
 from ..._search.report import Report, as_table
 from .searching import SearchingAccessor, record_for, split_roles
 
@@ -57,7 +56,7 @@ class DataTreeAccessor(SearchingAccessor[xr.DataTree]):
         nodes = {path: xr.Dataset() for path, _ in self._tree.subtree_with_keys}
         lacking = {}
         for path, search in searches.items():
-            error = as_error(search)
+            error = search.error()
             if error is None:
                 nodes[path] = _as_node(self._compute(function, search))
             elif search.questions and not all(each.is_choice for each in search.questions):

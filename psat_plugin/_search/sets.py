@@ -1,0 +1,184 @@
+"""Choosing a calculation's inputs as a whole: the best set that is complete and of one air."""
+
+import functools
+from collections.abc import Mapping, Set
+from dataclasses import dataclass, field
+from typing import Any
+
+import xarray as xr
+
+from .._core.errors import InputWarning, VariableError
+from .._quantities.catalogue import MEASURES
+from .._quantities.inputs import InputSet, input_set, input_sets
+from .._quantities.record import QuantityRecord, Subject
+from . import doubts, questions, vocabulary
+from .candidates import Candidate, of_derived
+from .levels import level_pressure
+from .questions import Question
+from .ranking import Ranking
+
+#: Of more temperatures than this that rank alike, the user is asked which is meant.
+_MOST_LEADS = 8
+
+
+@dataclass
+class Choice:
+    """One set of inputs by role, as far as the data have them. `needed` are those that are read."""
+
+    taken: dict[str, Candidate]
+    needed: set[str]
+    questions: list[Question] = field(default_factory=list)
+    doubts: dict[str, InputWarning] = field(default_factory=dict)
+
+    @property
+    def lacks(self) -> bool:
+        return any(not question.is_choice for question in self.questions)
+
+
+@dataclass
+class Chooser:
+    """`named` are the roles that the user filled, and `known` those of them that have metadata."""
+
+    dataset: xr.Dataset
+    ranking: Ranking
+    quantity: QuantityRecord
+    named: frozenset[str]
+    known: Mapping[str, Candidate]
+    options: Mapping[str, Any]
+    noun: str
+
+    def __post_init__(self) -> None:
+        stated = frozenset(key for key, value in self.options.items() if value is not None)
+        self._sets = _input_sets(self.quantity, self.named, stated)
+        self._first = next((r for r in self.quantity.takes if r != "pressure"), "temperature")
+        #: The first of these that is taken leads: all else must be of its air.
+        self._leading = (self._first, *vocabulary.DAILY_ROLES, *MEASURES)
+
+    def lead(self, taken: Mapping[str, Candidate], sought: str = "") -> Candidate | None:
+        """A pressure is sought for the first input that says whether it is aloft."""
+        leads = [taken[role] for role in self._leading if role in taken]
+        placed = [c for c in leads if c.place.is_aloft is not None and sought == "pressure"]
+        return next(iter(placed or leads), None)
+
+    def best(self) -> Choice:
+        """The set of the best temperature that has its partners, or else of the best measure."""
+        if not self.quantity.measures or self.named.intersection(self._leading):
+            return self._best_set({})
+        first, leads = self._first, self.ranking.best(self._first, None)
+        tried = {lead: self._best_set({first: lead}) for lead in leads[:_MOST_LEADS]}
+        sound = [lead for lead, c in tried.items() if not (c.lacks or c.doubts.keys() - {first})]
+        if len(sound) == 1 and len(leads) == len(tried):
+            return tried[sound[0]]
+        choice = self._best_set({})
+        if len(leads) == 1:
+            # A word that two vague names share is too little to pass over a temperature for.
+            is_clear = any(
+                c.meaning.is_exact or not c.meaning.strange for c in choice.taken.values()
+            )
+            is_sound = (is_clear or not choice.taken) and not (choice.lacks or choice.doubts)
+            return choice if is_sound else tried[leads[0]]
+        if leads and (first in choice.needed or choice.questions):
+            # Naming the temperature settles the air, and so perhaps the other choices.
+            choice.taken.pop(first, None)
+            lacking = [each for each in choice.questions if not (each.is_choice or sound)]
+            rivals = sound if sound and len(leads) == len(tried) else leads
+            choice.questions = [questions.which_one(rivals), *lacking]
+        return choice
+
+    def _best_set(self, start: Mapping[str, Candidate]) -> Choice:
+        """That of the best measure, or if the data cannot complete it, the next that is sure."""
+        if not self._sets:  # The measures that were named do not go together. The call says why.
+            return Choice(dict(self.known), set(self.named))
+        lead, ranks, first = self.lead({**self.known, **start}), {}, None
+        has_first = self._first in self.named or self._first in self.ranking.pools
+        for inputs in self._sets:
+            found = [self.ranking.standing(r, lead) for r in inputs.humidity if r not in self.named]
+            if all(found):
+                ranks[inputs] = self._first in inputs.needed and not has_first, max([(), *found])
+        for inputs in sorted(ranks, key=ranks.__getitem__):
+            choice = self.complete(inputs, start)
+            if not choice.lacks and (first is None or not choice.doubts):
+                return choice
+            first = first or choice
+        if first:
+            return first
+        given = tuple(role for role in MEASURES if role in self.named)
+        choice = self.complete(input_set(self.quantity, given, self.named, self.options), start)
+        roles = {r: None for each in self._sets for r in each.humidity if r not in self.named}
+        choice.questions.append(self._none_found([*roles], self.lead(choice.taken)))
+        return choice
+
+    def complete(self, inputs: InputSet, start: Mapping[str, Candidate]) -> Choice:
+        """`start`, with the best candidate for each further role of `inputs`."""
+        choice, leads = Choice({**self.known, **start}, set(inputs.needed)), {}
+        roles = dict.fromkeys([*inputs.humidity, *inputs.needed, *inputs.welcome])
+        for role in sorted(roles, key="pressure".__eq__):
+            question = None
+            if role not in self.named and role not in choice.taken:
+                leads[role] = lead = self.lead(choice.taken, role)
+                find = self._find_pressure if role == "pressure" else self._find
+                question = find(choice, role, lead)
+            if question is None:
+                choice.needed.add(role)
+            elif role in inputs.needed or (question.is_choice and not self.quantity.is_of_share):
+                choice.questions.append(question)
+        read = {r: c for r, c in choice.taken.items() if r in choice.needed or r in self.named}
+        for role, taken in [(r, c) for r, c in choice.taken.items() if r not in self.named]:
+            lead = leads.get(role)
+            if role not in read:  # A temperature that only placed the measure stays, for its scale.
+                if taken.derived or not taken.has_fitting_unit or len(inputs.humidity) > 1:
+                    del choice.taken[role]
+            elif reason := self.ranking.doubt(taken, lead, read.values(), choice.taken.values()):
+                others = self.ranking.others(taken, lead)
+                choice.doubts[role] = questions.confirmation(role, taken, reason, others)
+        return choice
+
+    def _find(self, choice: Choice, role: str, lead: Candidate | None) -> Question | None:
+        """Take the best candidate for `role`, or say what to ask."""
+        rivals = [c for c in self.ranking.best(role, lead) if c not in choice.taken.values()]
+        if len(rivals) != 1:
+            return questions.which_one(rivals) if rivals else self._none_found([role], lead)
+        choice.taken[role] = rivals[0]
+        return None
+
+    def _none_found(self, roles: list[str], lead: Candidate | None) -> Question:
+        declared = self.options.get("units")
+        return questions.none_found(self.ranking, self.quantity, roles, lead, declared, self.noun)
+
+    def _find_pressure(self, choice: Choice, role: str, lead: Candidate | None) -> Question | None:
+        """A variable that surely holds it, or else the pressure of the model levels."""
+        if self.quantity.of is Subject.ANYTHING:
+            return self._find_any_pressure(choice)
+        question = self._find(choice, role, lead)
+        found = choice.taken.get(role)
+        is_sure = found and not self.ranking.doubt(found, lead, [lead], [lead])
+        if is_sure or not lead or lead.place.is_aloft is False or lead.place.label:
+            return question
+        # For an input that was given as a value, a variable of the same place stands in.
+        alike = (c.name for c in self.ranking.candidates.values() if c.place == lead.place)
+        name = next((name for name in (lead.name, *alike) if name in self.dataset.data_vars), None)
+        try:
+            if name is not None and (derived := level_pressure(self.dataset, name)):
+                choice.taken[role] = of_derived(derived, lead)
+                return None
+        except VariableError as error:
+            return None if found else Question(error.parts)
+        return question
+
+    def _find_any_pressure(self, choice: Choice) -> Question | None:
+        """The air pressure, or else the only absolute pressure of any kind."""
+        question = self._find(choice, "pressure", None)
+        others = list(filter(doubts.is_absolute_pressure, self.ranking.candidates.values()))
+        if question and len(others) == 1:
+            choice.taken["pressure"] = others[0]
+            return None
+        fluids = [c for c in others if c.meaning.cause is vocabulary.NOT_THE_AIRS]
+        if fluids and not question:  # Beside a steam pressure, the barometer is seldom meant.
+            return questions.which_one([*fluids, choice.taken.pop("pressure")])
+        return question
+
+
+@functools.lru_cache(maxsize=256)
+def _input_sets(quantity: QuantityRecord, named: Set[str], stated: Set[str]) -> list[InputSet]:
+    """Of an option it only matters whether the call states it."""
+    return list(input_sets(quantity, named, dict.fromkeys(stated, True)))

@@ -1,0 +1,128 @@
+"""Several sensors in one table: equal labels pair, and where none settles it, the user is asked."""
+
+import random
+import string
+import warnings
+
+import pandas as pd
+import pytest
+from numpy.testing import assert_allclose
+
+import psat_plugin as pp
+
+#: From the steam tables, in Pa.
+SATURATED = {20: 2339.3, 25: 3169.9, 30: 4247.0}
+
+
+def table(header, *values):
+    return pd.DataFrame([values], columns=header.split(",")).psat
+
+
+def test_two_sensors_are_asked_about_and_a_named_one_gets_its_partner():
+    both = table("Temp A (degC),Temp B (degC),RH A (%),RH B (%)", 20, 30, 50, 75)
+    with pytest.raises(pp.VariableError, match=r"could be 'Temp A.*or 'Temp B"):
+        both.vpd()
+    assert_allclose(both.vpd(temperature="Temp B"), 1061.8, atol=0.05)
+    assert_allclose(both.vpd(relative_humidity="RH B"), 1061.8, atol=0.05)
+    assert_allclose(both.vpd(temperature="Temp A"), SATURATED[20] / 2, atol=0.05)
+
+
+@pytest.mark.parametrize(
+    "header",
+    ["Tair (°C),RH_R (%),RH_S (%)", "Tair (°C),RH1 (%),RH2 (%)", "T (°C),RH raw (%),RH süd (%)",
+     "T_X (°C),T_Y (°C),RH (%)", "Temp C (°C),Temp D (°C),RH (%)"],
+)  # fmt: skip
+def test_no_label_outranks_another(header):
+    with pytest.raises(pp.VariableError, match="could be"):
+        table(header, 30, 50, 75).vpd()
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "temp_air_top (degC),vapor_pressure_top (Pa),vapor_pressure_bottom (Pa)",
+        "Temperatur Küche (degC),Dampfdruck Küche (Pa),Temperatur Bad (degC)",
+        "Temp B (degC),Vapor pressure B (Pa),Temp (degC)",
+        "T_A (degC),e_A (Pa),T_B (degC)",
+        "Temp (degC),Vapor pressure (Pa),Temp 2 (degC)",
+        "air_temperature (degC),e (Pa),T* (degC)",
+    ],
+)
+def test_a_label_that_only_one_pair_has_settles_it(header):
+    assert_allclose(table(header, 25, 1000, 30).vpd(), SATURATED[25] - 1000, atol=0.05)
+
+
+@pytest.mark.parametrize("named", ["Temp B", "Tb", "Temp upper", "Temp_10m"])
+def test_one_without_a_label_is_no_safe_partner_for_one_of_several(named):
+    frame = table(f"Temp (degC),{named} (degC),RH (%)", 20, 30, 50)
+    with pytest.warns(pp.InputWarning, match="another sensor's"):
+        frame.vpd(temperature=named)
+    assert_allclose(frame.vpd(temperature=named, relative_humidity="RH"), 2123.5, atol=0.05)
+
+
+def test_another_sensors_partner_is_refused_and_two_lone_labels_are_warned_of():
+    with pytest.raises(pp.VariableError, match=r"'RH A.*another sensor's"):
+        table("Temp A (degC),Temp B (degC),RH A (%)", 20, 30, 50).vpd(temperature="Temp B")
+    with pytest.warns(pp.InputWarning, match="another sensor's"):
+        table("T1 (degC),RH2 (%)", 20, 50).vpd()
+
+
+def test_one_barometer_serves_all_sensors_but_each_takes_its_own():
+    header = "T 1 (degC),T 2 (degC),RH 1 (%),RH 2 (%),"
+    for pressures in ("Pressure (hPa),Wind (m/s)", "Pressure 2 (hPa),Pressure 1 (hPa)"):
+        frame = table(header + pressures, 20, 30, 50, 75, 1000, 2000)
+        assert_allclose(frame.mole_fraction(temperature="T 2"), 0.75 * 4247.0 / 1e5, 2e-5)
+
+
+@pytest.mark.parametrize("names", ["temp_c,temp_f", "Temp C (degC),Temp F (degF)", "T (°C),T (°F)"])
+def test_the_same_values_in_two_units_are_one(names):
+    assert_allclose(table(f"{names},RH (%)", 25, 77, 50).vpd(), SATURATED[25] / 2, atol=0.05)
+    with pytest.raises(pp.VariableError, match="could be"):
+        table(f"{names},RH (%)", 25, 80, 50).vpd()
+
+
+def invented_label(rng):
+    word = "".join(rng.choice("bdfgjkvz") + rng.choice("aeiouäé") for _ in range(rng.randint(2, 3)))
+    number = str(rng.randint(1, 12))
+    letter = rng.choice(string.ascii_uppercase)
+    known = rng.choice(["upper", "lower", "ref", "raw", "tower", "north", "top"])
+    return rng.choice([word, word.title(), number, letter, letter + number, known, f"1_{number}"])
+
+
+def invented_table(rng):
+    """The table, and each sensor's temperature column with its VPD."""
+    labels = list({invented_label(rng).lower(): None for _ in range(rng.randint(2, 3))})
+    labels = [rng.choice([label, label.upper(), label.title()]) for label in labels]
+    labels[0] = rng.choice([labels[0], labels[0], ""])
+    stems = (
+        rng.choice(["Temp", "Tair", "Air temperature"]),
+        rng.choice(["RH", "Humidity", "rel_hum"]),
+    )
+    forms = [rng.choice(["{0} {1}", "{1} {0}", "{0}_{1}", "{1}_{0}", "{0}{1}"]) for _ in stems]
+    columns, sensors = {}, {}
+    for label, celsius, percent in zip(labels, SATURATED, (50, 65, 80), strict=False):
+        names = [f.format(stem, label).strip(" _") for f, stem in zip(forms, stems, strict=True)]
+        columns[f"{names[0]} (degC)"] = [celsius]
+        has_rh = rng.random() < 0.85
+        columns |= {f"{names[1]} (%)": [percent]} if has_rh else {}
+        sensors[f"{names[0]} (degC)"] = SATURATED[celsius] * (1 - percent / 100) if has_rh else -1
+    return pd.DataFrame(columns)[rng.sample(sorted(columns), len(columns))], sensors
+
+
+def test_invented_labels_are_never_silently_mispaired():
+    rng, right, asked = random.Random(1971), 0, 0
+    for _ in range(600):
+        frame, sensors = invented_table(rng)
+        named = rng.choice([None, *sensors])
+        with warnings.catch_warnings():
+            warnings.simplefilter("error")
+            try:
+                found = frame.psat.vpd(temperature=named).item()
+            except (pp.VariableError, pp.InputWarning):
+                asked += 1
+                continue
+        expected = [sensors[named]] if named else sensors.values()
+        assert found in [pytest.approx(each, abs=0.1) for each in expected], (named, list(frame))
+        right += 1
+    assert right > 300  # Asking about everything would pass the test above.
+    assert asked > 100
