@@ -10,7 +10,7 @@ import xarray as xr
 
 from .._core.arrays import is_lazy
 from .._core.errors import UnitError
-from .._units.pint_units import in_registry
+from .._units.pint_units import in_registry, shared_registry
 from .._units.reading import Unit
 from .axes import decoded, misnamed_unit
 from .numbers import gathered, is_pint_column, is_quantity, numbers, own_unit, series_values
@@ -137,9 +137,7 @@ class Operand:
     def with_unit(self, numbers: Any, unit: Unit) -> Any:
         """`numbers` as a Quantity of this input's registry, if it has one."""
         if self.kind is Kind.TEXT:
-            import pint
-
-            registry = pint.get_application_registry().get()
+            registry = shared_registry()
             return registry.Quantity(numbers, in_registry(registry, unit))
         if self.quantity is None:
             return numbers

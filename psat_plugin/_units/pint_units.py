@@ -2,6 +2,7 @@
 
 import functools
 import re
+import threading
 import unicodedata
 import weakref
 from collections.abc import Callable
@@ -9,6 +10,7 @@ from typing import Any
 
 from .._core.arrays import Linear
 from .._core.errors import UnitError
+from .._core.forks import between_forks
 from .spellings import Dimension, Unit, known_unit
 
 #: A name may hold H2O and end in a temperature, as inch_H2O_60F does.
@@ -35,6 +37,26 @@ def _own_registry() -> Any:
     import pint
 
     return pint.UnitRegistry()
+
+
+_loading = threading.Lock()
+
+
+def shared_registry() -> Any:
+    """pint's own, for results that have no other."""
+    import pint
+
+    registry = pint.get_application_registry().get()
+    if type(registry).__name__ == "LazyRegistry" or _loading.locked():
+        _load(registry)
+    return registry
+
+
+@between_forks
+def _load(registry: Any) -> None:
+    """pint loads it on first use, and meanwhile other threads would find it without units."""
+    with _loading:
+        registry.Unit("kelvin")
 
 
 def spelled(spelling: str, cancel: bool = False) -> Any:
@@ -83,13 +105,11 @@ def _as_pint_spells(word: str) -> str:
 
 
 def _looked_up(terms: list[tuple[str, int]]) -> Any:
-    import pint
-
     product = "*".join(f"{word}**{power}" for word, power in terms)
     # The shared registry is asked only for what pint itself lacks: a unit that the user defined.
-    for registry in (_own_registry(), pint.get_application_registry()):
+    for registry in (_own_registry, shared_registry):
         try:
-            return registry.Unit(product)
+            return registry().Unit(product)
         except Exception:  # pint's parser raises many kinds.
             continue
     raise Unfit("is not a unit that we or pint know")

@@ -25,7 +25,7 @@ for slow, call in [
     ("psat_plugin._physics.", lambda: pp.dewpoint(vapor_pressure=2339.0, units="Pa")),
     ("psat_plugin._api.accessors.", lambda: warm.psat()),
     ("psat_plugin._backends.gold", pp.formulations),
-    ("pint.", lambda: pp.psat(293150, units="mK")),
+    ("pint.", lambda: pp.psat("20 degC")),
 ]:
     begun.clear()
     thread = threading.Thread(target=call)
