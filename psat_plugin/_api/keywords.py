@@ -66,10 +66,12 @@ DESCRIBED = {
     from their names. A unit is never guessed.""",
     "to": """str or pint unit, optional
     The unit of the result.""",
-    "out_of_range": """{"warn", "extrapolate", "nan", "raise"}
+    "out_of_range": """{"customary", "warn", "extrapolate", "nan", "raise"}
     What to do outside the formulation's valid range: extrapolate with a `RangeWarning`,
-    extrapolate silently, give NaN, or raise `RangeError`. Beyond its wider limits there is no
-    answer: the result is NaN, silently only with ``"nan"``. `set_options` changes the default.""",
+    extrapolate silently, give NaN, or raise `RangeError`. ``"customary"`` is ``"warn"``, but silent
+    as far as the curve is in common use, which for the default is down to −100 °C. Beyond the wider
+    limits there is no answer: the result is NaN, silently only with ``"nan"``. `set_options`
+    changes the default.""",
     "pressure": """Quantity, str, DataArray or array_like
     The total pressure. It is absolute, unless its unit is a gauge's, such as ``barg``.""",
     "at_pressure": """optional

@@ -22,7 +22,8 @@ def psat(
     """The saturation vapour pressure. By default that of liquid water, by eq 15 of Wexler (1976).
 
     The temperature is first converted to the scale that the formulation was written for. The
-    default has p in Pa and T in kelvin on IPTS-68, and is valid from 0 to 100 °C:
+    default has p in Pa and T in kelvin on IPTS-68. It is valid from 0 to 100 °C, and is
+    extended down to −100 °C as in Hardy (1998):
 
         ln p = g₀/T² + g₁/T + g₂ + g₃ T + g₄ T² + g₅ T³ + g₆ T⁴ + g₇ ln T
 
@@ -225,7 +226,7 @@ def convert_scale(
         The scale of the input. The default is its attribute ``reference_scale``, and otherwise
         ITS-90.
     {units}
-    out_of_range : {"warn", "extrapolate", "nan", "raise"}
+    out_of_range : {"customary", "warn", "extrapolate", "nan", "raise"}
         As for `psat`, where the temperature is outside the range of either scale.
 
     Returns

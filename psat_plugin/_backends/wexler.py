@@ -74,8 +74,10 @@ def _record(name: str, pressure: LogSeries, scale: str, source: str, **more: obj
 @hookimpl
 def psat_formulations() -> list[Formulation]:
     return [
+        # Hardy (1998) publishes the same curve, on ITS-90, from -100 °C.
         _record("wexler1976", _EQ15, "IPTS-68", f"{_1976}, eq 15",
-                aliases=("wexler76",), uncertainty=_uncertainty_1976),
+                aliases=("wexler76",), uncertainty=_uncertainty_1976,
+                customary=celsius(-100, 100)),
         _record("wexler1976_eq11", _EQ11, "TTS-1976", f"{_1976}, eq 11 as adjusted"),
         _record("wexler1976_eq16a", _EQ16A, "IPTS-68", f"{_1976}, eq 16a"),
         _record("wexler1976_eq16b", _EQ16B, "IPTS-68", f"{_1976}, eq 16b"),

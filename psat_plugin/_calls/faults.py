@@ -133,8 +133,8 @@ class Adviser:
         too_cold = Zone.VALID in domain.zones[index:]
         done = "" if self.policy == "raise" else ", and were extrapolated"
         parts: list[Part] = [
-            f"Some values of {name} are {'below' if too_cold else 'above'} the valid range of "
-            f"{domain.subject}, {domain.valid_text}{done}."
+            f"Some values of {name} are {'below' if too_cold else 'above'} the {domain.kind} range "
+            f"of {domain.subject}, {domain.valid_text}{done}."
         ]
         record = self.formulation if domain.water else None
         if record and too_cold and domain.freezing:

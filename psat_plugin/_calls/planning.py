@@ -1,6 +1,6 @@
 """From a quantity's record and a call's options to a `Plan`."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -8,6 +8,7 @@ from .._backends.registry import find_formulation, formulations
 from .._containers.labels import ResultLabels
 from .._containers.operand import Kind, Operand
 from .._core.arrays import IDENTITY
+from .._core.constants import ICE_POINT
 from .._core.errors import FormulationError, ScaleError, VariableError, listed
 from .._core.remedies import Remedy
 from .._core.scales import Scale, find_scale, is_native
@@ -64,8 +65,8 @@ class Call:
             readings = sorted(recording(job).readings, key=lambda each: each.is_for_input)
             is_own = any(not each.is_for_input for each in readings)
             attrs |= _curve_attributes(readings if is_own else [own, *readings])
-        if self.conventions.scale is None and "formulation" in attrs:
-            attrs["comment"] = "Temperatures were not converted to the formulation's scale."
+            if comment := " ".join(_comments(job, readings)):
+                attrs["comment"] = comment
         sources = filter(None, (each.get("references") for each in (attrs, self.attrs)))
         attrs |= self.attrs | ({"references": text} if (text := "; ".join(sources)) else {})
         return self.plan_of(job, ResultLabels(record.label, self.unit, self.scale.name, attrs))
@@ -162,6 +163,19 @@ def _curve_attributes(readings: Sequence[Reading]) -> dict[str, str]:
         "references": "; ".join(dict.fromkeys(record.citation for record in records)),
         "formulation_scale": records[0].scale,
     }
+
+
+def _comments(job: Job, readings: Sequence[Reading]) -> Iterator[str]:
+    """What was done to the curves that a reader of the result might not expect."""
+    if job.conventions.scale is None and readings:
+        yield "Temperatures were not converted to the formulation's scale."
+    extended = (r.curve for r in readings if r.curve.domain.customary is not r.curve.domain)
+    if job.policy == "customary" and (curve := next(extended, None)):
+        record = next(each for each in curve.records if each.customary)
+        (low, high), (lowest, highest) = record.valid, record.customary or record.valid
+        sides = [f"below {low - ICE_POINT:.6g} °C"] * (lowest < low)
+        sides += [f"above {high - ICE_POINT:.6g} °C"] * (highest > high)
+        yield f"The curve of {record.name} is extended {' and '.join(sides)}, as is customary."
 
 
 def _require_uncertainty(conventions: Conventions) -> None:

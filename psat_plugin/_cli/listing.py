@@ -15,6 +15,7 @@ _FIELDS = (
     "scale",
     "valid",
     "valid_from_source",
+    "customary",
     "limits",
     "ice",
     "citation",

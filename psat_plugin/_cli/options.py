@@ -53,9 +53,10 @@ curve = together(
     click.option(
         "--out-of-range",
         type=click.Choice(POLICIES),
-        default="warn",
+        default="customary",
         show_default=True,
-        help="What to do outside the formulation's valid range.",
+        help="What to do outside the formulation's valid range. customary is warn, but silent as "
+        "far as the curve is in common use.",
     ),
 )
 moist_air = together(

@@ -13,8 +13,8 @@ from typing import Any, Literal, NamedTuple, cast
 from .errors import ArgumentError, did_you_mean, listed
 from .forks import between_forks
 
-Policy = Literal["warn", "extrapolate", "nan", "raise"]
-POLICIES = ("warn", "extrapolate", "nan", "raise")
+Policy = Literal["customary", "warn", "extrapolate", "nan", "raise"]
+POLICIES = ("customary", "warn", "extrapolate", "nan", "raise")
 
 
 class _Unset(str):
@@ -22,8 +22,8 @@ class _Unset(str):
 
 
 #: The default of ``out_of_range=``, which stands for the policy that is set at the time.
-AS_SET = cast(Policy, _Unset("warn"))
-_AT_FIRST = {"out_of_range": "warn", "scale_coordinate": True, "threads": None}
+AS_SET = cast(Policy, _Unset("customary"))
+_AT_FIRST = {"out_of_range": "customary", "scale_coordinate": True, "threads": None}
 
 
 class _Change(NamedTuple):
@@ -99,8 +99,8 @@ class set_options:
 
     Parameters
     ----------
-    out_of_range : {"warn", "extrapolate", "nan", "raise"}
-        The policy of calls that do not name one. See `psat`. At first it is ``"warn"``.
+    out_of_range : {"customary", "warn", "extrapolate", "nan", "raise"}
+        The policy of calls that do not name one. See `psat`. At first it is ``"customary"``.
     scale_coordinate : bool
         Whether a result gets the scalar coordinate ``temperature_scale``. At first it does. That
         coordinate gets in the way of ``to_zarr(region=)`` and ``to_dataframe().resample()``. The

@@ -29,6 +29,8 @@ def tsat(air: Air) -> Value:
 
 
 def uncertainty(air: Air) -> Value:
+    if air.policy == "customary":  # No source gives an uncertainty beyond its valid range.
+        air = air.but(policy="warn")
     curve = air.curve_at("temperature")
     own = through_numpy(curve.uncertainty, air.admitted("temperature", curve.domain))
     if "u_temperature" not in air.inputs:

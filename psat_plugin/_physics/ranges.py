@@ -5,7 +5,7 @@ import functools
 import math
 import operator
 from bisect import bisect_right
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from .._core.arrays import Interval
@@ -31,9 +31,9 @@ class Zone(enum.Enum):
 class Domain:
     """The number line, cut into zones. `valid` and `limits` are closed intervals.
 
-    The texts and two marks are for messages: `water` marks a saturation curve of water, and
-    `freezing` one below whose valid range it is supercooled. With `not_negative`, what lies below
-    zero within the limits is undefined.
+    With `not_negative`, what lies below zero within the limits is undefined. The rest is for
+    messages: `water` is the phase of a saturation curve of water, `freezing` marks one below whose
+    valid range it is supercooled, and `kind` says what range `valid` is.
     """
 
     def __init__(
@@ -43,13 +43,17 @@ class Domain:
         limits_text: str,
         valid: Sequence[Interval] | None = None,
         valid_text: str = "",
-        water: bool = False,
+        water: str = "",
         freezing: bool = False,
         not_negative: bool = False,
+        kind: str = "valid",
     ) -> None:
         self.subject, self.limits_text, self.valid_text = subject, limits_text, valid_text
         self.limits, self.valid = limits, limits if valid is None else valid
         self.water, self.freezing, self._not_negative = water, freezing, not_negative
+        self.kind = kind
+        #: The domain that the policy "customary" goes by.
+        self.customary = self
         self.span = (self.limits[0][0], self.limits[-1][1])
         #: Zone i runs from edge i - 1 up to, but not including, edge i.
         self.edges: list[float] = []
@@ -89,6 +93,8 @@ def admit(name: str, domain: Domain, x: Value, policy: str | None) -> Value:
 
     With no policy it extrapolates as far as the limits, and flags nothing.
     """
+    if policy == "customary":
+        domain, policy = domain.customary, "warn"
     answered = (Zone.VALID,) if policy == "nan" else (Zone.VALID, Zone.EXTRAPOLATED)
     kept = [i for i, zone in enumerate(domain.zones) if zone in answered]
 
@@ -111,6 +117,22 @@ def admit(name: str, domain: Domain, x: Value, policy: str | None) -> Value:
         elif zone is Zone.EXTRAPOLATED and policy in ("warn", "raise"):
             flag(Fault(name, domain, i), within(i, admitted, first, last))
     return admitted
+
+
+def overlap(first: Interval, second: Interval) -> Interval:
+    return max(first[0], second[0]), min(first[1], second[1])
+
+
+def joined(intervals: Iterable[Interval]) -> list[Interval]:
+    """Ascending intervals, without the empty ones, and with neighbours made one."""
+    result: list[Interval] = []
+    for low, high in intervals:
+        if low > high:
+            continue
+        if result and low <= just_above(result[-1][1]):
+            low = result.pop()[0]
+        result.append((low, high))
+    return result
 
 
 def just_above(x: float) -> float:

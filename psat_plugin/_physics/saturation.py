@@ -2,8 +2,8 @@
 
 import functools
 import math
-from collections.abc import Callable, Iterable
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -14,8 +14,8 @@ from .._core.scales import Scale
 from .._engine.calculus import solve_equation
 from .._engine.cubics import CubicTable
 from .._engine.formula import Numbers, Value, at_least, where
-from .ranges import Domain, just_above, temperatures_text
-from .scaled_equation import ScaledEquation
+from .ranges import Domain, joined, just_above, overlap, temperatures_text
+from .scaled_equation import RANGES, ScaledEquation
 
 #: ``phase="auto"`` is ice up to here, so that float32 rounding cannot melt the triple point.
 SWITCH = TRIPLE_POINT + ROUNDING
@@ -49,8 +49,10 @@ class _Blend:
 
     def __init__(self, liquid: ScaledEquation, ice: ScaledEquation) -> None:
         self._liquid, self._ice = liquid, ice
-        self.limits = _overlap(liquid.limits, ice.limits)
-        self.valid = _overlap(liquid.valid, _up_to_melting(ice.valid))
+        self.limits = overlap(liquid.limits, ice.limits)
+        self.ranges = {
+            name: overlap(liquid.ranges[name], _up_to_melting(ice.ranges[name])) for name in RANGES
+        }
 
     def pressure(self, kelvin: Array) -> Array:
         w = _blend_weight(kelvin)
@@ -71,7 +73,7 @@ class _Blend:
 class _Piece(NamedTuple):
     source: ScaledEquation | _Blend
     limits: Interval
-    valid: Interval
+    ranges: dict[str, Interval]
 
 
 class Saturation:
@@ -82,32 +84,44 @@ class Saturation:
     ) -> None:
         self.main, self.ice, self.phase, self.scale = main, ice, phase, scale
         self.records = (main,) if ice is None else (main, ice)
-        branches = [ScaledEquation(record, scale) for record in self.records]
-        self._pieces = _pieces(phase, *branches)
+        self._equations = [ScaledEquation(record, scale) for record in self.records]
+        self._pieces = _pieces(phase, *self._equations)
+        self._pressure = self._by_piece(lambda each: each.pressure)
+        self.domain, pressures = self._domains("valid")
+        if any(record.customary for record in self.records):
+            wider = self._domains("customary")
+            if wider[0].valid != self.domain.valid:
+                self.domain.customary, pressures.customary = wider
+        self.pressure = Curve(self._pressure, self.domain, 13, 1e-12)
+        self.slope = Curve(self._by_piece(lambda each: each.slope), self.domain, 13, 5e-9)
+        self.uncertainty = self._by_piece(lambda each: each.uncertainty)
+        self.temperature = Curve(self._inverse, pressures, 8, 2e-13)
 
-        subject = main.name if ice is None else f'{main.name} with phase="{phase}"'
-        if scale and any(branch.stated_valid != branch.record.valid for branch in branches):
-            subject += f" on {scale.name}"
-        limits = _joined(piece.limits for piece in self._pieces)
-        valid = _joined(piece.valid for piece in self._pieces)
-        texts = [
-            temperatures_text(*_stated(phase, ranges))
-            for ranges in ([b.stated_limits for b in branches], [b.stated_valid for b in branches])
-        ]
-        water = main.substance == "water"
-        freezing = water and phase in ("liquid", "mixed") and main.valid[0] <= TRIPLE_POINT
-        self.domain = Domain(subject, limits, texts[0], valid, texts[1], water, freezing)
-        self.pressure = Curve(self._by_piece(lambda s: s.pressure), self.domain, 13, 1e-12)
-        self.slope = Curve(self._by_piece(lambda s: s.slope), self.domain, 13, 5e-9)
-        self.uncertainty = self._by_piece(lambda s: s.uncertainty)
+    def _domains(self, kind: str) -> tuple[Domain, Domain]:
+        """That of the temperatures and that of the pressures, by one of `RANGES`."""
+        main, phase, equations = self.main, self.phase, self._equations
+        subject = main.name if self.ice is None else f'{main.name} with phase="{phase}"'
+        if self.scale and any(e.stated["valid"] != e.record.valid for e in equations):
+            subject += f" on {self.scale.name}"
+        limits = joined(piece.limits for piece in self._pieces)
+        valid = joined(piece.ranges[kind] for piece in self._pieces)
+        limits_text = temperatures_text(*_stated(phase, [e.stated_limits for e in equations]))
+        valid_text = temperatures_text(*_stated(phase, [e.stated[kind] for e in equations]))
+        water = phase if main.substance == "water" else ""
+        freezing = water in ("liquid", "mixed") and main.valid[0] <= TRIPLE_POINT
+        marks: dict[str, Any] = {"water": water, "freezing": freezing, "kind": kind}
 
-        limits, valid = self._as_pressures(limits), self._as_pressures(valid)
-        texts = [
-            " and ".join(f"{low:.5g} to {high:.6g} Pa" for low, high in ranges) + f" ({text})"
-            for ranges, text in zip((limits, valid), texts, strict=True)
-        ]
-        domain = Domain(subject, limits, texts[0], valid, texts[1], water, freezing)
-        self.temperature = Curve(self._inverse, domain, 8, 2e-13)
+        def as_pressures(intervals: list[Interval], text: str) -> tuple[list[Interval], str]:
+            ends = self._pressure(np.ravel(intervals)).tolist()
+            pairs = list(zip(ends[::2], ends[1::2], strict=True))
+            told = " and ".join(f"{low:.5g} to {high:.6g} Pa" for low, high in pairs)
+            return pairs, f"{told} ({text})"
+
+        in_pascal = *as_pressures(limits, limits_text), *as_pressures(valid, valid_text)
+        return (
+            Domain(subject, limits, limits_text, valid, valid_text, **marks),
+            Domain(subject, *in_pascal, **marks),
+        )
 
     def __reduce__(self) -> tuple[object, tuple[object, ...]]:
         return saturation, (self.main, self.ice, self.phase, self.scale)
@@ -129,10 +143,6 @@ class Saturation:
             return result
 
         return equation
-
-    def _as_pressures(self, intervals: list[Interval]) -> list[Interval]:
-        ends = self.pressure.equation(np.ravel(intervals)).tolist()
-        return list(zip(ends[::2], ends[1::2], strict=True))
 
     def _inverse(self, pascal: Array) -> Array:
         """The coldest piece that reaches a pressure has its root; in a gap, the switch."""
@@ -170,14 +180,17 @@ def _log_ratio(source: ScaledEquation | _Blend, kelvin: Array, pascal: Array) ->
 
 def _pieces(phase: str, main: ScaledEquation, ice: ScaledEquation | None = None) -> list[_Piece]:
     if ice is None:
-        return [_Piece(main, main.limits, main.valid)]
+        return [_Piece(main, main.limits, main.ranges)]
     ends: list[tuple[ScaledEquation | _Blend, float]] = [(ice, SWITCH), (main, math.inf)]
     if phase == "mixed":
         ends[:1] = [(ice, ALL_ICE), (_Blend(main, ice), TRIPLE_POINT)]
     pieces, start = [], 0.0
     for source, end in ends:
-        valid = _up_to_melting(ice.valid) if source is ice else source.valid
-        piece = _Piece(source, _overlap(source.limits, (start, end)), _overlap(valid, (start, end)))
+        ranges = {
+            name: overlap(_up_to_melting(each) if source is ice else each, (start, end))
+            for name, each in source.ranges.items()
+        }
+        piece = _Piece(source, overlap(source.limits, (start, end)), ranges)
         if piece.limits[0] < piece.limits[1]:
             pieces.append(piece)
         start = just_above(end)
@@ -190,27 +203,9 @@ def _stated(phase: str, ranges: list[Interval]) -> list[Interval]:
         return ranges
     liquid, ice = ranges
     change = ALL_ICE if phase == "mixed" else TRIPLE_POINT
-    return _joined(
-        [_overlap(_up_to_melting(ice), (0, change)), (max(liquid[0], change), liquid[1])]
-    )
+    return joined([overlap(_up_to_melting(ice), (0, change)), (max(liquid[0], change), liquid[1])])
 
 
 def _up_to_melting(valid: Interval) -> Interval:
     """A range for ice that ends at 0 °C covers the last 10 mK to the switch too."""
     return (valid[0], max(valid[1], SWITCH)) if valid[1] >= ICE_POINT else valid
-
-
-def _overlap(first: Interval, second: Interval) -> Interval:
-    return max(first[0], second[0]), min(first[1], second[1])
-
-
-def _joined(intervals: Iterable[Interval]) -> list[Interval]:
-    """Ascending intervals, without the empty ones, and with neighbours made one."""
-    joined: list[Interval] = []
-    for low, high in intervals:
-        if low > high:
-            continue
-        if joined and low <= just_above(joined[-1][1]):
-            low = joined.pop()[0]
-        joined.append((low, high))
-    return joined

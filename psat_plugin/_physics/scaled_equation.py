@@ -17,7 +17,9 @@ from .._core.scales import (
     within_fit,
 )
 from .._engine.calculus import log_derivative
-from .ranges import Domain, temperatures_text
+from .ranges import Domain, overlap, temperatures_text
+
+RANGES = ("valid", "customary")
 
 
 def with_rounding(interval: Interval) -> Interval:
@@ -60,10 +62,16 @@ class ScaledEquation:
         if self._scale is not self._own:
             self.stated_limits = self._narrowed_to_scales(record.limits)
         self.limits = self._on_either_scale(self.stated_limits)
-        #: Likewise. It ends where the equation or the conversion of scale is extrapolated.
-        self.stated_valid = within_fit(record.valid, self._scale, self._own)
-        self.valid = self._on_either_scale(self.stated_valid)
-        self.valid = max(self.valid[0], self.limits[0]), min(self.valid[1], self.limits[1])
+        #: Likewise for each of the record's ranges "valid" and "customary". They end where the
+        #: equation or the conversion of scale is extrapolated.
+        self.stated = {
+            name: within_fit(getattr(record, name) or record.valid, self._scale, self._own)
+            for name in RANGES
+        }
+        self.ranges = {
+            name: overlap(self._on_either_scale(stated), self.limits)
+            for name, stated in self.stated.items()
+        }
         self._check_record()
         reach = self._to_own(np.array(self.limits))
         #: For each limit past which the equation fails: its side, the limit, and d ln p/dT there.
@@ -87,7 +95,8 @@ class ScaledEquation:
     def uncertainty(self, kelvin: Array) -> Array:
         """In Pa, with that of the conversion of scale. NaN where the source gives none."""
         result = np.full(kelvin.shape, np.nan)
-        inside = (kelvin >= self.valid[0]) & (kelvin <= self.valid[1])
+        low, high = self.ranges["valid"]
+        inside = (kelvin >= low) & (kelvin <= high)
         if self.record.uncertainty and inside.any():
             own = np.clip(self._to_own(kelvin[inside]), *self.record.limits)
             result[inside] = self._call(self.record.uncertainty, own)

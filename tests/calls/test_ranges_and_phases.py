@@ -38,7 +38,7 @@ def test_raise(kelvin):
 
 def test_fill_values_and_extrapolation_give_one_warning():
     with pytest.warns(pp.RangeWarning, match="(?s)fill values.*extrapolated") as caught:
-        result = pp.psat([293.15, 9.96921e36, -9999, 253.15], units="K")
+        result = pp.psat([293.15, 9.96921e36, -9999, 253.15], units="K", out_of_range="warn")
     assert len(caught) == 1
     assert_allclose(result, [2339.26, np.nan, np.nan, 125.58], atol=0.005)
 
@@ -46,7 +46,7 @@ def test_fill_values_and_extrapolation_give_one_warning():
 @pytest.mark.parametrize(
     ("call", "words"),
     [
-        (lambda: pp.psat(-5, units="degC"), 'phase="auto".*murphy_koop2005.*"extrapolate"'),
+        (lambda: pp.psat(-105, units="degC"), 'phase="auto".*murphy_koop2005.*"extrapolate"'),
         (lambda: pp.psat([290, -9999], units="degC"), "look like kelvin"),
         (lambda: pp.psat(180, units="degC"), 'real, formulation="iapws95"'),
         (lambda: pp.tsat(10, units="bar"), 'real, formulation="iapws95"'),
@@ -61,7 +61,7 @@ def test_fill_values_and_extrapolation_give_one_warning():
             lambda: pp.dewpoint(pressure="1 atm", specific_humidity=9, units="kg/kg"),
             "look like g/kg",
         ),
-        (lambda: pp.psat(260, units="K", phase="mixed"), "extrapolated"),
+        (lambda: pp.psat(260, "iapws95", units="K", phase="mixed"), "extrapolated"),
     ],
 )
 def test_the_warning_says_what_to_do(call, words):
@@ -70,7 +70,7 @@ def test_the_warning_says_what_to_do(call, words):
 
 
 def test_a_lazy_warning_has_the_same_words_for_every_chunk():
-    lazy = pp.psat(da.from_array(np.arange(240.0, 270), chunks=7), units="K")
+    lazy = pp.psat(da.from_array(np.arange(240.0, 270), chunks=7), units="K", out_of_range="warn")
     with pytest.warns(pp.RangeWarning) as caught:
         lazy.compute(scheduler="synchronous")
     assert len({str(w.message) for w in caught}) == 1
@@ -185,7 +185,7 @@ def test_uncertainty_of_the_temperature_adds_in_quadrature(spread):
     ),
     st.sampled_from([None, "liquid", "ice", "auto", "mixed"]),
     st.sampled_from(SCALES),
-    st.sampled_from(["warn", "extrapolate", "nan", "raise"]),
+    st.sampled_from(["customary", "warn", "extrapolate", "nan", "raise"]),
     st.sampled_from(["Pa", "inHg"]),
 )
 def test_any_options_give_a_value_that_inverts_or_our_own_complaint(
