@@ -77,6 +77,8 @@ def compare(
     -917
     """
     records, standard, over_ice = _contestants(formulations, reference, phase)
+    # At our own temperatures, the deviations show what an extrapolation is worth.
+    is_quiet = temperature is None and checked_policy(out_of_range) == "customary"
     if temperature is None:
         temperature, units = _default_temperatures(standard, over_ice, phase), None
     given = Operand("temperature", temperature)
@@ -97,7 +99,7 @@ def compare(
 
     base = pressures(standard, scale, policy, notes)
     each = [pressures(record, scale, policy, notes) for record in records]
-    faults.report(notes, policy, lacking=["formulation", "relabel"])
+    faults.report([] if is_quiet else notes, policy, lacking=["formulation", "relabel"])
     quietly = "nan" if policy == "nan" else "extrapolate"
     unconverted = [pressures(record, "native", quietly, []) for record in records]
     result = _comparison(records, base, each, unconverted)

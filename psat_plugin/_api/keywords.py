@@ -39,6 +39,7 @@ class Keywords(Options, total=False):
     enthalpy: Any
     degree_of_saturation: Any
     dew_or_frost_point: Any
+    input_phase: Any
     enhancement: str | None
     datum: str | None
     psychrometer: Any
@@ -56,6 +57,9 @@ DESCRIBED = {
     What the vapour is saturated over. ``"auto"`` is ice at and below 273.16 K, and ``"mixed"``
     is ECMWF's blend from 250.16 to 273.16 K. The default is the formulation's own phase. For ice,
     a formulation for liquid water hands over to its partner for ice.""",
+    "input_phase": """str, optional
+    The phase over which a given relative humidity, VPD, degree of saturation or wet bulb was
+    reported, from among those of `phase`. The default is `phase`.""",
     "scale": """str, optional
     The scale on which the temperatures were measured: ``"ITS-90"``, ``"IPTS-68"``,
     ``"IPTS-48"``, ``"thermodynamic"`` or ``"TTS-1976"``. They are converted to the scale that

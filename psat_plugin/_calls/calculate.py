@@ -10,7 +10,7 @@ from .._containers.labels import check_metadata
 from .._containers.lining_up import LinedUp
 from .._containers.operand import Kind, Operand
 from .._core.arrays import Array, is_lazy
-from .._core.errors import did_you_mean, warn
+from .._core.errors import InputWarning, did_you_mean, warn
 from .._core.forks import between_forks
 from .._core.settings import SETTINGS
 from .._engine.on_arrays import Flags
@@ -27,7 +27,10 @@ from .planning import plan_quantity
 def calculate(name: str, keywords: Mapping[str, Any]) -> Any:
     """The quantity `name`, from the keywords of its function."""
     operands, options = unwrapped(name, keywords)
-    return carry_out(planned(plan_quantity, QUANTITIES[name], operands, options), operands)
+    plan = planned(plan_quantity, QUANTITIES[name], operands, options)
+    for parts in plan.doubts:
+        warn(InputWarning(*parts))
+    return carry_out(plan, operands)
 
 
 def calculate_unlisted(record: QuantityRecord, given: Operand, options: Mapping[str, Any]) -> Any:

@@ -1,7 +1,7 @@
 """The options that say what the numbers of moist air mean, and their record in a result."""
 
 import contextlib
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import Any
 
 import xarray as xr
@@ -13,12 +13,13 @@ from .._containers.operand import Kind, Operand
 from .._core.errors import ArgumentError, FormulationError, InputWarning, did_you_mean, listed, warn
 from .._core.remedies import Part, Remedy
 from .._core.scales import Scale, is_native
-from .._physics.air import Conventions
+from .._physics.air import Conventions, Reading
 from .._physics.enhancement import ENHANCEMENTS
 from .._physics.psychrometers import PSYCHROMETERS, Psychrometer, with_coefficient
 from .._quantities.catalogue import MEASURES, QUANTITIES
 from .._quantities.record import QuantityRecord, Subject
 from .._units.reading import Unit
+from .job import Job
 from .options import DEFAULT_FORMULATION, Options, checked_phase
 from .plan import Plan
 
@@ -42,6 +43,9 @@ def conventions_of(
     """
     formulation, ice = find_formulation(options.formulation), None
     phase = checked_phase(formulation, options.phase)
+    input_phase = phase
+    if options.input_phase is not None:
+        input_phase = checked_phase(formulation, options.input_phase, "input_phase")
     is_water = formulation.substance == "water" and formulation.phase != "condensed"
     if record.of is not Subject.ANYTHING and not is_water:
         raise FormulationError(
@@ -50,7 +54,7 @@ def conventions_of(
         )
     with contextlib.suppress(FormulationError):  # It is raised again if ice is asked for.
         ice = ice_partner(formulation)
-    conventions = Conventions(formulation, ice, phase, None)
+    conventions = Conventions(formulation, ice, phase, input_phase, None)
     if not is_native(options.scale):
         others = tuple((name, own) for name, own in scales.items() if own is not scale)
         conventions = conventions._replace(scale=scale, other_scales=others)
@@ -72,6 +76,37 @@ def conventions_of(
         if record.name == "wet_bulb":
             attrs["long_name"] = "wet-bulb temperature of a psychrometer"
     return conventions, attrs
+
+
+def idle_options(
+    record: QuantityRecord, options: Options, job: Job, readings: Sequence[Reading]
+) -> Iterator[tuple[Part, ...]]:
+    """Warnings of a phase that was named, though the result is the same without it."""
+    given = [name for name, _ in job.measures]
+    inputs_follow = any(each.is_for_input and each.is_chosen for each in readings)
+    if options.input_phase == "ice" and not inputs_follow:
+        yield (
+            f'input_phase="ice" has no effect: the {_words(given)} means the same over any phase.',
+            Remedy("Leave out {}.", input_phase=None),
+        )
+    if options.phase != "ice":
+        return
+    is_itself = record.name in given and len({each.curve for each in readings}) == 1
+    if is_itself and inputs_follow and options.input_phase is None and not job.changes_air:
+        yield (
+            f'phase="ice" has no effect: the {_words(given)} was taken to be over ice already, and '
+            "comes back as it was.",
+            Remedy("If it was reported over liquid water, use {}.", input_phase="liquid"),
+        )
+    elif not any(each.curve.phase in ("ice", "auto") for each in readings):
+        reason = "the result does not depend on it."
+        if any(not each.is_chosen for each in readings):
+            reason = "a dew point is always over liquid water. Over ice it is the frost point."
+        yield f'phase="ice" has no effect, since {reason}', Remedy("Leave out {}.", phase=None)
+
+
+def _words(names: Sequence[str]) -> str:
+    return " and the ".join(name.replace("_", " ") for name in names)
 
 
 def _choice(option: str, word: Any, choices: Collection[str], besides: str = "") -> str:
@@ -150,7 +185,7 @@ def check_read_back(plan: Plan, operands: Sequence[Operand]) -> None:
 
 
 def _check_options(measure: Operand, own: Mapping[str, Any], now: Mapping[str, str]) -> None:
-    def differs(option: str, effect: str) -> None:
+    def differs(option: str, effect: str, keyword: str = "") -> None:
         then, new = (
             f'{option}="{x[option]}"' if option in x else f"no {option}" for x in (own, now)
         )
@@ -159,13 +194,16 @@ def _check_options(measure: Operand, own: Mapping[str, Any], now: Mapping[str, s
             InputWarning(
                 f"The {measure.label} was computed with {then}, but is now read with "
                 f"{new}. {effect}",
-                Remedy(f"To read it as it was meant, {how} {{}}.", **{option: own.get(option)}),
+                Remedy(
+                    f"To read it as it was meant, {how} {{}}.",
+                    **{keyword or option: own.get(option)},
+                ),
             )
         )
 
     name, kind = measure.name, MEASURES[measure.name]
     if kind.depends_on_phase and own.get("phase") not in (None, now["phase"]):
-        differs("phase", "Below 0 °C that changes its meaning.")
+        differs("phase", "Below 0 °C that changes its meaning.", "input_phase")
     if name == "wet_bulb" and own.get("psychrometer") != now.get("psychrometer"):
         differs("psychrometer", "Each kind of wet bulb reads differently in the same air.")
     if name == "enthalpy" and own.get("datum", now["datum"]) != now["datum"]:

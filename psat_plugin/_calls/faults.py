@@ -88,10 +88,9 @@ class Adviser:
     def __init__(self, plan: Plan, variables: Mapping[str, str]) -> None:
         """`variables` has the variable's name for each input whose unit is an attribute."""
         self.variables, self.units, self.declared = variables, plan.units, plan.declared
-        self.policy, self.phase = plan.job.policy, plan.result.attrs.get("phase")
-        self.formulation = (
-            plan.job.conventions.formulation if "formulation" in plan.options else None
-        )
+        self.policy, self.conventions = plan.job.policy, plan.job.conventions
+        self.readings = plan.recording.readings
+        self.has_formulation = "formulation" in plan.options
 
     def range_notes(self, flags: Flags) -> list[Note]:
         """One for each kind of fault. It quotes no value, so that Python shows it once."""
@@ -136,16 +135,24 @@ class Adviser:
             f"Some values of {name} are {'below' if too_cold else 'above'} the {domain.kind} range "
             f"of {domain.subject}, {domain.valid_text}{done}."
         ]
-        record = self.formulation if domain.water else None
-        if record and too_cold and domain.freezing:
-            # The dew point is over liquid water, whatever the phase.
-            if record.ice and "dew" not in name:
-                parts.append(Remedy("For saturation over ice below 0 °C, use {}.", phase="auto"))
+        if self.has_formulation and too_cold and domain.freezing:
             parts.append(Remedy("For supercooled water use {}.", formulation="murphy_koop2005"))
-        elif record and not too_cold and self.phase != "ice" and "frost" not in name:
+            if self._is_over_ice_a_choice(fault):
+                text = "For the result over ice below 0 °C instead, use {}."
+                parts.append(Remedy(text, phase="auto"))
+        elif self.has_formulation and not too_cold and domain.water not in ("", "ice"):
             parts.append(Remedy("For hot water use {}.", formulation="iapws95"))
         accept = Remedy("To accept the extrapolation, use {}.", out_of_range="extrapolate")
         return (*parts, accept)
+
+    def _is_over_ice_a_choice(self, fault: Fault) -> bool:
+        """Whether another `phase` would leave this curve, and read no input differently."""
+        conventions, chosen = self.conventions, [r for r in self.readings if r.is_chosen]
+        inputs_follow = conventions.input_phase == conventions.phase
+        if conventions.ice is None or (inputs_follow and any(r.is_for_input for r in chosen)):
+            return False
+        # For a pressure, the reading is at the temperature that it leads to.
+        return any(not r.is_for_input and fault.name in (r.place, "pressure") for r in chosen)
 
     def _no_answer(self, fault: Fault, examples: Array) -> Note:
         parts: list[Part] = [
@@ -157,18 +164,15 @@ class Adviser:
             return (*parts, "Check the inputs and their units.")
         given = unit.to_si.inverse()(examples)
         is_measured = ~np.isclose(given[:, None], FILL_VALUES, rtol=1e-6).any(axis=1)
+        wider = self._wider_curve(fault, examples[is_measured], unit)
         if likely := _likely_unit(fault, given[is_measured], unit):
             words = f"These values look like {_MIX_UPS[unit.dimension][likely]}"
-            parts.append(self._other_unit(words, fault.name, likely))
-        else:
-            parts.append(
-                Remedy("If they are fill values, mask them or use {}.", out_of_range="nan")
-            )
-        return (*parts, *self._wider_curve(fault, examples[is_measured], unit))
+            return (*parts, self._other_unit(words, fault.name, likely), *wider)
+        fills = Remedy("If they are fill values, mask them or use {}.", out_of_range="nan")
+        return (*parts, *wider, fills)
 
     def _wider_curve(self, fault: Fault, values: Array, unit: Unit) -> list[Remedy]:
-        is_liquid = self.phase != "ice" and "frost" not in fault.name
-        if not (self.formulation and fault.domain.water and is_liquid):
+        if not self.has_formulation or fault.domain.water in ("", "ice"):
             return []
         low, high = _WIDEST[unit.dimension]
         if not ((values >= low) & (values <= high)).any():

@@ -24,6 +24,11 @@ class Job(NamedTuple):
     measures: tuple[tuple[str, Measure], ...]
     from_si: Linear
 
+    @property
+    def changes_air(self) -> bool:
+        """Whether the result is for other air than was measured."""
+        return "at_pressure" in dict(self.to_si)
+
 
 class Recording:
     """A job's formula as the engine has recorded it. Get one from `recording`."""

@@ -29,6 +29,7 @@ class Options(NamedTuple):
 
     formulation: str | Formulation = DEFAULT_FORMULATION
     phase: Any = None
+    input_phase: Any = None
     scale: str | None = None
     enhancement: str | None = None
     datum: str | None = None
@@ -51,7 +52,7 @@ def formulations_among(given: Any) -> list[Formulation]:
     return records
 
 
-def checked_phase(record: Formulation, phase: str | None) -> str:
+def checked_phase(record: Formulation, phase: Any, option: str = "phase") -> str:
     if phase is None or phase == record.phase:
         return record.phase
     if record.phase == "condensed":
@@ -61,7 +62,7 @@ def checked_phase(record: Formulation, phase: str | None) -> str:
         )
     if phase not in PHASES:
         raise FormulationError(
-            f"phase must be {listed(PHASES, 'or')}, not {phase!r}.{did_you_mean(phase, PHASES)}"
+            f"{option} must be {listed(PHASES, 'or')}, not {phase!r}.{did_you_mean(phase, PHASES)}"
         )
     return phase
 

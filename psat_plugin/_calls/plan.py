@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 
 from .._containers.labels import ResultLabels
 from .._containers.operand import Operand
+from .._core.remedies import Part
 from .._core.settings import AS_SET, checked_policy
 from .._units.reading import Unit
 from .job import Job, Recording, recording
@@ -37,6 +38,8 @@ class Plan:
     assumes_liquid: bool = False
     #: Whether the call has no ``scale=``.
     assumes_scale: bool = False
+    #: The parts of each warning that the options themselves deserve.
+    doubts: tuple[tuple[Part, ...], ...] = ()
     #: Equal for plans that give equal numbers, in any process. dask's keys are made from it.
     identity: str = ""
 

@@ -20,7 +20,7 @@ from .._quantities.catalogue import MEASURES, QUANTITIES
 from .._quantities.inputs import input_set, why_not_fixed
 from .._quantities.record import QuantityRecord, Subject
 from .._quantities.result_units import result_unit
-from .conventions import conventions_of
+from .conventions import conventions_of, idle_options
 from .job import Job, recording
 from .options import Options, is_temperature, scale_of, units_of
 from .plan import Plan
@@ -60,16 +60,15 @@ class Call:
             _require_uncertainty(self.conventions)
         job = self.job(record.formula, self.inputs_read())
         attrs = record.cf_attributes()
-        if "formulation" in record.options:
-            own = Reading("", self.conventions.curve(self.conventions.phase), False)
-            readings = sorted(recording(job).readings, key=lambda each: each.is_for_input)
-            is_own = any(not each.is_for_input for each in readings)
-            attrs |= _curve_attributes(readings if is_own else [own, *readings])
-            if comment := " ".join(_comments(job, readings)):
-                attrs["comment"] = comment
+        # Those for the result come first.
+        if readings := sorted(recording(job).readings, key=lambda each: each.is_for_input):
+            attrs |= _curve_attributes(readings)
+        if comment := " ".join(_comments(job, readings)):
+            attrs["comment"] = comment
         sources = filter(None, (each.get("references") for each in (attrs, self.attrs)))
         attrs |= self.attrs | ({"references": text} if (text := "; ".join(sources)) else {})
-        return self.plan_of(job, ResultLabels(record.label, self.unit, self.scale.name, attrs))
+        plan = self.plan_of(job, ResultLabels(record.label, self.unit, self.scale.name, attrs))
+        return replace(plan, doubts=tuple(idle_options(record, self.options, job, readings)))
 
     def inputs_read(self) -> list[str]:
         """The inputs that the record's formula reads. It raises if one is missing."""
@@ -99,7 +98,9 @@ class Call:
         record, options = self.record, self.options
         units = {name: self.units[name] for name, _ in job.to_si}
         formula = getattr(job.formula, "__name__", type(job.formula).__name__)
-        settings = (self.formulation._token, self.conventions.phase, job.policy, self.scales)
+        phases = self.conventions.phase, self.conventions.input_phase
+        settings = (self.formulation._token, phases, job.policy, self.scales)
+        names_no_phase = options.phase is None and options.input_phase is None
         return Plan(
             job,
             units,
@@ -108,7 +109,7 @@ class Call:
             record.options,
             self.declared,
             is_for_air=record.of is not Subject.ANYTHING,
-            assumes_liquid=options.phase is None and record.name not in self.humidity,
+            assumes_liquid=names_no_phase and record.name not in self.humidity,
             assumes_scale=options.scale is None,
             identity=repr((__version__, formula, settings, units, self.declared, result)),
         )
@@ -157,12 +158,16 @@ def humidity_among(record: QuantityRecord, inputs: Sequence[str]) -> tuple[str, 
 def _curve_attributes(readings: Sequence[Reading]) -> dict[str, str]:
     """They name the first curve that was read, and the sources of all."""
     records = [record for reading in readings for record in reading.curve.records]
-    return {
+    attrs = {
         "formulation": records[0].name,
         "phase": readings[0].curve.phase,
         "references": "; ".join(dict.fromkeys(record.citation for record in records)),
         "formulation_scale": records[0].scale,
     }
+    for each in readings:
+        if each.is_for_input and each.is_chosen and each.curve.phase != attrs["phase"]:
+            attrs["input_phase"] = each.curve.phase
+    return attrs
 
 
 def _comments(job: Job, readings: Sequence[Reading]) -> Iterator[str]:

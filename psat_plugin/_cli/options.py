@@ -61,6 +61,12 @@ curve = together(
 )
 moist_air = together(
     click.option(
+        "--input-phase",
+        type=click.Choice(PHASES),
+        help="What a given relative humidity, VPD, degree of saturation or wet bulb was reported "
+        "over. The default is --phase.",
+    ),
+    click.option(
         "--enhancement",
         type=click.Choice(list(ENHANCEMENTS)),
         help="Allow for the air's effect on the saturation pressure. It needs the air pressure.",

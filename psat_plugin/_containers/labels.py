@@ -200,4 +200,4 @@ def _check_scale_words(operand: Operand) -> None:
 
 
 def is_our_result(attrs: Mapping[Hashable, Any]) -> bool:
-    return "formulation" in attrs and "input_variables" in attrs
+    return "reference_scale" in attrs and "input_variables" in attrs

@@ -194,7 +194,7 @@ def _readings(quantity: str, again: Recalculation) -> dict[str, str]:
     own = ["temperature"] if quantity in ("dry_bulb", "temperature") else []
     return {
         place if place in QUANTITIES and place not in own else _RESULT: curve.phase
-        for place, curve, _ in readings
+        for place, curve, *_ in readings
     }
 
 

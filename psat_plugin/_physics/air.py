@@ -50,7 +50,9 @@ class Conventions(NamedTuple):
     formulation: Formulation
     #: Its partner for ice, if it has one. A dask worker may know neither by name.
     ice: Formulation | None
+    #: That of the result, and that over which a measure was reported.
     phase: str
+    input_phase: str
     #: That of the result. None says that no temperature is converted.
     scale: Scale | None
     #: Each input temperature that is on another scale than the result, with its own.
@@ -98,6 +100,8 @@ class Reading(NamedTuple):
     curve: Saturation
     #: Whether that was to make sense of a measure, and not to make the result.
     is_for_input: bool
+    #: Whether its phase is the user's choice. That of a dew point is not.
+    is_chosen: bool
 
 
 class Air:
@@ -141,7 +145,7 @@ class Air:
 
     def as_measured(self) -> "Air":
         """The air in which the measures are read."""
-        return self.but(is_for_input=True)
+        return self.but(is_for_input=True, phase=self.conventions.input_phase)
 
     def admitted(self, name: str, domain: Domain) -> Value:
         return self._admit(name, domain, self.inputs[name])
@@ -187,7 +191,8 @@ class Air:
         The result's labels name the curves that were asked for in this way.
         """
         curve = self.conventions.curve(phase or self.phase, place)
-        if (reading := Reading(place, curve, self.is_for_input)) not in self.readings:
+        reading = Reading(place, curve, self.is_for_input, phase is None)
+        if reading not in self.readings:
             self.readings.append(reading)
         return curve
 

@@ -102,14 +102,15 @@ def _bulb(air: Air, frozen: Value | bool) -> _Thermodynamic | _Instrument:
     return kind(*(ice if frozen else liquid))
 
 
-def _phase(air: Air) -> str:
+def _unmixed(air: Air) -> Air:
     """A bulb is either liquid or frozen."""
-    return "auto" if air.phase == "mixed" else air.phase
+    return air if air.phase in ("liquid", "ice") else air.but(phase="auto")
 
 
 def from_wet_bulb(air: Air) -> Value:
-    curve, scale = air.curve_at("wet_bulb", _phase(air)), air.conventions.scale
-    saturated = air.saturated_at("wet_bulb", curve.phase)
+    air = _unmixed(air)
+    curve, scale = air.curve_at("wet_bulb"), air.conventions.scale
+    saturated = air.saturated_at("wet_bulb")
     wet = air.admitted("wet_bulb", curve.domain)
     bulb = _bulb(air, wet <= SWITCH if curve.phase == "auto" else curve.phase == "ice")
     if curve.scale and scale and curve.scale.name != scale.name:  # Onto that of the dry bulb.
@@ -124,7 +125,7 @@ def _change_of_scale(source: Scale, target: Scale) -> CubicTable:
 
 
 def wet_bulb(air: Air) -> Value:
-    curve = air.curve_at("the wet bulb", _phase(air))
+    curve = _unmixed(air).curve_at("the wet bulb")
     dry, total, vapor = air.temperature, air.enhanced_pressure, air.vapor
     is_air = is_number(ratio_from_vapor(vapor, total))
     vapor = where(is_air, vapor, math.nan) if air.conventions.psychrometer else vapor

@@ -18,7 +18,7 @@ MEASURES: dict[str, Measure] = {}
 #: Those that can be computed.
 RESULTS: dict[str, QuantityRecord] = {}
 
-_HUMIDITY_OPTIONS = (*CURVE_OPTIONS, "enhancement", "datum", "psychrometer")
+_HUMIDITY_OPTIONS = (*CURVE_OPTIONS, "input_phase", "enhancement", "datum", "psychrometer")
 _D = Dimension
 _T, _P, _BOTH = ("temperature",), ("pressure",), ("temperature", "pressure")
 

@@ -38,7 +38,7 @@ def input_sets(
             continue
         for humidity in itertools.combinations(MEASURES, count):
             is_itself = record.name in humidity and record.name not in given
-            if (is_itself and not _changes_itself(named)) or not {*given} <= {*humidity}:
+            if (is_itself and not _changes_itself(named, options)) or not {*given} <= {*humidity}:
                 continue
             if count < 2 or not why_not_fixed(*humidity):
                 yield input_set(record, humidity, named, options)
@@ -73,9 +73,9 @@ def why_not_fixed(first: str, second: str) -> str | None:
     return ALIKE.get(frozenset((first, second)))
 
 
-def _changes_itself(named: Collection[str]) -> bool:
+def _changes_itself(named: Collection[str], options: Mapping[str, Any]) -> bool:
     """Whether a measure that is computed from itself comes out as another number."""
-    return "at_pressure" in named
+    return "at_pressure" in named or options.get("input_phase") is not None
 
 
 def _ordered(names: Collection[str]) -> tuple[str, ...]:

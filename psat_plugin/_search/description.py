@@ -27,7 +27,7 @@ from .wording_rules import (
 _TEXTS = ("long_name", "longname", "description", "var_desc")
 _STATISTICS = {key.lower(): key for key in v.PLAIN_STATISTICS}
 _GRIB_LEVEL = ("grib_typeoflevel", "grib_level")
-_OTHERS = ("standard_name", "units_metadata", "formulation", "input_variables")
+_OTHERS = ("standard_name", "units_metadata", "reference_scale", "input_variables")
 #: The attributes that are read, in lower case.
 _READ = frozenset((*_TEXTS, *_STATISTICS, *_GRIB_LEVEL, *_OTHERS))
 _BY_STANDARD_NAME = {name: role for role in v.ROLES for name in QUANTITIES[role].standard_names}

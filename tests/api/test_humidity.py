@@ -24,6 +24,7 @@ def convert(wanted, **arguments):
     return getattr(pp, wanted)(units=units, **{"out_of_range": "extrapolate"} | arguments)
 
 
+@pytest.mark.filterwarnings('ignore:phase="ice" has no effect')
 @pytest.mark.parametrize("enhancement", ENHANCEMENTS)
 @pytest.mark.parametrize("phase", ["liquid", "ice", "auto", "mixed"])
 def test_any_measure_to_any_other_and_back(phase, enhancement):

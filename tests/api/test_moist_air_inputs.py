@@ -146,7 +146,7 @@ def test_a_pressure_that_cancels_may_be_left_out(room):
         ("enthalpy", {"enhancement": "virial"}, {}, {"enhancement": "virial"}),
         ("wet_bulb", {"psychrometer": 8e-4}, {}, {"psychrometer": "0.0008"}),
         ("wet_bulb", {}, {"psychrometer": "sprung"}, {"psychrometer": None}),
-        ("degree_of_saturation", {"phase": "auto"}, {}, {"phase": "auto"}),
+        ("degree_of_saturation", {"phase": "auto"}, {}, {"input_phase": "auto"}),
         ("dewpoint", {"at_pressure": "1.5 bar"}, {}, {"pressure": "150000 Pa"}),
     ],
     ids=str,

@@ -1,6 +1,8 @@
 """Below 0 °C a first call is right and quiet, and a warning's advice is safe to follow."""
 
 import dataclasses
+import itertools
+import warnings
 
 import numpy as np
 import pytest
@@ -55,3 +57,86 @@ def test_a_formulation_of_ones_own_may_have_a_customary_range():
             record(**ranges)
     narrower = dataclasses.replace(pp.formulations()["wexler1976"], limits=(273.15, 373.15))
     assert narrower.customary is None
+
+
+MK = {"formulation": "murphy_koop2005"}
+AT_220 = {"temperature": "220 K", "relative_humidity": "60 %", **MK}
+
+
+def test_an_rh_over_water_becomes_one_over_ice():
+    over_ice = pp.relative_humidity(**AT_220, phase="ice", input_phase="liquid")
+    assert over_ice.magnitude == pytest.approx(98.57, abs=0.005)
+    with pytest.warns(pp.InputWarning, match="no effect") as caught:
+        assert pp.relative_humidity(**AT_220, phase="ice").magnitude == pytest.approx(60)
+    (remedy,) = caught[0].message.remedies
+    assert pp.relative_humidity(**AT_220, phase="ice", **remedy.options) == over_ice
+
+
+@pytest.mark.parametrize(
+    ("function", "given", "options", "phase", "formulation"),
+    [
+        (pp.mixing_ratio, "dewpoint", {"phase": "auto"}, "liquid", "wexler1976"),
+        (pp.mixing_ratio, "frostpoint", {}, "ice", "wexler1977"),
+        (pp.mixing_ratio, "relative_humidity", {"input_phase": "ice"}, "ice", "wexler1977"),
+        (pp.relative_humidity, "dewpoint", {"phase": "ice"}, "ice", "wexler1977"),
+        (pp.dewpoint, "relative_humidity", {"phase": "ice"}, "liquid", "wexler1976"),
+        (pp.mixing_ratio, "specific_humidity", {"phase": "auto"}, None, None),
+    ],
+)
+def test_labels_name_only_curves_that_were_read(function, given, options, phase, formulation):
+    value = {"relative_humidity": "60 %", "specific_humidity": "1e-5 kg/kg"}.get(given, "220 K")
+    result = function(temperature=COLD[10:], pressure="1 atm", **{given: value}, **options)
+    assert (result.attrs.get("phase"), result.attrs.get("formulation")) == (phase, formulation)
+
+
+def test_a_phase_of_ice_without_effect_is_warned_of():
+    dewpoint = xr.DataArray(220.0, attrs={"units": "K"})
+    with pytest.warns(pp.InputWarning, match="always over liquid.*frost point"):
+        ratio = pp.mixing_ratio(dewpoint=dewpoint, pressure="1 atm", phase="ice", **MK)
+    assert ratio.phase == "liquid"
+    over_ice = pp.mixing_ratio(frostpoint=dewpoint, pressure="1 atm", phase="ice", **MK)
+    assert ratio / over_ice == pytest.approx(1.64, abs=0.005)
+    with pytest.warns(pp.InputWarning, match="does not depend on it"):
+        pp.mixing_ratio(specific_humidity="1 g/kg", phase="ice")
+    with pytest.warns(pp.InputWarning, match="input_phase.*no effect"):
+        pp.vapor_pressure(dewpoint=dewpoint, input_phase="ice")
+
+
+def test_a_comparison_does_not_warn_of_its_own_temperatures():
+    assert pp.compare(["hyland_wexler1983"], phase="ice").deviation.notnull().all()
+
+
+def test_a_model_that_ignores_the_scale_is_matched():
+    assert pp.psat(193.15, "goff1957", phase="ice", units="K") == pytest.approx(0.054277, abs=1e-6)
+    native = pp.psat(193.15, "goff1957", phase="ice", units="K", scale="native")
+    assert native == pytest.approx(0.054684, abs=1e-6)
+
+
+GIVEN = {
+    "relative_humidity": "60 %",
+    "vpd": "20 Pa",
+    "degree_of_saturation": "60 %",
+    "wet_bulb": "-20.5 degC",
+    "dewpoint": "-25 degC",
+    "specific_humidity": "0.4 g/kg",
+}
+WANTED = ["specific_humidity", "dewpoint", "relative_humidity", "wet_bulb", "vpd"]
+
+
+@pytest.mark.parametrize("phase", [None, "mixed"])
+@pytest.mark.parametrize(("given", "wanted"), list(itertools.product(GIVEN, WANTED)))
+def test_no_remedy_of_a_range_warning_rereads_an_input(given, wanted, phase):
+    """Over ice the vapour would be 18 % less, and the curves for liquid agree within 0.1 %."""
+    air = {"temperature": "-20 degC", "pressure": "1 atm", given: GIVEN[given], "phase": phase}
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        getattr(pp, wanted)(**air, out_of_range="warn")
+    assert len(caught) == ((given, wanted) != ("specific_humidity",) * 2)
+    vapor = pp.vapor_pressure(**air).magnitude
+    for remedy in (remedy for each in caught for remedy in each.message.remedies):
+        followed = air | dict(remedy.options)
+        assert pp.vapor_pressure(**followed).magnitude == pytest.approx(vapor, rel=2e-3)
+        if "phase" in remedy.options:
+            assert "the result over ice" in remedy.text
+        else:
+            getattr(pp, wanted)(**{"out_of_range": "warn"} | followed)

@@ -46,7 +46,7 @@ def test_fill_values_and_extrapolation_give_one_warning():
 @pytest.mark.parametrize(
     ("call", "words"),
     [
-        (lambda: pp.psat(-105, units="degC"), 'phase="auto".*murphy_koop2005.*"extrapolate"'),
+        (lambda: pp.psat(-105, units="degC"), 'murphy_koop2005.*phase="auto".*"extrapolate"'),
         (lambda: pp.psat([290, -9999], units="degC"), "look like kelvin"),
         (lambda: pp.psat(180, units="degC"), 'real, formulation="iapws95"'),
         (lambda: pp.tsat(10, units="bar"), 'real, formulation="iapws95"'),

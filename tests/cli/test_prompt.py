@@ -32,7 +32,7 @@ def test_at(psat, arguments, value, units):
 
 
 def test_a_warning_goes_to_standard_error_and_names_options(psat):
-    result = psat("at", -20, "C")
+    result = psat("at", -110, "C")
     assert "--phase auto" in result.stderr
     assert "Warning" not in result.stdout
 

@@ -125,7 +125,7 @@ def test_not_every_pressure_is_the_airs(name, words):
 
 def test_our_own_result_over_another_phase_is_warned_of(model):
     rh = pp.relative_humidity(temperature=model.t2m, dewpoint=model.d2m, phase="auto")
-    with pytest.warns(pp.PsatWarning, match='use phase="auto"'):
+    with pytest.warns(pp.PsatWarning, match='use input_phase="auto"'):
         pp.vpd(temperature=model.t2m, relative_humidity=rh)
 
 
@@ -166,6 +166,7 @@ def test_a_result_is_described_afresh(model):
         "units": "mbar", "long_name": "saturation vapor pressure", "formulation": "wexler1976",
         "phase": "liquid", "references": pp.formulations()["wexler1976"].citation,
         "formulation_scale": "IPTS-68", "input_variables": "t2m", "reference_scale": "ITS-90",
+        "comment": "The curve of wexler1976 is extended below 0 °C, as is customary.",
     }  # fmt: skip
     assert result.x.attrs == {"units": "degrees_north"}
     xr.testing.assert_identical(t, before)
@@ -215,7 +216,7 @@ def test_table():
     old = xr.DataArray(100.0, attrs={"units": "degC", "reference_scale": "IPTS-68"})
     assert pp.table(old, 100, 1).saturation_vapor_pressure == pytest.approx(101324.99, abs=0.005)
     with pytest.warns(pp.RangeWarning) as caught:
-        pp.table(-5, 5, 1)
+        pp.table(-5, 5, 1, out_of_range="warn")
     assert len(caught) == 1
 
 

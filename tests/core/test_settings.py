@@ -24,8 +24,7 @@ def test_the_policy_holds_where_a_call_names_none():
         with pytest.warns(pp.RangeWarning):
             assert pp.psat(-5, units="degC", out_of_range="warn") == pytest.approx(421.8, abs=0.1)
     assert lazy.isnull().all()
-    with pytest.warns(pp.RangeWarning):
-        pp.psat(-5, units="degC")
+    assert pp.psat(-5, units="degC") == pytest.approx(421.8, abs=0.1)
 
 
 def test_without_with_it_lasts():

@@ -63,14 +63,16 @@ CASES = {
     "a contradiction": (
         pp.psat, {"temperature": array(293.15, "K"), "units": "degC"}, [2339.3, None], {},
     ),
-    "cold": (pp.psat, {"temperature": "-20 degC"}, [103.25, 125.5, 125.6], {}),
+    "cold": (
+        pp.psat, {"temperature": "-20 degC", "out_of_range": "warn"}, [125.5, 103.25, 125.6], {},
+    ),
     "hot": (pp.psat, {"temperature": "120 degC"}, [198674, 198674], {}),
     "kelvin or steam": (pp.psat, {"temperature": 300, "units": "degC"}, [3536.8, 8587900], {}),
     "mislabelled": (pp.psat, {"temperature": array(20, "K")}, [2339.3], {}),
     "steam": (pp.tsat, {"pressure": "1000 kPa"}, [453.03], {}),
     "a fill value": (pp.psat, {"temperature": -9999, "units": "degC"}, [np.nan], {}),
     "colder than if97": (
-        pp.psat, {"temperature": "253.15 K", "formulation": "if97"}, [np.nan, 125.5], {},
+        pp.psat, {"temperature": "253.15 K", "formulation": "if97"}, [125.5, np.nan], {},
     ),
     "g/kg": (
         pp.relative_humidity,
@@ -179,7 +181,7 @@ def test_lazy_values_are_not_read_for_advice(no_computing):
     [
         (pp.compare, {"temperature": "-20 degC"}, "formulation"),
         (pp.psat, {"temperature": "-50 degC", "formulation": "bolton1980"}, "phase"),
-        (pp.vapor_pressure, {"dewpoint": "-20 degC"}, "phase"),
+        (pp.vapor_pressure, {"dewpoint": "-110 degC"}, "phase"),
         (pp.psat, {"temperature": "900 K"}, "formulation"),
         (pp.convert_scale, {"temperature": 5, "units": "K", "to_scale": "IPTS-68"}, "formulation"),
     ],

@@ -274,7 +274,7 @@ def test_cells_that_are_no_number_are_counted_in_one_warning(psat):
 
 def test_a_long_table_is_read_in_batches_with_one_warning(psat):
     rows = "".join(f"{i},{i % 50 - 9}\n" for i in range(100_000))
-    result = psat("compute", write("n,T (C)\n" + rows), "--results-only")
+    result = psat("compute", write("n,T (C)\n" + rows), "--results-only", "--out-of-range=warn")
     expected = pp.psat(np.arange(100_000) % 50 - 9, units="C", out_of_range="extrapolate")
     assert np.allclose(np.array(result.stdout.split("\n")[1:-1], float), expected, 1e-11)
     assert result.stderr.count("Warning") == 1
