@@ -39,6 +39,7 @@ from ._api.state import air as air
 from ._api.table import table as table
 from ._backends.hooks import hookimpl as hookimpl
 from ._backends.registry import formulations as formulations, register as register
+from ._calls.phases import MixedPhase as MixedPhase
 from ._core.errors import (
     ArgumentError as ArgumentError,
     FormulationError as FormulationError,

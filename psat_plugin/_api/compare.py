@@ -10,6 +10,7 @@ from .._backends.registry import find_formulation
 from .._calls import faults
 from .._calls.calculate import carry_out
 from .._calls.options import formulations_among, scale_of, units_of
+from .._calls.phases import checked_phase
 from .._calls.plan import planned
 from .._calls.planning import plan_quantity
 from .._containers.labels import check_metadata
@@ -17,6 +18,7 @@ from .._containers.operand import Kind, Operand
 from .._core.errors import ArgumentError, FormulationError, listed
 from .._core.formulation import Formulation
 from .._core.settings import AS_SET, Policy, checked_policy
+from .._physics.phases import blend_of
 from .._quantities.catalogue import RESULTS
 from .._units.reading import Dimension, Unit, parse_unit
 from .docstrings import documented
@@ -133,7 +135,7 @@ def _default_temperatures(standard: Formulation, over_ice: bool, phase: str | No
     if standard.substance != "water":
         steps, unit = np.linspace(*standard.valid, 101), "K"
     else:
-        cold = range(-100, 0) if over_ice or phase in ("auto", "mixed") else ()
+        cold = range(-100, 0) if over_ice or blend_of(checked_phase(standard, phase)) else ()
         steps, unit = np.array([*cold, 0.01, *(() if over_ice else range(1, 101))]), "degC"
     return temperature_axis(steps, parse_unit(unit, Dimension.TEMPERATURE, "temperature"))
 

@@ -53,11 +53,11 @@ DESCRIBED = {
     "formulation": """str or Formulation
     The equation for the saturation pressure: a name or an alias from `formulations`, or a
     `Formulation`. The default is eq 15 of Wexler (1976).""",
-    "phase": """{"liquid", "ice", "auto", "mixed"}, optional
+    "phase": """{"liquid", "ice", "auto", "mixed"} or MixedPhase, optional
     What the vapour is saturated over. ``"auto"`` is ice at and below 273.16 K, and ``"mixed"``
     is ECMWF's blend from 250.16 to 273.16 K. The default is the formulation's own phase. For ice,
     a formulation for liquid water hands over to its partner for ice.""",
-    "input_phase": """str, optional
+    "input_phase": """str or MixedPhase, optional
     The phase over which a given relative humidity, VPD, degree of saturation or wet bulb was
     reported, from among those of `phase`. The default is `phase`.""",
     "scale": """str, optional

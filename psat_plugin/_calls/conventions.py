@@ -20,7 +20,8 @@ from .._quantities.catalogue import MEASURES, QUANTITIES
 from .._quantities.record import QuantityRecord, Subject
 from .._units.reading import Unit
 from .job import Job
-from .options import DEFAULT_FORMULATION, Options, checked_phase
+from .options import DEFAULT_FORMULATION, Options
+from .phases import checked_phase
 from .plan import Plan
 
 DATUMS = ("SI", "IP")

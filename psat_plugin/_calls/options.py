@@ -21,7 +21,6 @@ from .._quantities.catalogue import QUANTITIES, unit_for
 from .._units.reading import Dimension, Unit, fits, parse_unit
 
 DEFAULT_FORMULATION = "wexler1976"
-PHASES = ("liquid", "ice", "auto", "mixed")
 
 
 class Options(NamedTuple):
@@ -50,21 +49,6 @@ def formulations_among(given: Any) -> list[Formulation]:
     if not records:
         raise FormulationError("There is nothing to compare. Name at least one formulation.")
     return records
-
-
-def checked_phase(record: Formulation, phase: Any, option: str = "phase") -> str:
-    if phase is None or phase == record.phase:
-        return record.phase
-    if record.phase == "condensed":
-        raise FormulationError(
-            f"{record.name} is one curve over condensed {record.substance}, and takes no other "
-            "phase. Leave the phase out."
-        )
-    if phase not in PHASES:
-        raise FormulationError(
-            f"{option} must be {listed(PHASES, 'or')}, not {phase!r}.{did_you_mean(phase, PHASES)}"
-        )
-    return phase
 
 
 def units_of(operands: Sequence[Operand], units: Any) -> dict[str, Unit]:

@@ -7,7 +7,8 @@ from typing import Any
 import click
 
 from .._calls.conventions import DATUMS
-from .._calls.options import DEFAULT_FORMULATION, PHASES
+from .._calls.options import DEFAULT_FORMULATION
+from .._calls.phases import PHASES, mixed_phase_in
 from .._core.settings import POLICIES
 from .._files.tables.table import TableOptions
 from .._physics.enhancement import ENHANCEMENTS
@@ -18,6 +19,14 @@ Decorator = Callable[[Callable[..., Any]], Any]
 PATH = click.Path(path_type=Path, readable=False)
 #: The inputs of a calculation with moist air.
 ROLES = ("temperature", "pressure", *MEASURES, "at_pressure")
+
+
+class _Phase(click.Choice[str]):
+    """A phase's name, or a `MixedPhase` as text."""
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> str:
+        mixed = mixed_phase_in(value)
+        return str(mixed) if mixed else super().convert(value, param, ctx)
 
 
 def together(*decorators: Decorator) -> Decorator:
@@ -45,9 +54,11 @@ scale = click.option(
 curve = together(
     click.option(
         "--phase",
-        type=click.Choice([*PHASES, "condensed"]),
+        type=_Phase([*PHASES, "condensed"]),
         help="What the vapour is saturated over. auto is ice below the triple point, and mixed "
-        "blends ice and liquid there. The default is the formulation's own.",
+        "blends ice and liquid there. For other ends and another power, write them as in "
+        '"MixedPhase(-20 degC, 0 degC, 1)". '
+        "The default is the formulation's own.",
     ),
     scale,
     click.option(
@@ -62,7 +73,7 @@ curve = together(
 moist_air = together(
     click.option(
         "--input-phase",
-        type=click.Choice(PHASES),
+        type=_Phase(PHASES),
         help="What a given relative humidity, VPD, degree of saturation or wet bulb was reported "
         "over. The default is --phase.",
     ),

@@ -15,11 +15,11 @@ from .._calls.calculate import readings_of
 from .._calls.options import DEFAULT_FORMULATION, is_temperature, scale_of, units_of
 from .._containers.labels import check_metadata
 from .._containers.operand import Kind, Operand
-from .._core.constants import TRIPLE_POINT
 from .._core.errors import ArgumentError, UnitError
 from .._core.remedies import Remedy
 from .._physics.air import Reading
 from .._physics.dry_bulb import looseness
+from .._physics.phases import blend_of
 from .._quantities.believable import UNIT
 from .._quantities.catalogue import MEASURES, QUANTITIES, RESULTS
 from .._quantities.record import Subject
@@ -231,9 +231,9 @@ def _curve_as_source(
         remark = "the formulation where its contribution is NaN, as it is outside its valid range"
 
     sensitivity = again(formulation=raised_by_one_ppm(record), phase=phase) - again.result
-    if phase in ("auto", "mixed"):  # Below the triple point another curve takes over.
+    if blend := blend_of(phase):  # Below its warm end another curve takes over.
         factor, offset = units_of([Operand("temperature", temperature)], None)["temperature"].to_si
-        sensitivity = sensitivity.where(temperature * factor + offset > TRIPLE_POINT)
+        sensitivity = sensitivity.where(temperature * factor + offset > blend.high)
         remark = "the formulation where its contribution is NaN: over ice, or out of its range"
     contribution = ppm * sensitivity
     has_no_gap = contribution.chunks is None and contribution.count() == again.result.count()

@@ -7,15 +7,15 @@ from collections.abc import Callable, Hashable, Mapping
 from typing import Any, NamedTuple
 
 from .._backends.registry import ice_partner, require_liquid
-from .._core.constants import TRIPLE_POINT
 from .._core.formulation import Formulation
 from .._core.scales import Scale
-from .._engine.formula import Value, at_least, at_most, choose, clip, constant, flag, when, where
+from .._engine.formula import Value, at_least, at_most, choose, clip, constant, flag, where
 from .._engine.roots import find_root
 from .enhancement import Enhancement, Saturated
+from .phases import SWITCH, blend_of
 from .psychrometers import Psychrometer
 from .ranges import Domain, Finding, admit, just_above
-from .saturation import ALL_ICE, INSIDE, SWITCH, Saturation, liquid_share, saturation
+from .saturation import INSIDE, Saturation, saturation
 from .scaled_equation import with_rounding
 from .virial import HOTTEST_AIR
 
@@ -69,7 +69,7 @@ class Conventions(NamedTuple):
         if phase == "ice":
             return saturation(self.ice or ice_partner(self.formulation), None, phase, scale)
         liquid = require_liquid(self.formulation)
-        ice = (self.ice or ice_partner(liquid)) if phase in ("auto", "mixed") else None
+        ice = (self.ice or ice_partner(liquid)) if blend_of(phase) else None
         return saturation(liquid, ice, phase, scale)
 
 
@@ -199,8 +199,8 @@ class Air:
     def checked(self, name: str, curve: Saturation, kelvin: Value) -> Value:
         """A temperature of saturated air, under the range policy."""
         kelvin = self._admit(name, curve.domain, kelvin)
-        if self.enhancement and self.enhancement.domains:
-            kelvin = self._admit(name, self.enhancement.domains[curve.phase], kelvin)
+        if domain := self.enhancement and self.enhancement.temperatures(curve.phase):
+            kelvin = self._admit(name, domain, kelvin)
         return kelvin
 
     @property
@@ -224,20 +224,7 @@ class Air:
         if self.enhancement is None:
             return curve.pressure(kelvin)
         total = self.enhanced_pressure
-        if curve.phase not in ("auto", "mixed"):
-            return self.saturated(curve, kelvin, total)[0]
-
-        def liquid() -> tuple[Value, ...]:
-            return self.saturated(curve.pure("liquid"), kelvin, total)[:1]
-
-        def ice() -> tuple[Value, ...]:
-            return self.saturated(curve.pure("ice"), kelvin, total)[:1]
-
-        if curve.phase == "auto":
-            return choose(kelvin > SWITCH, liquid, ice)[0]
-        share = liquid_share(kelvin)
-        over_liquid = share * when(kelvin > ALL_ICE, liquid, [0.0])[0]
-        return over_liquid + (1 - share) * when(kelvin < TRIPLE_POINT, ice, [0.0])[0]
+        return curve.blended(kelvin, lambda pure: self.saturated(pure, kelvin, total)[0])
 
     def saturated(
         self, curve: Saturation, kelvin: Value, total: Value, vapor: Value | None = None

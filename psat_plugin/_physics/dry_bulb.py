@@ -5,8 +5,9 @@ import math
 from .._engine.formula import Number, Value, clip, constant, either, nan_where, where
 from .._engine.roots import find_root
 from .air import Air, Measure
+from .phases import SWITCH
 from .ranges import Domain, admit
-from .saturation import INSIDE, SWITCH
+from .saturation import INSIDE
 
 #: Such a pair as a dew point above the wet bulb has a solution, but it is no air. The limit leaves
 #: room for the errors of readings in fog.
@@ -23,7 +24,7 @@ def looseness(measure: Measure) -> tuple[bool, int]:
 
 
 def dry_bulb(air: Air) -> Value:
-    """Where ice just below 0.01 °C and liquid just above both fit, it gives the colder."""
+    """Where ice just below a switch and liquid just above it both fit, it gives the colder."""
     air = air.as_measured()
     curve = air.conventions.curve(air.phase)
     # The measure that fixes the vapour pressure best gives it, and the other is held to it.
@@ -53,17 +54,17 @@ def dry_bulb(air: Air) -> Value:
     low: Number
     high: Number
     frozen, low, high = None, coldest, hottest
-    if relative and curve.phase == "auto":
-        frozen = sign * excess(everywhere(SWITCH), over_ice=True) >= 0
-        low, high = either(frozen, (low, SWITCH), (SWITCH, high))
+    if switch := relative and curve.blend and curve.blend.switch:
+        frozen = sign * excess(everywhere(switch), over_ice=True) >= 0
+        low, high = either(frozen, (low, switch), (switch, high))
 
     def residual(kelvin: Value) -> tuple[Value, Value]:
         here, step = excess(kelvin), where(kelvin > low + 1, -1e-5, 1e-5)
         return sign * here, abs((excess(kelvin + step) - here) / step)
 
     kelvin = find_root(residual, clip(everywhere(290), low + INSIDE, high - INSIDE), low, high)
-    if frozen is not None:  # A root at the switch is no end of the curve.
-        kelvin = where(frozen & (kelvin > SWITCH) | ~frozen & (kelvin < SWITCH), SWITCH, kelvin)
+    if switch and frozen is not None:  # A root at the switch is no end of the curve.
+        kelvin = where(frozen & (kelvin > switch) | ~frozen & (kelvin < switch), switch, kelvin)
 
     # Reading both measures once more, at the result, applies the range policy to it all.
     air = air.with_dry_bulb(kelvin)

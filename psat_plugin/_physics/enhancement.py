@@ -1,8 +1,9 @@
 """Enhancement factors: how much more vapour saturates air than saturates a vacuum."""
 
+import functools
 import math
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from .._core.arrays import Interval
@@ -10,8 +11,8 @@ from .._core.constants import ICE_POINT, ROUNDING, TRIPLE_POINT
 from .._engine.cubics import exp
 from .._engine.formula import Number, Value, at_least, either, horner, where
 from . import virial
+from .phases import blend_of
 from .ranges import Domain, temperatures_text
-from .saturation import ALL_ICE
 from .scaled_equation import with_rounding
 
 
@@ -88,14 +89,18 @@ class Enhancement:
     ice: Factor
     #: The total pressures that it holds for.
     pressures: Domain
-    #: By phase, the temperatures that it holds for, if the source says.
-    domains: dict[str, Domain] = field(default_factory=dict)
+    #: For "liquid" and "ice", the temperatures that it holds for and its limits, as far as known.
+    valid: Mapping[str, Interval] | None = None
+    limits: Mapping[str, Interval] | None = None
     #: With a model of the real gas, the temperatures at which that holds.
     real_gas: Domain | None = None
 
     def __call__(self, air: Saturated) -> Value:
         """The factor, which is never below 1."""
         return at_least((self.ice if air.phase == "ice" else self.liquid)(air), 1.0)
+
+    def temperatures(self, phase: str) -> Domain | None:
+        return _temperatures_over(self, phase)
 
     def __reduce__(self) -> tuple[object, tuple[str]]:
         return _named, (self.name,)
@@ -126,23 +131,18 @@ def _temperatures(name: str, *valid: Interval, limits: Interval | None = None) -
     )
 
 
-def _fitted_ranges(name: str) -> dict[str, Domain]:
-    ranges = {"liquid": (223.15, 373.15), "ice": (173.15, 273.16), "auto": (173.15, 373.15)}
-    ranges["mixed"] = ranges["auto"]
-    return {phase: _temperatures(name, valid) for phase, valid in ranges.items()}
+@functools.cache
+def _temperatures_over(factor: Enhancement, phase: str) -> Domain | None:
+    if factor.valid is None:
+        return None
+    blend = blend_of(phase)
+    valid = blend.covering(**factor.valid) if blend else [factor.valid[phase]]
+    limits = factor.limits and factor.limits["ice" if blend else phase]
+    return _temperatures(factor.name, *valid, limits=limits or None)
 
 
-def _virial_ranges() -> dict[str, Domain]:
-    """Neither of its sources covers supercooled water."""
-    whole = coldest, hottest = virial.TEMPERATURES
-    warm = (ICE_POINT, hottest)
-    return {
-        "liquid": _temperatures("virial", warm, limits=(virial.COLDEST_LIQUID, hottest)),
-        "ice": _temperatures("virial", (coldest, TRIPLE_POINT), limits=whole),
-        "auto": _temperatures("virial", whole, limits=whole),
-        "mixed": _temperatures("virial", (coldest, ALL_ICE), warm, limits=whole),
-    }
-
+_FITTED = {"liquid": (223.15, 373.15), "ice": (173.15, TRIPLE_POINT)}
+_COLDEST, _HOTTEST = virial.TEMPERATURES
 
 # Greenspan's sets are for IPTS-68 and Hardy's for ITS-90. The choice of scale moves f by about
 # 1e-6, a hundredth of its disagreement with later models, so each takes the temperature as it is.
@@ -160,7 +160,7 @@ _ALL = (
         _Greenspan((3.64449e-4, 2.93631e-5, 4.88635e-7, 4.36543e-9),
                    (-10.7271, 7.61989e-2, -1.74771e-4, 2.46721e-6)),
         _pressures("greenspan1976", 2e6),
-        _fitted_ranges("greenspan1976"),
+        _FITTED,
     ),
     Enhancement(
         "hardy1998",
@@ -174,7 +174,7 @@ _ALL = (
         _Greenspan((3.64449e-4, 2.9367585e-5, 4.8874766e-7, 4.3669918e-9),
                    (-10.7271, 7.6215115e-2, -1.7490155e-4, 2.4668279e-6)),
         _pressures("hardy1998", 2e6),
-        _fitted_ranges("hardy1998"),
+        _FITTED,
     ),
     Enhancement("wmo", "WMO-No. 8 (2008, 2018), Annex 4.B", _wmo, _wmo, _pressures("wmo", 2e5)),
     Enhancement(
@@ -190,7 +190,9 @@ _ALL = (
         _virial,
         _virial,
         _pressures("virial", 5e6, 1e7),
-        _virial_ranges(),
+        # Neither of its sources covers supercooled water.
+        {"liquid": (ICE_POINT, _HOTTEST), "ice": (_COLDEST, TRIPLE_POINT)},
+        {"liquid": (virial.COLDEST_LIQUID, _HOTTEST), "ice": virial.TEMPERATURES},
         _temperatures(
             "virial", virial.TEMPERATURES, limits=(virial.TEMPERATURES[0], virial.HOTTEST_AIR)
         ),

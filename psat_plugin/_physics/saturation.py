@@ -8,20 +8,16 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._core.arrays import Array, Equation, Interval
-from .._core.constants import ICE_POINT, ROUNDING, TRIPLE_POINT
+from .._core.constants import TRIPLE_POINT
 from .._core.formulation import Formulation
 from .._core.scales import Scale
 from .._engine.calculus import solve_equation
 from .._engine.cubics import CubicTable
-from .._engine.formula import Numbers, Value, at_least, where
+from .._engine.formula import Value
+from .phases import Blend, blend_of, up_to_melting
 from .ranges import Domain, joined, just_above, overlap, temperatures_text
 from .scaled_equation import RANGES, ScaledEquation
 
-#: ``phase="auto"`` is ice up to here, so that float32 rounding cannot melt the triple point.
-SWITCH = TRIPLE_POINT + ROUNDING
-#: ``phase="mixed"`` is all ice up to here, and all liquid from the triple point.
-ALL_ICE = 250.16
-_BLEND_WIDTH = 23.0
 #: So far from an end or a step, in K, a curve has a cell, and needs no call of its equation.
 INSIDE = 0.1
 
@@ -34,44 +30,34 @@ class Curve(CubicTable):
         self.domain = domain
 
 
-def _blend_weight(kelvin: Numbers) -> Numbers:
-    share = (kelvin - ALL_ICE) / _BLEND_WIDTH
-    return share * share
+class _Blended:
+    """The two curves between the ends of a `Blend`."""
 
-
-def liquid_share(kelvin: Value) -> Value:
-    """The weight of the liquid's curve in the mixed phase."""
-    return where(kelvin >= TRIPLE_POINT, 1.0, _blend_weight(at_least(kelvin, ALL_ICE)))
-
-
-class _Blend:
-    """The IFS mixed phase, between its two ends."""
-
-    def __init__(self, liquid: ScaledEquation, ice: ScaledEquation) -> None:
-        self._liquid, self._ice = liquid, ice
+    def __init__(self, blend: Blend, liquid: ScaledEquation, ice: ScaledEquation) -> None:
+        self._blend, self._liquid, self._ice = blend, liquid, ice
         self.limits = overlap(liquid.limits, ice.limits)
         self.ranges = {
-            name: overlap(liquid.ranges[name], _up_to_melting(ice.ranges[name])) for name in RANGES
+            name: overlap(liquid.ranges[name], up_to_melting(ice.ranges[name])) for name in RANGES
         }
 
     def pressure(self, kelvin: Array) -> Array:
-        w = _blend_weight(kelvin)
+        w = self._blend.weight(kelvin)
         return w * self._liquid.pressure(kelvin) + (1 - w) * self._ice.pressure(kelvin)
 
     def slope(self, kelvin: Array) -> Array:
-        w, dw = _blend_weight(kelvin), 2 * (kelvin - ALL_ICE) / _BLEND_WIDTH**2
+        w, dw = self._blend.weight(kelvin), self._blend.weight_slope(kelvin)
         step = self._liquid.pressure(kelvin) - self._ice.pressure(kelvin)
         slope: Array = w * self._liquid.slope(kelvin) + (1 - w) * self._ice.slope(kelvin)
         slope += dw * step
         return slope
 
     def uncertainty(self, kelvin: Array) -> Array:
-        w = _blend_weight(kelvin)
+        w = self._blend.weight(kelvin)
         return w * self._liquid.uncertainty(kelvin) + (1 - w) * self._ice.uncertainty(kelvin)
 
 
 class _Piece(NamedTuple):
-    source: ScaledEquation | _Blend
+    source: ScaledEquation | _Blended
     limits: Interval
     ranges: dict[str, Interval]
 
@@ -83,9 +69,10 @@ class Saturation:
         self, main: Formulation, ice: Formulation | None, phase: str, scale: Scale | None
     ) -> None:
         self.main, self.ice, self.phase, self.scale = main, ice, phase, scale
+        self.blend = blend_of(phase)
         self.records = (main,) if ice is None else (main, ice)
         self._equations = [ScaledEquation(record, scale) for record in self.records]
-        self._pieces = _pieces(phase, *self._equations)
+        self._pieces = _pieces(self.blend, *self._equations)
         self._pressure = self._by_piece(lambda each: each.pressure)
         self.domain, pressures = self._domains("valid")
         if any(record.customary for record in self.records):
@@ -105,10 +92,11 @@ class Saturation:
             subject += f" on {self.scale.name}"
         limits = joined(piece.limits for piece in self._pieces)
         valid = joined(piece.ranges[kind] for piece in self._pieces)
-        limits_text = temperatures_text(*_stated(phase, [e.stated_limits for e in equations]))
-        valid_text = temperatures_text(*_stated(phase, [e.stated[kind] for e in equations]))
+        limits_text = temperatures_text(*self._stated([e.stated_limits for e in equations]))
+        valid_text = temperatures_text(*self._stated([e.stated[kind] for e in equations]))
         water = phase if main.substance == "water" else ""
-        freezing = water in ("liquid", "mixed") and main.valid[0] <= TRIPLE_POINT
+        has_cold_liquid = self.blend.low < TRIPLE_POINT if self.blend else phase == "liquid"
+        freezing = bool(water) and has_cold_liquid and main.valid[0] <= TRIPLE_POINT
         marks: dict[str, Any] = {"water": water, "freezing": freezing, "kind": kind}
 
         def as_pressures(intervals: list[Interval], text: str) -> tuple[list[Interval], str]:
@@ -123,6 +111,10 @@ class Saturation:
             Domain(subject, *in_pascal, **marks),
         )
 
+    def _stated(self, ranges: list[Interval]) -> list[Interval]:
+        """The sources' own ranges, liquid first, as the phase combines them."""
+        return self.blend.covering(*ranges) if self.blend else ranges
+
     def __reduce__(self) -> tuple[object, tuple[object, ...]]:
         return saturation, (self.main, self.ice, self.phase, self.scale)
 
@@ -131,8 +123,12 @@ class Saturation:
         record = self.ice if phase == "ice" and self.ice else self.main
         return saturation(record, None, phase, self.scale)
 
+    def blended(self, kelvin: Value, of: Callable[["Saturation"], Value]) -> Value:
+        """What `of` makes of each pure curve, put together as the phase says."""
+        return self.blend.of(kelvin, lambda phase: of(self.pure(phase))) if self.blend else of(self)
+
     def _by_piece(
-        self, pick: Callable[[ScaledEquation | _Blend], Callable[[Array], Array]]
+        self, pick: Callable[[ScaledEquation | _Blended], Callable[[Array], Array]]
     ) -> Callable[[Array], Array]:
         def equation(kelvin: Array) -> Array:
             result = np.full(kelvin.shape, np.nan)
@@ -170,24 +166,27 @@ class Saturation:
 def saturation(
     main: Formulation, ice: Formulation | None, phase: str, scale: Scale | None
 ) -> Saturation:
-    """`main` alone, or with `ice` for "auto" and "mixed", for temperatures on `scale`."""
+    """`main` alone, or with `ice` for a blend, for temperatures on `scale`."""
     return Saturation(main, ice, phase, scale)
 
 
-def _log_ratio(source: ScaledEquation | _Blend, kelvin: Array, pascal: Array) -> Array:
+def _log_ratio(source: ScaledEquation | _Blended, kelvin: Array, pascal: Array) -> Array:
     return np.log(source.pressure(kelvin) / pascal)
 
 
-def _pieces(phase: str, main: ScaledEquation, ice: ScaledEquation | None = None) -> list[_Piece]:
-    if ice is None:
+def _pieces(blend: Blend | None, main: ScaledEquation, *partner: ScaledEquation) -> list[_Piece]:
+    if blend is None:
         return [_Piece(main, main.limits, main.ranges)]
-    ends: list[tuple[ScaledEquation | _Blend, float]] = [(ice, SWITCH), (main, math.inf)]
-    if phase == "mixed":
-        ends[:1] = [(ice, ALL_ICE), (_Blend(main, ice), TRIPLE_POINT)]
+    (ice,) = partner
+    ends: list[tuple[ScaledEquation | _Blended, float]] = [(main, math.inf)]
+    if blend.switch:
+        ends.insert(0, (ice, blend.switch))
+    else:
+        ends[:0] = [(ice, blend.low), (_Blended(blend, main, ice), blend.high)]
     pieces, start = [], 0.0
     for source, end in ends:
         ranges = {
-            name: overlap(_up_to_melting(each) if source is ice else each, (start, end))
+            name: overlap(up_to_melting(each) if source is ice else each, (start, end))
             for name, each in source.ranges.items()
         }
         piece = _Piece(source, overlap(source.limits, (start, end)), ranges)
@@ -195,17 +194,3 @@ def _pieces(phase: str, main: ScaledEquation, ice: ScaledEquation | None = None)
             pieces.append(piece)
         start = just_above(end)
     return pieces
-
-
-def _stated(phase: str, ranges: list[Interval]) -> list[Interval]:
-    """The sources' own ranges, liquid first, as the phase combines them."""
-    if len(ranges) == 1:
-        return ranges
-    liquid, ice = ranges
-    change = ALL_ICE if phase == "mixed" else TRIPLE_POINT
-    return joined([overlap(_up_to_melting(ice), (0, change)), (max(liquid[0], change), liquid[1])])
-
-
-def _up_to_melting(valid: Interval) -> Interval:
-    """A range for ice that ends at 0 °C covers the last 10 mK to the switch too."""
-    return (valid[0], max(valid[1], SWITCH)) if valid[1] >= ICE_POINT else valid

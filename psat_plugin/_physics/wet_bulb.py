@@ -23,7 +23,8 @@ from .._engine.formula import (
 from .._engine.roots import find_root
 from .air import EPSILON, Air, ratio_from_vapor, vapor_from_ratio
 from .gas import HEAT_OF_DRY_AIR, HEAT_OF_VAPOR, LATENT_HEAT
-from .saturation import INSIDE, SWITCH, Saturation
+from .phases import SWITCH
+from .saturation import INSIDE, Saturation
 
 #: Heat capacities in kJ/(kg K).
 _DRY_AIR, _VAPOR = HEAT_OF_DRY_AIR / 1000, HEAT_OF_VAPOR / 1000

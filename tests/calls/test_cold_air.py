@@ -131,7 +131,9 @@ def test_no_remedy_of_a_range_warning_rereads_an_input(given, wanted, phase):
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         getattr(pp, wanted)(**air, out_of_range="warn")
-    assert len(caught) == ((given, wanted) != ("specific_humidity",) * 2)
+    # A wet bulb is ice in the mixed phase, and so within its range.
+    reads_no_liquid = {"specific_humidity", *(["wet_bulb"] if phase else [])}
+    assert len(caught) == (not {given, wanted} <= reads_no_liquid)
     vapor = pp.vapor_pressure(**air).magnitude
     for remedy in (remedy for each in caught for remedy in each.message.remedies):
         followed = air | dict(remedy.options)
