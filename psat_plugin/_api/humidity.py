@@ -43,7 +43,7 @@ def vapor_pressure(**keywords: Unpack[Keywords]) -> Any:
 
 @of_quantity
 def relative_humidity(**keywords: Unpack[Keywords]) -> Any:
-    """The relative humidity. It is never clipped, so it can exceed 100 %.
+    """The relative humidity. Without `clip` it can exceed 100 %.
 
     With e the vapour pressure, and eₛ the saturation pressure over `phase` at the dry bulb t
     (ASHRAE Handbook, Fundamentals (2017), chapter 1):

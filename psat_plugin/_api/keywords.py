@@ -26,6 +26,7 @@ class Keywords(Options, total=False):
     temperature: Any
     pressure: Any
     at_pressure: Any
+    at_temperature: Any
     dewpoint: Any
     specific_humidity: Any
     mixing_ratio: Any
@@ -43,6 +44,7 @@ class Keywords(Options, total=False):
     enhancement: str | None
     datum: str | None
     psychrometer: Any
+    clip: bool
 
 
 #: For each keyword, its entry in a docstring's section "Parameters".
@@ -81,6 +83,12 @@ DESCRIBED = {
     "at_pressure": """optional
     Give the result for the same gas at this other pressure. Its dry bulb and its mole fraction of
     water stay as they are, so nothing condenses.""",
+    "at_temperature": """optional
+    Give the result for the same gas at this other dry bulb, such as that of a leaf, a cold wall or
+    a heated probe. Its vapour pressure stays as it is.""",
+    "clip": """bool
+    Hold the vapour pressure between zero and saturation over `phase`, before the result is made.
+    The upper bound needs a dry bulb. Otherwise a negative humidity gives NaN, with a warning.""",
     "enhancement": """{"virial", "hardy1998", "greenspan1976", "wmo", "buck1996"}, optional
     Multiply every saturation pressure by this `enhancement_factor`, which needs `pressure`. With
     ``"virial"``, volume, density and enthalpy are those of the real gas too.""",

@@ -10,7 +10,7 @@ import xarray as xr
 
 from .._calls import faults
 from .._calls.calculate import calculate, carry_out, unwrapped
-from .._calls.conventions import with_other_conditions
+from .._calls.conventions import CONDITIONS, with_other_conditions
 from .._calls.options import Options, declared_units, is_temperature, unit_of
 from .._calls.plan import Plan, planned
 from .._calls.planning import Call, humidity_among, plan_quantity
@@ -94,8 +94,8 @@ class State:
         self._to = units_of_results(self.names, keywords.get("to"))
 
     def _dry_bulb(self, keywords: Mapping[str, Any]) -> Operand:
-        keywords = {k: x for k, x in keywords.items() if k not in ("temperature", "at_pressure")}
-        units = {name: unit for name, unit in self._units.items() if name != "at_pressure"}
+        keywords = {k: x for k, x in keywords.items() if k not in ("temperature", *CONDITIONS)}
+        units = {name: unit for name, unit in self._units.items() if name not in CONDITIONS}
         kelvin = calculate("dry_bulb", {**keywords, "units": units, "to": None})
         scale = next((o.scale for o in self._given.values() if is_temperature(o.name)), None)
         return Operand("temperature", Searched(kelvin, "K", scale))
@@ -122,7 +122,7 @@ class State:
         """`state` without the variable `result`, if the coordinate `name` says the same."""
         given = self._given[name]
         unit = unit_of(given, self._units.get(name), True)
-        is_moved = "at_pressure" in self._given and name != "temperature"
+        is_moved = self._is_changed(name)
         is_converted = name in self._to and not reads_as(self._to[name], unit)
         if is_moved or is_converted or name not in state.coords:
             return state
@@ -135,6 +135,15 @@ class State:
             declared["reference_scale"] = scale
         coordinate.attrs = coordinate.attrs | declared
         return state.drop_vars(result)
+
+    def _is_changed(self, name: str) -> bool:
+        """Whether the input `name` comes back with other numbers."""
+        if name not in MEASURES:
+            return f"at_{name}" in self._given
+        options = self._options
+        is_reread = options.get("input_phase") not in (None, options.get("phase"))
+        is_moved = bool(self._given.keys() & CONDITIONS or options.get("clip"))
+        return is_moved or (is_reread and MEASURES[name].depends_on_phase)
 
     def variables(self, names: list[str]) -> dict[str, xr.DataArray]:
         # One call warns of all that is wrong with the inputs, and the others only add to that.
@@ -150,10 +159,9 @@ class State:
 
     def _variable(self, name: str, notes: list[faults.Note]) -> xr.DataArray:
         operands, options = self._operands, {"to": self._to.get(name)}
-        is_moved = "at_pressure" in self._given
         if name not in RESULTS:
             plan = self._plan(_plan_echo, QUANTITIES[name], operands, **options)
-        elif name in self._given and not is_moved:
+        elif name in self._given and not self._is_changed(name):
             operands = [*(o for o in operands if o.name not in MEASURES), self._given[name]]
             plan = self._plan(_plan_echo, QUANTITIES[name], operands, **options)
         else:
@@ -184,7 +192,7 @@ def _plan_echo(record: QuantityRecord, operands: Sequence[Operand], options: Opt
     """An input as a result. A way there and back would round it, and is not always unique."""
     name = record.name
     call = Call(dataclasses.replace(record, measures=(1,)), operands, options)
-    source = "at_pressure" if name == "pressure" and "at_pressure" in call.units else name
+    source = f"at_{name}" if f"at_{name}" in call.units else name
     scale = call.scales[source] if name in MEASURES else call.scale
     job = call.job(Echo(source, call.units[source].to_si, call.unit.to_si.inverse()), [])
     job = job._replace(to_si=((source, IDENTITY),), from_si=IDENTITY)

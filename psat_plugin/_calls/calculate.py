@@ -99,8 +99,7 @@ def carry_out(
             faults.report_whole(plan, variables, flags, arrays, numbers)
         else:
             notes += faults.Adviser(plan, variables).range_notes(flags)
-    result = lined_up.wrap(numbers, plan.result)
-    return with_other_conditions(result, plan, operands) if "at_pressure" in names else result
+    return with_other_conditions(lined_up.wrap(numbers, plan.result), plan, operands)
 
 
 def check_meanings(plan: Plan, operands: Sequence[Operand]) -> None:

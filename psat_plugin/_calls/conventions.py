@@ -13,6 +13,7 @@ from .._containers.operand import Kind, Operand
 from .._core.errors import ArgumentError, FormulationError, InputWarning, did_you_mean, listed, warn
 from .._core.remedies import Part, Remedy
 from .._core.scales import Scale, is_native
+from .._core.settings import SILENT
 from .._physics.air import Conventions, Reading
 from .._physics.enhancement import ENHANCEMENTS
 from .._physics.psychrometers import PSYCHROMETERS, Psychrometer, with_coefficient
@@ -25,6 +26,8 @@ from .phases import checked_phase
 from .plan import Plan
 
 DATUMS = ("SI", "IP")
+#: The inputs that say where else the same gas is wanted.
+CONDITIONS = ("at_pressure", "at_temperature")
 #: In 1/K. The instruments that we know lie from 5.75e-4 to 1.2e-3, so this only catches a number
 #: that is something else, such as the psychrometric constant in kPa/K.
 _COEFFICIENTS = (1e-4, 1e-2)
@@ -55,13 +58,15 @@ def conventions_of(
         )
     with contextlib.suppress(FormulationError):  # It is raised again if ice is asked for.
         ice = ice_partner(formulation)
-    conventions = Conventions(formulation, ice, phase, input_phase, None)
+    if options.clip not in (True, False, None):
+        raise ArgumentError(f"clip must be True or False, not {options.clip!r}.")
+    conventions = Conventions(formulation, ice, phase, input_phase, None, clip=bool(options.clip))
     if not is_native(options.scale):
         others = tuple((name, own) for name, own in scales.items() if own is not scale)
         conventions = conventions._replace(scale=scale, other_scales=others)
 
     names = {*units, record.name}
-    attrs: dict[str, str] = {}
+    attrs = {"clip": "vapor pressure held between zero and saturation"} if options.clip else {}
     if options.enhancement is not None:
         factor = ENHANCEMENTS[_choice("enhancement", options.enhancement, ENHANCEMENTS)]
         conventions = conventions._replace(enhancement=factor)
@@ -83,6 +88,8 @@ def idle_options(
     record: QuantityRecord, options: Options, job: Job, readings: Sequence[Reading]
 ) -> Iterator[tuple[Part, ...]]:
     """Warnings of a phase that was named, though the result is the same without it."""
+    if job.policy == SILENT or "formulation" not in record.options:
+        return
     given = [name for name, _ in job.measures]
     inputs_follow = any(each.is_for_input and each.is_chosen for each in readings)
     if options.input_phase == "ice" and not inputs_follow:
@@ -154,17 +161,17 @@ def _instrument(given: Any) -> tuple[str, Psychrometer]:
 
 
 def with_other_conditions(result: Any, plan: Plan, operands: Sequence[Operand]) -> Any:
-    """A plan holds no data, so the value of `at_pressure` is recorded afterwards."""
-    if "at_pressure" in plan.units and isinstance(result, xr.DataArray):
-        other = next(operand for operand in operands if operand.name == "at_pressure")
-        result.attrs["at_pressure"] = other_pressure(other, plan.units["at_pressure"])
+    """A plan holds no data, so `at_pressure` and `at_temperature` are recorded afterwards."""
+    for operand in operands if isinstance(result, xr.DataArray) else ():
+        if operand.name in CONDITIONS and operand.name in plan.units:
+            result.attrs[operand.name] = _as_attribute(operand, plan.units[operand.name])
     return result
 
 
-def other_pressure(operand: Operand, unit: Unit) -> str:
-    """For the attribute ``at_pressure``: the one value, or else the variable's name."""
+def _as_attribute(operand: Operand, unit: Unit) -> str:
+    """The one value, or else the variable's name."""
     if type(operand.values) is float:
-        return f"{operand.values * unit.to_si.factor + unit.to_si.offset:.7g} Pa"
+        return f"{unit.to_si.of(operand.values):.7g} {QUANTITIES[operand.name].unit}"
     return operand.variable_name
 
 
@@ -179,10 +186,13 @@ def check_read_back(plan: Plan, operands: Sequence[Operand]) -> None:
                 phase = read.get(name) or read.get("temperature", "")
                 _check_options(operand, own, {**plan.result.attrs, "phase": phase})
                 is_real = name == "enthalpy" and own.get("enhancement") == "virial"
-                moves = is_real or not QUANTITIES[name].is_of_share
-                if moves and "at_pressure" in own and "pressure" in plan.units:
-                    pressure = by_name["pressure"], plan.units["pressure"]
-                    _check_pressure(operand, str(own["at_pressure"]), *pressure)
+                moves = {
+                    "pressure": is_real or not QUANTITIES[name].is_of_share,
+                    "temperature": "temperature" in MEASURES[name].needs,
+                }
+                for key in filter(moves.get, moves.keys() & plan.units.keys()):
+                    if then := own.get(f"at_{key}"):
+                        _check_condition(operand, str(then), by_name[key], plan.units[key])
 
 
 def _check_options(measure: Operand, own: Mapping[str, Any], now: Mapping[str, str]) -> None:
@@ -213,16 +223,17 @@ def _check_options(measure: Operand, own: Mapping[str, Any], now: Mapping[str, s
         differs("enhancement", "The real gas has another enthalpy than the ideal one.")
 
 
-def _check_pressure(measure: Operand, own: str, pressure: Operand, unit: Unit) -> None:
-    attrs = pressure.source.attrs if pressure.kind is Kind.DATA_ARRAY else {}
-    if own in (other_pressure(pressure, unit), attrs.get("at_pressure")):
+def _check_condition(measure: Operand, own: str, now: Operand, unit: Unit) -> None:
+    """`now` is the pressure or the temperature that the measure is read at."""
+    attrs = now.source.attrs if now.kind is Kind.DATA_ARRAY else {}
+    if own in (_as_attribute(now, unit), attrs.get(f"at_{now.name}")):
         return
     warn(
         InputWarning(
-            f"The {measure.label} holds for the gas at another pressure ({own}), but is now read "
-            f"at the {pressure.label}.",
-            Remedy("To read it as it was meant, use {}.", pressure=own)
-            if own.endswith(" Pa")
-            else "Pass that other pressure with it.",
+            f"The {measure.label} holds for the gas at another {now.name} ({own}), but is now read "
+            f"at the {now.label}.",
+            Remedy("To read it as it was meant, use {}.", **{now.name: own})
+            if own.endswith((" Pa", " K"))
+            else f"Pass that other {now.name} with it.",
         )
     )

@@ -12,6 +12,7 @@ from .._core.arrays import Array
 from .._core.constants import CRITICAL_PRESSURE, CRITICAL_TEMPERATURE, FILL_VALUES
 from .._core.errors import InputWarning, RangeError, RangeWarning, warn
 from .._core.remedies import Part, Remedy
+from .._core.settings import SILENT
 from .._engine.on_arrays import Flags
 from .._physics.ranges import Fault, Finding, Zone
 from .._units.reading import Dimension, Unit, parse_unit
@@ -57,10 +58,15 @@ def in_parts() -> Iterator[None]:
 def report_part(plan: Plan, variables: Mapping[str, str], flags: Flags, lazy: bool) -> None:
     """Raise or warn of what the formula flagged."""
     if flags:
+        refused: Flags = {
+            key: x for key, x in flags.items() if isinstance(key, Fault) and key.domain.refusal
+        }
+        if refused and plan.job.policy == "customary":
+            report(Adviser(plan, variables, "raise").range_notes(refused), "raise")
         adviser = Adviser(plan, variables)
         report(adviser.range_notes(flags), plan.job.policy, lazy)
-        if Finding.SUPERSATURATED in flags:
-            warn(adviser.supersaturated())
+        for finding in filter(flags.__contains__, Finding):
+            warn(adviser.about(finding))
 
 
 def report_whole(
@@ -72,12 +78,13 @@ def report_whole(
 ) -> None:
     """The same, and of what shows only in all the values together."""
     report_part(plan, variables, flags, lazy=False)
-    if _is_in_parts.get():
+    if _is_in_parts.get() or plan.job.policy == SILENT:
         return
     percent = plan.units.get("relative_humidity")
     if percent and percent.cf == "%" and _is_like_a_fraction(inputs["relative_humidity"]):
         warn(Adviser(plan, variables).like_a_fraction())
-    is_explained = plan.job.policy == "nan" or any(isinstance(key, Fault) for key in flags)
+    is_explained = plan.job.policy == "nan" or Finding.NEGATIVE in flags
+    is_explained |= any(isinstance(key, Fault) for key in flags)
     if not is_explained and _has_no_answer(result, [inputs[name] for name in plan.units]):
         warn(_no_answer(plan.result.name or "the temperature"))
 
@@ -85,10 +92,11 @@ def report_whole(
 class Adviser:
     """Words the faults of one call. It knows what that call lets the user change."""
 
-    def __init__(self, plan: Plan, variables: Mapping[str, str]) -> None:
+    def __init__(self, plan: Plan, variables: Mapping[str, str], policy: str = "") -> None:
         """`variables` has the variable's name for each input whose unit is an attribute."""
         self.variables, self.units, self.declared = variables, plan.units, plan.declared
-        self.policy, self.conventions = plan.job.policy, plan.job.conventions
+        self.policy, self.conventions = policy or plan.job.policy, plan.job.conventions
+        self.measures = " or ".join(name for name, _ in plan.job.measures) or "the humidity"
         self.readings = plan.recording.readings
         self.has_formulation = "formulation" in plan.options
 
@@ -104,12 +112,28 @@ class Adviser:
             for fault in faults
         ]
 
-    def supersaturated(self) -> InputWarning:
+    def about(self, finding: Finding) -> InputWarning:
+        if finding is Finding.NEGATIVE:
+            return InputWarning(
+                f"Some values of {self.measures} mean less than no vapour, as models and sensors "
+                "give it in very dry air. They gave NaN.",
+                Remedy(
+                    "To count them as dry air, and any air beyond saturation as saturated, use {}.",
+                    clip=True,
+                ),
+            )
+        if finding is Finding.CONDENSES:
+            return InputWarning(
+                "Brought there, some of the gas holds over four times what saturates it, so water "
+                "would condense. The result is for the gas as if none did.",
+                Remedy("For the gas that is left after condensing, use {}.", clip=True),
+            )
         measure = list(self.units)[-1]
         unit = self.units[measure]
+        done = "were held to saturation" if self.conventions.clip else "keep their numbers"
         parts: list[Part] = [
             f"Some values of {measure} are over four times what saturates the air at its "
-            "temperature. They keep their numbers, but no air is so moist."
+            f"temperature. They {done}, but no air is so moist."
         ]
         if unit.dimension is Dimension.TEMPERATURE:
             parts.append("The likely cause is a fill value such as 99.9, or a wrong unit.")
@@ -142,6 +166,7 @@ class Adviser:
                 parts.append(Remedy(text, phase="auto"))
         elif self.has_formulation and not too_cold and domain.water not in ("", "ice"):
             parts.append(Remedy("For hot water use {}.", formulation="iapws95"))
+        parts += filter(None, [domain.refusal])
         accept = Remedy("To accept the extrapolation, use {}.", out_of_range="extrapolate")
         return (*parts, accept)
 
@@ -160,6 +185,9 @@ class Adviser:
             f"({fault.domain.limits_text}).",
             *([] if self.policy == "raise" else [Outcome("They gave NaN.")]),
         ]
+        if fault.domain.refusal:
+            blank = Remedy("For NaN in those places, use {}.", out_of_range="nan")
+            return (*parts, fault.domain.refusal, blank)
         if (unit := self.units.get(fault.name)) is None:
             return (*parts, "Check the inputs and their units.")
         given = unit.to_si.inverse()(examples)
@@ -221,7 +249,7 @@ def _no_answer(name: str) -> InputWarning:
     cause = (
         "Its source gives none where the curve is extrapolated, or over ice."
         if name.endswith("uncertainty")
-        else "The air is dry, or it is impossible, as with a vapour pressure that is negative or "
+        else "The air is dry, or it is impossible, as with a vapour pressure "
         "above the air pressure. Check the inputs and their units."
     )
     return InputWarning(f"No value of {name} has an answer, though the inputs are there.", cause)

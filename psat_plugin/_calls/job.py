@@ -27,7 +27,8 @@ class Job(NamedTuple):
     @property
     def changes_air(self) -> bool:
         """Whether the result is for other air than was measured."""
-        return "at_pressure" in dict(self.to_si)
+        is_moved = dict(self.to_si).keys() & {"at_pressure", "at_temperature"}
+        return bool(is_moved) or self.conventions.clip
 
 
 class Recording:

@@ -33,6 +33,7 @@ class Options(NamedTuple):
     enhancement: str | None = None
     datum: str | None = None
     psychrometer: Any = None
+    clip: bool = False
     units: Any = None
     to: Any = None
     out_of_range: str = AS_SET
@@ -74,7 +75,8 @@ def declared_units(units: Any, operands: Sequence[Operand]) -> Mapping[str, Any]
     bare = [operand for operand in operands if operand.unit is None]
     if names[-1] == "u_temperature":
         return dict.fromkeys({"temperature", *(operand.name for operand in bare)}, units)
-    if len({QUANTITIES[operand.name].dimension for operand in bare}) > 1:
+    kinds = {QUANTITIES[operand.name].dimension for operand in bare}
+    if len(kinds) > 1 and kinds != {Dimension.TEMPERATURE, Dimension.DIFFERENCE}:
         suited = [o.name for o in bare if fits(units, QUANTITIES[o.name].dimension)]
         raise UnitError(
             f"One unit cannot serve {listed(o.name for o in bare)}: each needs its own.",

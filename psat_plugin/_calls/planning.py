@@ -46,8 +46,9 @@ class Call:
         self.declared = {o.name: self.units[o.name].cf for o in operands if o.unit is None}
         self._is_bare = all(o.kind is Kind.BARE for o in operands)
         temperatures = {key: each for key, each in self.scales.items() if is_temperature(key)}
-        #: Of the result: that of the first temperature, or else the one that the last input names.
-        self.scale = next(iter(temperatures.values()), self.scales[operands[-1].name])
+        first = next(iter(temperatures.values()), self.scales[operands[-1].name])
+        #: Of the result: that of its dry bulb, of another temperature, or what the last input says.
+        self.scale = temperatures.get("at_temperature", first)
         self.unit = result_unit(record, options.to)
         self.conventions, self.attrs = conventions_of(
             record, options, self.units, self.unit, self.scale, temperatures
@@ -60,8 +61,7 @@ class Call:
             _require_uncertainty(self.conventions)
         job = self.job(record.formula, self.inputs_read())
         attrs = record.cf_attributes()
-        # Those for the result come first.
-        if readings := sorted(recording(job).readings, key=lambda each: each.is_for_input):
+        if readings := _by_weight(recording(job).readings):
             attrs |= _curve_attributes(readings)
         if comment := " ".join(_comments(job, readings)):
             attrs["comment"] = comment
@@ -109,7 +109,7 @@ class Call:
             record.options,
             self.declared,
             is_for_air=record.of is not Subject.ANYTHING,
-            assumes_liquid=names_no_phase and record.name not in self.humidity,
+            assumes_liquid=names_no_phase and (job.changes_air or record.name not in self.humidity),
             assumes_scale=options.scale is None,
             identity=repr((__version__, formula, settings, units, self.declared, result)),
         )
@@ -153,6 +153,12 @@ def humidity_among(record: QuantityRecord, inputs: Sequence[str]) -> tuple[str, 
             f"{listed(others, 'or')} instead."
         )
     return given
+
+
+def _by_weight(readings: Sequence[Reading]) -> list[Reading]:
+    """First the one that gave the result, which was made last. Then those for the inputs."""
+    inputs = sorted((r for r in readings if r.is_for_input), key=lambda r: not r.is_chosen)
+    return [*(r for r in reversed(readings) if not r.is_for_input), *inputs]
 
 
 def _curve_attributes(readings: Sequence[Reading]) -> dict[str, str]:

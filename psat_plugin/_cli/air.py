@@ -21,6 +21,7 @@ _HELP = {
     "temperature": 'The dry bulb, such as "30 degC".',
     "pressure": 'Absolute, or a gauge\'s as in "7 barg".',
     "at_pressure": "Show the same gas at this other pressure.",
+    "at_temperature": "Show the same gas at this other temperature.",
 }
 
 

@@ -18,7 +18,7 @@ from .._quantities.catalogue import MEASURES
 Decorator = Callable[[Callable[..., Any]], Any]
 PATH = click.Path(path_type=Path, readable=False)
 #: The inputs of a calculation with moist air.
-ROLES = ("temperature", "pressure", *MEASURES, "at_pressure")
+ROLES = ("temperature", "pressure", *MEASURES, "at_pressure", "at_temperature")
 
 
 class _Phase(click.Choice[str]):
@@ -82,6 +82,7 @@ moist_air = together(
         type=click.Choice(list(ENHANCEMENTS)),
         help="Allow for the air's effect on the saturation pressure. It needs the air pressure.",
     ),
+    click.option("--clip", is_flag=True, help="Hold the humidity between dry air and saturation."),
     click.option(
         "--datum",
         type=click.Choice(DATUMS, case_sensitive=False),

@@ -21,6 +21,8 @@ _HELP = {
     'value instead, such as "1013.25 hPa".',
     "at_pressure": 'Give the results for the same gas at this other pressure, such as "7 barg", '
     "or at that of a variable or column.",
+    "at_temperature": "Give the results for the same gas at this other temperature, such as a "
+    "leaf's: a value, a variable or a column.",
 }
 calculation = options.together(
     options.formulation,

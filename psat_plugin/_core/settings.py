@@ -21,8 +21,14 @@ class _Unset(str):
     """Reads as the usual policy in a signature, but can be told from one that was passed."""
 
 
+class _Private(str):
+    """A policy that users cannot name."""
+
+
 #: The default of ``out_of_range=``, which stands for the policy that is set at the time.
 AS_SET = cast(Policy, _Unset("customary"))
+#: For a call that repeats one whose faults were told: it extrapolates, and says nothing at all.
+SILENT = cast(Policy, _Private("silent"))
 _AT_FIRST = {"out_of_range": "customary", "scale_coordinate": True, "threads": None}
 
 
@@ -84,7 +90,7 @@ def _publish() -> None:
 def checked_policy(policy: str) -> str:
     if type(policy) is _Unset:
         return SETTINGS["out_of_range"]
-    if policy not in POLICIES:
+    if policy not in POLICIES and policy is not SILENT:
         raise ArgumentError(f"out_of_range must be {listed(POLICIES, 'or')}, not {policy!r}.")
     return policy
 

@@ -12,6 +12,7 @@ from .._api.saturation import psat, uncertainty
 from .._api.state import State, air
 from .._backends.registry import find_formulation, ice_partner
 from .._calls.calculate import readings_of
+from .._calls.conventions import CONDITIONS
 from .._calls.options import DEFAULT_FORMULATION, is_temperature, scale_of, units_of
 from .._containers.labels import check_metadata
 from .._containers.operand import Kind, Operand
@@ -22,6 +23,7 @@ from .._physics.dry_bulb import looseness
 from .._physics.phases import blend_of
 from .._quantities.believable import UNIT
 from .._quantities.catalogue import MEASURES, QUANTITIES, RESULTS
+from .._quantities.inputs import changes_itself
 from .._quantities.record import Subject
 from .._units.reading import Dimension, fits, parse_unit
 from .budget_inputs import Function, as_data_arrays, check_names, correlation_matrix, function_named
@@ -180,12 +182,12 @@ def _readings(quantity: str, again: Recalculation) -> dict[str, str]:
     """The temperatures at which the curve is read, by name, each with its phase."""
     keywords = {**again.inputs, **again.options, "to": None}
     measures = [name for name in again.inputs if name in MEASURES]
-    if quantity in again.inputs and "at_pressure" not in again.inputs:
+    if quantity in again.inputs and not changes_itself(again.inputs, again.options):
         return {}
     readings: list[Reading] = []
     if len(measures) == 2:  # The dry bulb is found first, and any other quantity from that.
         readings += readings_of(
-            "dry_bulb", {k: x for k, x in keywords.items() if k != "at_pressure"}
+            "dry_bulb", {k: x for k, x in keywords.items() if k not in CONDITIONS}
         )
         del keywords[max(measures, key=lambda name: looseness(MEASURES[name]))]
         keywords["temperature"] = "20 degC"

@@ -18,6 +18,7 @@ from .._core.arrays import Array, Equation
 from .._core.constants import ROUNDING
 from .._core.errors import ArgumentError, InputWarning, warn
 from .._core.formulation import Formulation
+from .._core.settings import SILENT
 from .._units.reading import Dimension, Unit
 
 _STEP = " step"
@@ -43,12 +44,9 @@ class Recalculation:
             name: _bare(x, self.aligned(x, name).where(self.result.notnull()))
             for name, x in inputs.items()
         }
-        if (rh := self.inputs.get("relative_humidity")) is not None and rh.attrs["units"] == "%":
-            # The same unit by another name, or the steps around dry air would look like fractions.
-            rh.attrs["units"] = "0.01"
         own_phase = find_formulation(options.get("formulation", DEFAULT_FORMULATION)).phase
         phase = options.get("phase") or own_phase
-        self.options = {**options, "phase": phase, "out_of_range": "extrapolate"}
+        self.options = {**options, "phase": phase, "out_of_range": SILENT}
 
     def __call__(self, **changes: Any) -> xr.DataArray:
         return _bare(self._function(**self.inputs | self.options | changes))

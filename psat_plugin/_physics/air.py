@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from .._backends.registry import ice_partner, require_liquid
 from .._core.formulation import Formulation
 from .._core.scales import Scale
+from .._core.settings import SILENT
 from .._engine.formula import Value, at_least, at_most, choose, clip, constant, flag, where
 from .._engine.roots import find_root
 from .enhancement import Enhancement, Saturated
@@ -62,6 +63,8 @@ class Conventions(NamedTuple):
     datum: str = "SI"
     #: The instrument that a wet bulb is a reading of. With none it is the thermodynamic one.
     psychrometer: Psychrometer | None = None
+    #: Whether the vapour pressure is held between zero and saturation.
+    clip: bool = False
 
     def curve(self, phase: str, name: str = "") -> Saturation:
         """The saturation curve over `phase`, on the scale of the input `name` or of the result."""
@@ -76,7 +79,7 @@ class Conventions(NamedTuple):
 class Measure(NamedTuple):
     """A quantity as an input that gives the humidity."""
 
-    #: The vapour pressure. A negative one is allowed here, and has no answer later.
+    #: The vapour pressure. That of a loose measure may come out negative.
     to_vapor: Callable[["Air"], Value]
     #: Which of "temperature" and "pressure" that takes.
     needs: tuple[str, ...] = ()
@@ -153,6 +156,18 @@ class Air:
     def _admit(self, name: str, domain: Domain, x: Value) -> Value:
         is_trial = self.policy is None and name == self.temperature_name
         return x if is_trial else admit(name, domain, x, self.policy)
+
+    def not_negative(self, humidity: Value) -> Value:
+        """Less than none is dry air with ``clip``, and otherwise has no answer."""
+        if self.conventions.clip:
+            return at_least(humidity, 0.0)
+        if self.policy not in ("nan", SILENT, None):
+            flag(Finding.NEGATIVE, humidity < 0)
+        return where(humidity < 0, math.nan, humidity)
+
+    def measured(self, name: str, domain: Domain) -> Value:
+        """An input that is an amount of vapour."""
+        return self.not_negative(self.admitted(name, domain))
 
     def only_if(self, condition: Value, x: Value) -> Value:
         """`x`, which is undefined unless `condition` holds. A search takes it all the same."""
@@ -279,10 +294,12 @@ class Air:
         low, high = curve.domain.span
         return where(self.temperature > high, math.nan, at_least(self.temperature, low + INSIDE))
 
-    def check_saturation(self) -> None:
+    def check_saturation(self, finding: Finding = Finding.SUPERSATURATED) -> None:
         """Flag more vapour than any real air holds at the dry bulb."""
+        if self.policy == SILENT:
+            return
         curve = self.conventions.curve(self.phase, self.temperature_name)
         saturated = self._saturated.get(self._key(self.temperature_name, curve))
         if saturated is None:
             saturated = curve.pressure(self.within(curve))
-        flag(Finding.SUPERSATURATED, self.vapor > MOST_SATURATION * saturated)
+        flag(finding, self.vapor > MOST_SATURATION * saturated)

@@ -5,10 +5,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from .._core.constants import CRITICAL_PRESSURE
-from .._engine.formula import Value, constant, where
+from .._engine.formula import Value, at_most, constant, where
 from . import gas
 from .air import EPSILON, Air, ratio_from_vapor, vapor_from_ratio
-from .ranges import Domain
+from .ranges import Domain, Finding
 
 #: Stands in for a pressure that cancels, in Pa. Only the check of saturation depends on it: this
 #: one raises no false alarm in thin air, and still notices g/kg that are taken for kg/kg.
@@ -19,7 +19,7 @@ _ANY_PRESSURE = 25_000.0
 class FromOneMeasure:
     """The formula that works out ``air.vapor`` from the one measure given, and then `formula`.
 
-    With the input "at_pressure", the result is for the same gas brought to that pressure.
+    With the inputs "at_pressure" and "at_temperature", the result is for the same gas there.
     """
 
     formula: Callable[[Air], Value]
@@ -32,37 +32,65 @@ class FromOneMeasure:
             any_pressure = constant(_ANY_PRESSURE, like=air.inputs[name])
             air = air.but(inputs={**air.inputs, "pressure": any_pressure})
         given = air.as_measured()
-        vapor = measure.to_vapor(given)
-        given.vapor = vapor = where(vapor < 0, math.nan, vapor)
-        wanted, is_moved = air.but(vapor=vapor), "at_pressure" in air.inputs
-        if is_moved:
-            wanted.pressure_name = "at_pressure"
-            moved = vapor * (wanted.pressure / air.pressure)
-            wanted.vapor = air.only_if(vapor <= air.pressure, moved)
-        result = self.formula(wanted)
+        given.vapor = vapor_of(given)
+        here = air.but(vapor=given.vapor)
+        there = _moved(_clipped(here))
+        is_moved = bool(air.inputs.keys() & {"at_pressure", "at_temperature"})
+        result = self.formula(_clipped(there) if is_moved else there)
 
-        is_checked = measure.limits_saturation
-        if self.reads_temperature and (is_moved or not is_checked):
-            wanted.check_saturation()
-            is_checked |= not is_moved
-        if "temperature" in measure.needs and not is_checked:
-            given.check_saturation()
+        # A wrong unit must not hide behind `clip`, so the check is of the air as it was given.
+        is_clipped = air.conventions.clip and "temperature" in air.inputs
+        if not measure.limits_saturation:
+            if is_clipped or (self.reads_temperature and not is_moved):
+                here.check_saturation()
+            elif "temperature" in measure.needs:
+                given.check_saturation()
+        if self.reads_temperature and is_moved and not air.conventions.clip:
+            there.check_saturation(Finding.CONDENSES)
         return result
 
 
-def _believable(subject: str, most: float, text: str) -> Domain:
-    # Models and sensors give slightly negative humidity. That has no answer, but is no mistake.
-    return Domain(subject, [(-most, most)], f"up to {text}", not_negative=True)
+def vapor_of(given: Air) -> Value:
+    """From the one measure that was given."""
+    (measure,) = given.measures.values()
+    vapor = measure.to_vapor(given)
+    return given.not_negative(vapor) if measure.looseness else vapor
 
 
-_PRESSURE = _believable("a vapour pressure", CRITICAL_PRESSURE, "22.064 MPa")
-_DEFICIT = Domain("a vapour pressure deficit", _PRESSURE.limits, _PRESSURE.limits_text)
-_RELATIVE = _believable("a relative humidity", 4.0, "400 %")
-_SPECIFIC = _believable("a specific humidity", 1.0, "1 kg/kg")
-_RATIO = _believable("a mixing ratio", 1000.0, "1000 kg/kg")
-_DENSITY = _believable("an absolute humidity", 5.0, "5 kg/m³")
-_MOLE_FRACTION = _believable("a mole fraction", 1.0, "1 mol/mol")
-_DEGREE = _believable("a degree of saturation", 4.0, "400 %")
+def _clipped(air: Air) -> Air:
+    if not air.conventions.clip or air.temperature_name not in air.inputs:
+        return air
+    return air.but(vapor=at_most(air.vapor, air.saturation))
+
+
+def _moved(air: Air) -> Air:
+    """The same share of vapour at the other pressure and the other dry bulb, as far as given."""
+    if "at_temperature" in air.inputs:
+        air = air.but(temperature_name="at_temperature")
+    if "at_pressure" not in air.inputs:
+        return air
+    other = air.but(pressure_name="at_pressure")
+    other.vapor = air.only_if(
+        air.vapor <= air.pressure, air.vapor * (other.pressure / air.pressure)
+    )
+    return other
+
+
+def _limits(subject: str, least: float, most: float, text: str) -> Domain:
+    """Models and sensors give a humidity a little below zero. Below `least` it is a fill value."""
+    return Domain(subject, [(least, most)], f"0 to {text}")
+
+
+_PRESSURE = _limits("a vapour pressure", -900, CRITICAL_PRESSURE, "22.064 MPa")
+_DEFICIT = Domain(
+    "a vapour pressure deficit", [(-CRITICAL_PRESSURE, CRITICAL_PRESSURE)], "up to 22.064 MPa"
+)
+_RELATIVE = _limits("a relative humidity", -0.6, 4.0, "400 %")
+_SPECIFIC = _limits("a specific humidity", -0.05, 1.0, "1 kg/kg")
+_RATIO = _limits("a mixing ratio", -0.05, 1000.0, "1000 kg/kg")
+_DENSITY = _limits("an absolute humidity", -0.05, 5.0, "5 kg/m³")
+_MOLE_FRACTION = _limits("a mole fraction", -0.05, 1.0, "1 mol/mol")
+_DEGREE = _limits("a degree of saturation", -0.6, 4.0, "400 %")
 
 
 def vapor_pressure(air: Air) -> Value:
@@ -70,7 +98,7 @@ def vapor_pressure(air: Air) -> Value:
 
 
 def from_vapor_pressure(air: Air) -> Value:
-    return air.admitted("vapor_pressure", _PRESSURE)
+    return air.measured("vapor_pressure", _PRESSURE)
 
 
 def relative_humidity(air: Air) -> Value:
@@ -78,7 +106,7 @@ def relative_humidity(air: Air) -> Value:
 
 
 def from_relative_humidity(air: Air) -> Value:
-    return air.saturation * air.admitted("relative_humidity", _RELATIVE)
+    return air.saturation * air.measured("relative_humidity", _RELATIVE)
 
 
 def vpd(air: Air) -> Value:
@@ -119,7 +147,7 @@ def specific_humidity(air: Air) -> Value:
 
 
 def from_specific_humidity(air: Air) -> Value:
-    q = air.admitted("specific_humidity", _SPECIFIC)
+    q = air.measured("specific_humidity", _SPECIFIC)
     return air.pressure * q / (EPSILON + (1 - EPSILON) * q)
 
 
@@ -128,7 +156,7 @@ def mixing_ratio(air: Air) -> Value:
 
 
 def from_mixing_ratio(air: Air) -> Value:
-    return vapor_from_ratio(air.admitted("mixing_ratio", _RATIO), air.pressure)
+    return vapor_from_ratio(air.measured("mixing_ratio", _RATIO), air.pressure)
 
 
 def mole_fraction(air: Air) -> Value:
@@ -136,7 +164,7 @@ def mole_fraction(air: Air) -> Value:
 
 
 def from_mole_fraction(air: Air) -> Value:
-    return air.admitted("mole_fraction", _MOLE_FRACTION) * air.pressure
+    return air.measured("mole_fraction", _MOLE_FRACTION) * air.pressure
 
 
 def absolute_humidity(air: Air) -> Value:
@@ -144,7 +172,7 @@ def absolute_humidity(air: Air) -> Value:
 
 
 def from_absolute_humidity(air: Air) -> Value:
-    return gas.from_vapor_density(air, air.admitted("absolute_humidity", _DENSITY))
+    return gas.from_vapor_density(air, air.measured("absolute_humidity", _DENSITY))
 
 
 def degree_of_saturation(air: Air) -> Value:
@@ -155,6 +183,6 @@ def degree_of_saturation(air: Air) -> Value:
 def from_degree_of_saturation(air: Air) -> Value:
     saturated, total = air.saturation, air.pressure
     ratio = ratio_from_vapor(saturated, total)
-    e = vapor_from_ratio(air.admitted("degree_of_saturation", _DEGREE) * ratio, total)
+    e = vapor_from_ratio(air.measured("degree_of_saturation", _DEGREE) * ratio, total)
     # Above the boiling point it has no meaning, but a search needs it to go on rising.
     return air.only_if(saturated < total, where(saturated < total, e, saturated))

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from .._core.arrays import Interval
 from .._core.constants import ICE_POINT
+from .._core.settings import SILENT
 from .._engine.formula import Value, flag, is_number, where
 
 
@@ -18,22 +19,24 @@ class Finding(enum.Enum):
 
     #: Some air holds over four times the vapour that saturates it at its dry bulb.
     SUPERSATURATED = enum.auto()
+    #: The same, but only once it is brought to another pressure or temperature.
+    CONDENSES = enum.auto()
+    #: A measure means less than no vapour.
+    NEGATIVE = enum.auto()
 
 
 class Zone(enum.Enum):
     VALID = enum.auto()
     EXTRAPOLATED = enum.auto()
     NO_ANSWER = enum.auto()
-    #: No answer either, but nobody's mistake, so it is never reported.
-    UNDEFINED = enum.auto()
 
 
 class Domain:
     """The number line, cut into zones. `valid` and `limits` are closed intervals.
 
-    With `not_negative`, what lies below zero within the limits is undefined. The rest is for
-    messages: `water` is the phase of a saturation curve of water, `freezing` marks one below whose
-    valid range it is supercooled, and `kind` says what range `valid` is.
+    The rest is for messages: `water` is the phase of a saturation curve of water, `freezing` marks
+    one below whose valid range it is supercooled, and `kind` says what range `valid` is. With a
+    `refusal`, a value outside is a mistake: by default it raises, with that sentence.
     """
 
     def __init__(
@@ -45,12 +48,12 @@ class Domain:
         valid_text: str = "",
         water: str = "",
         freezing: bool = False,
-        not_negative: bool = False,
+        refusal: str = "",
         kind: str = "valid",
     ) -> None:
         self.subject, self.limits_text, self.valid_text = subject, limits_text, valid_text
         self.limits, self.valid = limits, limits if valid is None else valid
-        self.water, self.freezing, self._not_negative = water, freezing, not_negative
+        self.water, self.freezing, self.refusal = water, freezing, refusal
         self.kind = kind
         #: The domain that the policy "customary" goes by.
         self.customary = self
@@ -59,7 +62,7 @@ class Domain:
         self.edges: list[float] = []
         self.zones = [Zone.NO_ANSWER]
         both = (*self.limits, *self.valid)
-        for edge in sorted({0.0, *(e for low, high in both for e in (low, just_above(high)))}):
+        for edge in sorted({e for low, high in both for e in (low, just_above(high))}):
             if (zone := self._zone_at(edge)) is not self.zones[-1]:
                 self.edges.append(edge)
                 self.zones.append(zone)
@@ -67,8 +70,6 @@ class Domain:
     def _zone_at(self, x: float) -> Zone:
         if not any(low <= x <= high for low, high in self.limits):
             return Zone.NO_ANSWER
-        if x < 0 and self._not_negative:
-            return Zone.UNDEFINED
         inside = any(low <= x <= high for low, high in self.valid)
         return Zone.VALID if inside else Zone.EXTRAPOLATED
 
@@ -112,7 +113,7 @@ def admit(name: str, domain: Domain, x: Value, policy: str | None) -> Value:
     lost += [x >= domain.edges[last]] if last < end else []
     admitted = where(functools.reduce(operator.or_, lost), math.nan, x) if lost else x
     for i, zone in enumerate(domain.zones):
-        if zone is Zone.NO_ANSWER and policy not in ("nan", None):
+        if zone is Zone.NO_ANSWER and policy not in ("nan", SILENT, None):
             flag(Fault(name, domain, i), within(i, x, 0, end), x)
         elif zone is Zone.EXTRAPOLATED and policy in ("warn", "raise"):
             flag(Fault(name, domain, i), within(i, admitted, first, last))

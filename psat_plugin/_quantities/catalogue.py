@@ -18,7 +18,7 @@ MEASURES: dict[str, Measure] = {}
 #: Those that can be computed.
 RESULTS: dict[str, QuantityRecord] = {}
 
-_HUMIDITY_OPTIONS = (*CURVE_OPTIONS, "input_phase", "enhancement", "datum", "psychrometer")
+_HUMIDITY_OPTIONS = (*CURVE_OPTIONS, "input_phase", "enhancement", "datum", "psychrometer", "clip")
 _D = Dimension
 _T, _P, _BOTH = ("temperature",), ("pressure",), ("temperature", "pressure")
 
@@ -37,7 +37,7 @@ def of_moist_air(formula: Callable[[Air], Value], takes: tuple[str, ...] = ()) -
     return {
         "formula": humidity.FromOneMeasure(formula, "temperature" in takes),
         "takes": takes,
-        "may_take": ("temperature", "pressure", "at_pressure"),
+        "may_take": ("temperature", "pressure", "at_pressure", "at_temperature"),
         "measures": (1,),
         "options": _HUMIDITY_OPTIONS,
         "is_in_state": True,
@@ -83,6 +83,7 @@ declare(
     "at_pressure", _D.PRESSURE, "Pa", "air pressure",
     usual=Usual(("Pa", "kPa", "bar", "barg", "psi", "psig")),
 )
+declare("at_temperature", _D.TEMPERATURE, "K", "air temperature", usual=_CELSIUS)
 declare("u_temperature", _D.DIFFERENCE, "K", "standard uncertainty of temperature")
 declare("altitude", _D.LENGTH, "m", "altitude")
 

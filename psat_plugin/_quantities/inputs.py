@@ -38,7 +38,7 @@ def input_sets(
             continue
         for humidity in itertools.combinations(MEASURES, count):
             is_itself = record.name in humidity and record.name not in given
-            if (is_itself and not _changes_itself(named, options)) or not {*given} <= {*humidity}:
+            if (is_itself and not changes_itself(named, options)) or not {*given} <= {*humidity}:
                 continue
             if count < 2 or not why_not_fixed(*humidity):
                 yield input_set(record, humidity, named, options)
@@ -53,14 +53,20 @@ def input_set(
     """What it takes to make the result from the measures `humidity`."""
     extras = {name for name in record.may_take if name in named} - {"temperature", "pressure"}
     needed = {*record.takes, *humidity, *extras}
+    if "at_temperature" in extras and record is not STATE:
+        needed.discard("temperature")  # The result is for that other one.
     needed |= {need for name in humidity for need in MEASURES[name].needs}
     welcome = {"pressure"} if record is STATE else set()
     if len(humidity) == 2:
         needed.discard("temperature")
+    elif options.get("clip") and "temperature" in record.may_take:
+        welcome.add("temperature")
+    is_held_to_saturation = options.get("clip") and {"temperature", "at_temperature"} & {*named}
+    is_of_share = record.is_of_share and all(QUANTITIES[name].is_of_share for name in humidity)
     is_enhanced = "enhancement" in record.options and options.get("enhancement") is not None
     if is_enhanced or "at_pressure" in extras:
         needed.add("pressure")
-    elif record.is_of_share and all(QUANTITIES[name].is_of_share for name in humidity):
+    elif is_of_share and not is_held_to_saturation:
         needed.remove("pressure")  # It cancels, and only serves to check the saturation.
         welcome.add("pressure")
     return InputSet(humidity, _ordered(needed), _ordered(welcome - needed))
@@ -73,9 +79,10 @@ def why_not_fixed(first: str, second: str) -> str | None:
     return ALIKE.get(frozenset((first, second)))
 
 
-def _changes_itself(named: Collection[str], options: Mapping[str, Any]) -> bool:
+def changes_itself(named: Collection[str], options: Mapping[str, Any]) -> bool:
     """Whether a measure that is computed from itself comes out as another number."""
-    return "at_pressure" in named or options.get("input_phase") is not None
+    is_moved = "at_pressure" in named or "at_temperature" in named
+    return is_moved or options.get("input_phase") is not None or bool(options.get("clip"))
 
 
 def _ordered(names: Collection[str]) -> tuple[str, ...]:

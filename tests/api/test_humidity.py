@@ -161,9 +161,6 @@ def test_supersaturation_is_not_clipped():
     ("wanted", "inputs"),
     [
         ("dewpoint", {"relative_humidity": 0}),
-        ("relative_humidity", {"vapor_pressure": -1}),
-        ("dewpoint", {"specific_humidity": -1e-9}),
-        ("vapor_pressure", {"vpd": 9000}),
         ("mixing_ratio", {"relative_humidity": 100}),
         ("specific_humidity", {"relative_humidity": 100}),
         ("wet_bulb", {"relative_humidity": 100}),
@@ -181,8 +178,7 @@ def test_what_has_no_answer_is_nan_and_warned_of_only_if_nothing_has_one(
     with pytest.warns(pp.InputWarning, match="No value of .* has an answer"):
         assert np.isnan(convert(wanted, **inputs, **air))
     ((name, value),) = inputs.items()
-    beside = {"specific_humidity": 0.5, "vapor_pressure": 700, "vpd": 2000}.get(name, 30)
-    found = convert(wanted, **{name: [value, beside]}, **air)
+    found = convert(wanted, **{name: [value, 30]}, **air)
     assert np.isnan(found).tolist() == [True, False]
     assert np.isnan(convert(wanted, **{name: [np.nan]}, **air))
 

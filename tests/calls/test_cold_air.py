@@ -142,3 +142,60 @@ def test_no_remedy_of_a_range_warning_rereads_an_input(given, wanted, phase):
             assert "the result over ice" in remedy.text
         else:
             getattr(pp, wanted)(**{"out_of_range": "warn"} | followed)
+
+
+def test_a_negative_humidity_is_warned_of_and_can_count_as_dry():
+    air = {"temperature": "300 K", "pressure": "1000 hPa"}
+    q = xr.DataArray([-1e-9, 0.01], dims="x", attrs={"units": "kg/kg"})
+    with pytest.warns(pp.InputWarning, match="less than no vapour") as caught:
+        assert pp.vpd(**air, specific_humidity=q).isnull().values.tolist() == [True, False]
+    (remedy,) = caught[0].message.remedies
+    assert pp.vpd(**air, specific_humidity=q, **remedy.options)[0] == pytest.approx(3536.8, abs=0.1)
+    assert pp.vpd(**air, specific_humidity=q, out_of_range="nan").count() == 1
+
+
+@pytest.mark.parametrize(
+    "given",
+    [
+        {"relative_humidity": "-0.05 %"},
+        {"mixing_ratio": "-0.1 g/kg"},
+        {"vapor_pressure": "-1 Pa"},
+        {"absolute_humidity": "-0.1 g/m3"},
+        {"mole_fraction": "-3 ppmv"},
+        {"degree_of_saturation": "-1 %"},
+        {"vpd": "36 hPa"},
+        {"wet_bulb": "5 degC"},
+        {"enthalpy": "20 kJ/kg"},
+    ],
+    ids=str,
+)
+def test_so_is_any_measure_that_means_less_than_no_vapour(given):
+    air = {"temperature": "300 K", "pressure": "1000 hPa", **given}
+    with pytest.warns(pp.InputWarning, match="clip=True") as caught:
+        assert np.isnan(pp.specific_humidity(**air))
+    assert len(caught) == 1
+    assert pp.specific_humidity(**air, clip=True) == 0
+
+
+def test_clip_in_a_table(psat, tmp_path):
+    (tmp_path / "in.csv").write_text("T (K),RH (%)\n300,-0.05\n300,50\n300,103\n")
+    assert "--clip" in psat("compute", "in.csv", "vpd").stderr
+    result = psat("compute", "in.csv", "vpd", "--clip", "--results-only")
+    assert_allclose(np.loadtxt(result.stdout.splitlines()[1:]), [3536.8, 1768.4, 0], atol=0.1)
+    assert "Warning" not in result.stderr
+
+
+def test_clip_holds_to_saturation_over_the_results_phase_if_there_is_a_temperature():
+    cloud = {"temperature": "-20 degC", "dewpoint": "-19 degC", "clip": True}
+    assert pp.relative_humidity(**cloud).magnitude == 100
+    assert pp.frostpoint(**cloud, phase="ice", to="degC").magnitude == pytest.approx(-20)
+    assert pp.vapor_pressure(dewpoint="-19 degC", clip=True) == pp.psat("-19 degC")
+    state = pp.air(temperature="20 degC", relative_humidity="104 %", clip=True, to="degC")
+    assert (state.relative_humidity, state.dewpoint) == (100, pytest.approx(20))
+
+
+def test_clip_hides_neither_a_fill_value_nor_a_wrong_unit():
+    with pytest.warns(pp.RangeWarning, match="fill values"):
+        assert np.isnan(pp.vpd(temperature="300 K", relative_humidity="-99.9 %", clip=True))
+    with pytest.warns(pp.InputWarning, match="g/kg"):
+        pp.vpd(temperature="300 K", pressure="1 bar", mixing_ratio="9 kg/kg", clip=True)

@@ -164,7 +164,7 @@ def test_memory_layout_does_not_matter(view, how, way):
 
 def test_an_input_is_neither_changed_nor_returned():
     e = np.array([1000.0, -1.0])
-    found = pp.vapor_pressure(vapor_pressure=e, units="Pa")
+    found = pp.vapor_pressure(vapor_pressure=e, units="Pa", out_of_range="nan")
     assert e.tolist() == [1000.0, -1.0]
     assert not np.shares_memory(found, e)
 

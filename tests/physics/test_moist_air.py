@@ -222,7 +222,7 @@ def test_four_times_saturation_is_noted_and_keeps_its_number(moist_air, wanted):
 def test_compression_can_supersaturate(moist_air):
     air, state = moist_air(), {"temperature": 293.0, "relative_humidity": 0.5, "pressure": 1e5}
     assert air("relative_humidity", **state, at_pressure=1e6) == pytest.approx(5)
-    assert Finding.SUPERSATURATED in air.flags
+    assert Finding.CONDENSES in air.flags
 
 
 @pytest.mark.parametrize(
