@@ -1,23 +1,26 @@
 """One grid or several, as the inputs of a calculation."""
 
 import contextlib
-from collections.abc import Collection, Hashable, Iterator, Sequence
+from collections.abc import Collection, Hashable, Iterable, Iterator, Sequence
 from pathlib import Path
 
 import numpy as np
 import xarray as xr
 
+from .._core.arrays import Array
+from .._core.constants import FILL_VALUES
 from .._core.errors import FileError, InputWarning, VariableError, did_you_mean, listed, warn
 from .._core.remedies import Part, Remedy
 from .._files.archives import Source
 from .._files.grids import mismatches
-from .._files.grids.chunks import chunks_of, in_own_chunks
+from .._files.grids.chunks import fits_a_chunk, in_own_chunks
 from .._files.grids.combining import Combined
 from .._files.grids.grib import GribFile
 from .._files.grids.opening import Grid, GridOptions
 from .._files.kinds import FileKind, contents
 from .._files.reporting import note, say_which_member, warn_of_unused, warn_of_unused_member
-from .._quantities.believable import Span, joined_span, span_of
+from .._quantities.believable import Span
+from .._search.spans import HUGE, is_among, outline, role_of, span_for_advice
 from .request import Request
 
 _CHUNKS_FOR_A_SPAN = 16
@@ -27,7 +30,7 @@ _OPEN_FILES = 6
 
 class GridInputs:
     def __init__(self, grids: Sequence[Grid], request: Request) -> None:
-        self.grids = grids
+        self.grids, self._named = grids, request.inputs
         self._combined = Combined(grids) if grids[1:] else None
         whole = self._combined or grids[0]
         self.stored, self.own_level = whole.stored, whole.own_level
@@ -44,8 +47,10 @@ class GridInputs:
             raise VariableError(f"There is no variable {name!r} {purpose}.{advice}")
         return name
 
-    def span_of(self, name: Hashable) -> Span | None:
-        return span_in(self.values.variables[name])
+    def span_for_advice(self, name: Hashable) -> Span | None:
+        variable = self.values.variables[name]
+        role = role_of(name, name, variable.attrs, self._named)
+        return span_for_advice(outline_of(variable), role)
 
     def found(self, request: Request) -> list[Hashable]:
         """The variables that the searches take, or none if they leave a question."""
@@ -169,13 +174,17 @@ def _levels_taken(grib: GribFile) -> list[Part]:
     return [f"The fields {grib.where} were taken.", others, choose]
 
 
-def span_in(variable: xr.Variable) -> Span | None:
-    """Its least and greatest value. Of a large array, those of some chunks spread over it."""
+def outline_of(variable: xr.Variable) -> Array:
+    """Its least and greatest values. Of a large array, those of some chunks spread over it."""
     if variable.dtype.kind not in "iuf":
-        return None
-    if chunks_of(variable) == dict.fromkeys(variable.dims, -1):
-        return span_of(variable.values)
+        return np.empty(0)
+    parts: Iterable[Array] = [variable.values] if fits_a_chunk(variable) else _some_chunks(variable)
+    # 99999 Pa is an everyday value in a grid, which marks its gaps in other ways.
+    floats = (np.ravel(part if part.dtype.kind == "f" else part.astype(float)) for part in parts)
+    return outline(x[(np.abs(x) < HUGE) & ~is_among(x, FILL_VALUES)] for x in floats)
+
+
+def _some_chunks(variable: xr.Variable) -> Iterator[Array]:
     blocks = in_own_chunks(variable.to_base_variable()).data.blocks
-    chosen = np.unique(np.linspace(0, blocks.size - 1, _CHUNKS_FOR_A_SPAN).astype(int))
-    parts = (blocks[np.unravel_index(i, blocks.shape)] for i in chosen)
-    return joined_span(span_of(part.compute(scheduler="synchronous")) for part in parts)
+    for index in np.unique(np.linspace(0, blocks.size - 1, _CHUNKS_FOR_A_SPAN).astype(int)):
+        yield blocks[np.unravel_index(index, blocks.shape)].compute(scheduler="synchronous")

@@ -8,10 +8,10 @@ from .._core.errors import FileError, InputWarning, PsatError
 from .._files.grids.chunks import in_chunks
 from .._files.grids.opening import GridOptions
 from .._files.tables.table import TableOptions
-from .._quantities.believable import Span
+from .._quantities.believable import Span, span_of
 from .._search.choice import Search
 from .._search.report import as_table
-from .grid_inputs import open_grids, span_in
+from .grid_inputs import open_grids, outline_of
 from .on_table import open_inputs
 from .request import Request
 
@@ -36,25 +36,25 @@ class Inspection(NamedTuple):
 
 
 def inspect_table(path: Path, options: TableOptions, request: Request) -> Inspection:
-    inputs, request = open_inputs(path, options, request)
-    (search,) = request.searches(inputs.as_dataset(), "column", inputs.span_of)
+    inputs, request, fault = open_inputs(path, options, request)
+    (search,) = request.searches(inputs.as_dataset(), "column", inputs.span_for_advice)
     found = _inspection(search, inputs.spans)
     inputs.say_what_was_assumed()
-    return found
+    return found._replace(error=fault or found.error)
 
 
 def inspect_grid(paths: Sequence[Path], options: GridOptions, request: Request) -> Inspection:
     with open_grids(paths, options, request) as inputs:
         source = inputs.values
 
-        def span_of(name: Hashable) -> Span | None:
+        def span_in_file(name: Hashable) -> Span | None:
             if derived := search.candidates[name].derived:
                 chunked = in_chunks(source, [derived.model, *derived.terms])
-                return span_in(derived.built(chunked, None).variable)
-            return inputs.span_of(name)
+                return span_of(outline_of(derived.built(chunked, None).variable))
+            return span_of(outline_of(source.variables[name]))
 
-        (search,) = request.searches(source, "variable", span_of)
-        found = _inspection(search, lambda names: {name: span_of(name) for name in names})
+        (search,) = request.searches(source, "variable", inputs.span_for_advice)
+        found = _inspection(search, lambda names: {name: span_in_file(name) for name in names})
         used = [each.name for each in search.taken.values()]
         inputs.say_what_was_chosen(used)
         try:

@@ -77,7 +77,12 @@ def _chosen(inputs: TableInputs) -> tuple[dict[str, Any], dict[str, str]]:
     searched = table.drop_vars(set(columns.values()) - set(others.values()))
     searches = [
         Search(
-            searched, RESULTS[quantity], {role: others.get(role)}, None, "column", inputs.span_of
+            searched,
+            RESULTS[quantity],
+            {role: others.get(role)},
+            None,
+            "column",
+            inputs.span_for_advice,
         )
         for role, quantity in (("temperature", "psat"), ("pressure", "tsat"))
     ]

@@ -41,7 +41,7 @@ def compute_grid(
 ) -> None:
     check_suffix(output)
     with open_grids(paths, options, request, keep) as inputs:
-        calculations = request.calculations(inputs.values, "variable", inputs.span_of)
+        calculations = request.calculations(inputs.values, "variable", inputs.span_for_advice)
         kept = [inputs.variable(name, "to keep") for name in keep]
         used, air = inputs_of(calculations), [_of_the_air(each) for each in calculations]
         inputs.check(used, air)

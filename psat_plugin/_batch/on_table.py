@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 import xarray as xr
 
-from .._core.errors import VariableError
+from .._core.errors import FileError, VariableError
 from .._files.kinds import kind_by_name
 from .._files.reporting import progress_bar
 from .._files.table_file import write_columns, write_table
@@ -34,9 +34,11 @@ def compute_table(
 ) -> None:
     if output:
         check_table_name(output, refuse=True)
-    inputs, request = open_inputs(path, options, request)
+    inputs, request, fault = open_inputs(path, options, request)
+    if fault:
+        raise fault
     try:
-        calculations = request.calculations(inputs.as_dataset(), "column", inputs.span_of)
+        calculations = request.calculations(inputs.as_dataset(), "column", inputs.span_for_advice)
     except VariableError as error:
         asked = ask_for_columns(inputs, request) if options.no_header else []
         raise VariableError(*error.parts, *asked) from None
@@ -61,8 +63,10 @@ def compute_table(
         table.say_what_was_written(headings, output)
 
 
-def open_inputs(path: Path, options: TableOptions, request: Request) -> tuple[TableInputs, Request]:
-    """The table, ready to be searched, and the request with each column under its key."""
+def open_inputs(
+    path: Path, options: TableOptions, request: Request
+) -> tuple[TableInputs, Request, FileError | None]:
+    """The table, the request with each column under its key, and any fault of the table."""
     try:
         inputs = TableInputs(path, options, request.inputs, request.units)
     except NoTable as error:
@@ -72,8 +76,10 @@ def open_inputs(path: Path, options: TableOptions, request: Request) -> tuple[Ta
         asked = ask_for_columns(TableInputs(path, unnamed, {}, {}), request)
         raise NoTable(*error.parts, *asked) from None
     request = dataclasses.replace(request, inputs=inputs.inputs)
-    inputs.pass_over_empty_columns(lambda dataset: request.searches(dataset, "column", None))
-    return inputs, request
+    searches = inputs.pass_over_empty_columns(
+        lambda dataset: request.searches(dataset, "column", None)
+    )
+    return inputs, request, inputs.fault(searches)
 
 
 @contextlib.contextmanager

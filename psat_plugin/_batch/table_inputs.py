@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 import xarray as xr
 
+from .._core.arrays import Array
 from .._core.errors import FileError, PsatWarning, listed, warn
 from .._core.remedies import Remedy
 from .._files.reporting import note, say_which_member
@@ -21,12 +22,14 @@ from .._files.tables.numbers import (
     mark_by_names,
 )
 from .._files.tables.table import Batch, TableOptions
-from .._quantities.believable import Span, joined_span, span_of
+from .._quantities.believable import Span, span_of
 from .._quantities.catalogue import QUANTITIES
 from .._search.choice import Search, is_value
 from .._search.columns import ColumnHead, as_dataset, passing_over_empty
+from .._search.spans import outline, role_of, span_for_advice
 from .._units.reading import Dimension, is_known
 from .answers import warn_if_fraction
+from .long_format import column_of_values, why_to_pivot
 
 
 class TableInputs:
@@ -41,7 +44,7 @@ class TableInputs:
         self.table = open_table(path, wanted, options)
         self._firm_decimal = options.decimal is not None
         self._readers: dict[Hashable, NumberReader] = {}
-        self._spans: dict[Hashable, Span | None] = {}
+        self._outlines: dict[Hashable, Array] = {}
         self._empty: list[Hashable] = []
         #: `inputs`, with each column under the key that tells it from the others.
         self.inputs = dict(inputs)
@@ -74,29 +77,42 @@ class TableInputs:
 
     def _empty_among(self, keys: Collection[Hashable]) -> list[Hashable]:
         """Only a column that is empty in the first rows is worth reading all of them for."""
-        suspects = [c.key for c in self.table.columns if c.key in keys and not self.first_span(c)]
+        asked = set(keys)
+        suspects = [c.key for c in self.table.columns if c.key in asked and not self.first_span(c)]
         return [key for key, span in self.spans(suspects).items() if span is None]
 
     def first_span(self, column: Column) -> Span | None:
         """Its least and greatest value in the first rows."""
         return span_of(bare_numbers(column.sample, column, self.table.decimal))
 
-    def span_of(self, key: Hashable) -> Span | None:
-        return self.spans([key])[key]
+    def span_for_advice(self, key: Hashable) -> Span | None:
+        self.spans([key])
+        column = next(each for each in self.table.columns if each.key == key)
+        role = role_of(key, column.name, {"long_name": column.description}, self.inputs)
+        return span_for_advice(self._outlines[key], role)
 
     def spans(self, keys: Collection[Hashable]) -> dict[Hashable, Span | None]:
         """Each column's least and greatest value, over all rows. None if it has no number."""
-        table = self.table
-        columns = [c for c in table.columns if c.key in keys and c.key not in self._spans]
-        self._spans |= dict.fromkeys(column.key for column in columns)
-        if not columns:
-            return {key: self._spans.get(key) for key in keys}
-        decimal = table.decimal or mark_by_names(table.columns)
-        for batch in table.batches([column.index for column in columns]):
-            for column in columns:
-                span = span_of(bare_numbers(batch.cells[column.index], column, decimal))
-                self._spans[column.key] = joined_span([self._spans[column.key], span])
-        return {key: self._spans.get(key) for key in keys}
+        table, unread = self.table, set(keys) - self._outlines.keys()
+        self._outlines |= {key: np.empty(0) for key in unread}
+        if columns := [column for column in table.columns if column.key in unread]:
+            decimal = table.decimal or mark_by_names(table.columns)
+            for batch in table.batches([column.index for column in columns]):
+                for column in columns:
+                    numbers = bare_numbers(batch.cells[column.index], column, decimal)
+                    self._outlines[column.key] = outline([self._outlines[column.key], numbers])
+        return {key: span_of(self._outlines[key]) for key in keys}
+
+    def fault(self, searches: Sequence[Search]) -> FileError | None:
+        """Why the table cannot serve these `searches` as it stands, whatever its units."""
+        keys = {each.name for search in searches for each in search.taken.values()}
+        keys |= {rival.name for s in searches for each in s.questions for rival in each.rivals}
+        if faults := [c.fault for c in self.table.columns if c.fault and c.key in keys]:
+            return faults[0]
+        values = column_of_values(self.table)
+        if values and (values.key in keys or any(search.questions for search in searches)):
+            return why_to_pivot(self.table, values)
+        return None
 
     def use(self, roles: Mapping[Hashable, str]) -> dict[Hashable, str]:
         """Get ready to read these columns, and return their units."""

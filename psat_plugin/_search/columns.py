@@ -6,18 +6,9 @@ from typing import Any, NamedTuple
 import numpy as np
 import xarray as xr
 
-from .._core.arrays import Array
-from .._core.constants import FILL_VALUES
 from .candidates import PLAIN_NAME
 from .choice import Search
 from .meaning import Fitness
-
-#: Positive fill values could be real pressures in Pa, and the first three in hPa too.
-POSITIVE_FILLS = (999.0, 999.9, 999.99, 6999.0, 7999.0, 9999.0, 9999.9, 9999.99, 99999.0, 99999.9)
-#: With TMY3's, and ICARTT's for a value beyond the limits of detection.
-NEGATIVE_FILLS = (*FILL_VALUES, -9900.0, -7777.0, -8888.0)
-#: From this size on, any number is a fill value.
-HUGE = 1e20
 
 
 class ColumnHead(NamedTuple):
@@ -43,24 +34,6 @@ def as_dataset(heads: Mapping[str, ColumnHead], empty: Collection[Hashable] = ()
     return xr.Dataset({key: variable(key, head) for key, head in heads.items()})
 
 
-def is_among(values: Array, codes: Collection[float]) -> Any:
-    """Which `values` are one of the `codes`, to the precision of their own type."""
-    low, high = (f.reduce(values, initial=np.nan) for f in (np.fmin, np.fmax))
-    possible = np.array([*codes], values.dtype)
-    return np.isin(values, possible[(low <= possible) & (possible <= high)])
-
-
-def is_measured(value: float) -> bool:
-    """A quick test that one value lies where no fill value does."""
-    return max(NEGATIVE_FILLS) < value < min(POSITIVE_FILLS)
-
-
-def without_fills(values: Array, declared: Collection[float] = ()) -> Array:
-    """The `values` that are surely measurements, whatever their unit."""
-    is_fill = is_among(values, (*POSITIVE_FILLS, *NEGATIVE_FILLS, *declared))
-    return values[(np.abs(values) < HUGE) & ~is_fill]
-
-
 def passing_over_empty(
     search: Callable[[Sequence[Hashable]], Sequence[Search]],
     empty_among: Callable[[list[Hashable]], list[Hashable]],
@@ -72,7 +45,13 @@ def passing_over_empty(
     """
     passed: list[Hashable] = []
     searches = search(passed)
-    while empty := [key for key in empty_among(favourites(searches)) if key not in passed]:
+    while empty := [key for key in empty_among(_favourites(searches)) if key not in passed]:
+        # Those of the same roles go at once, or each would take a search of its own.
+        known = searches[0].candidates
+        roles = {known[key].meaning.role for key in empty}
+        named = {c.name for each in searches for r, c in each.taken.items() if r in each.named}
+        alike = {key for key, c in known.items() if c.meaning.role in roles} - {*passed, *named}
+        empty = empty_among([key for key in searches[0].dataset.variables if key in alike]) or empty
         others = search([*passed, *empty])
         if _lacking(others) > _lacking(searches):
             break
@@ -82,7 +61,7 @@ def passing_over_empty(
     return searches, passed
 
 
-def favourites(searches: Sequence[Search]) -> list[Hashable]:
+def _favourites(searches: Sequence[Search]) -> list[Hashable]:
     """The columns that were found, or that a choice is between. Never those that were named."""
     names: list[Hashable] = []
     for search in searches:

@@ -42,7 +42,7 @@ def test_a_fraction_is_proposed_as_one(psat):
 
 
 def test_the_range_is_that_of_all_rows_without_their_fill_values(psat):
-    text = "T (C),RH\n" + "20,0.9\n" * 2000 + "20,-9999\n20,999.9\n20,50\n"
+    text = "T (C),RH\n" + "20,0.9\n" * 2000 + "20,-9999\n20,999.9\n20,45\n20,50\n"
     said = run(psat, text, "vpd", status=1).stderr
     assert "from 0.9 to 50" in said
     assert proposed(said) == ["--units", "RH=%"]

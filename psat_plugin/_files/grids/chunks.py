@@ -19,9 +19,13 @@ def in_chunks(dataset: xr.Dataset, names: Collection[Hashable]) -> xr.Dataset:
     return chunked.assign({name: dataset.variables[name] for name in others})
 
 
+def fits_a_chunk(variable: xr.Variable) -> bool:
+    return variable.size <= _CHUNK
+
+
 def chunks_of(variable: xr.Variable) -> dict[Hashable, int]:
     """Chunks that follow the way in which it is stored."""
-    if variable.size <= _CHUNK:
+    if fits_a_chunk(variable):
         return dict.fromkeys(variable.dims, -1)
     stored = variable.encoding.get("preferred_chunks", {})
     chunks = {dim: min(stored.get(dim, 1), size) for dim, size in variable.sizes.items()}

@@ -6,7 +6,7 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from ..._core.arrays import Array
-from ..._units.headings import is_missing
+from ..._units.headings import Heading, is_missing, split_heading
 
 #: Padding, including what word processors and old systems leave behind.
 PADDING = " \t\r\n\xa0\u2009\u202f\u200b\ufeff\x1a\0"
@@ -16,6 +16,7 @@ GAP_CODES = ("M", "MM")
 #: What stands for bytes that did not decode.
 STRAY_BYTES = re.compile("[\udc80-\udcff]+")
 
+_LONGEST_HEADING = 500
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | {0x3000: 0x20}
 _GROUPING = " '’\xa0\u2009\u202f"
 _NUMBER = re.compile(
@@ -68,6 +69,11 @@ def as_unicode(text: str) -> str:
             text,
         )
     )
+
+
+def heading_of(cell: str) -> Heading:
+    """No header is longer than a few lines, and the search for a unit in a page would be slow."""
+    return split_heading(cell) if len(cell) <= _LONGEST_HEADING else Heading(cell, None, None)
 
 
 def is_date_or_time(cell: str) -> bool:

@@ -7,11 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..._core.arrays import Array
-from ..._core.errors import UnitError, VariableError, did_you_mean, listed
+from ..._core.errors import FileError, UnitError, VariableError, did_you_mean, listed
 from ..._core.remedies import Remedy
-from ..._units.headings import split_heading, unit_cell
+from ..._units.headings import unit_cell
 from ..._units.reading import Dimension, Unit, is_known, known_unit, parse_unit
-from .cells import read_number
+from .cells import heading_of, read_number
 from .legend import Entry, is_scaled
 
 #: Some of a column's cells: text, or the floats of a column that is stored as numbers.
@@ -36,6 +36,8 @@ class Column:
     #: What a legend or the file's format says of it: words, and numbers that stand for no value.
     description: str = ""
     fills: tuple[float, ...] = ()
+    #: Why its cells must not be read as numbers, though they look like some.
+    fault: FileError | None = None
 
 
 def comparable(name: str) -> str:
@@ -62,7 +64,7 @@ def find_columns(
     for index, (title, sample) in enumerate(zip(titles, samples, strict=True)):
         is_typed = isinstance(sample, np.ndarray)
         texts = () if is_typed else sample
-        heading = split_heading(title)
+        heading = heading_of(title)
         below = unit_cell(units[index] if index < len(units) else "")
         first = next(filter(None, map(read_number, texts)), None)
         in_header = heading.unit if heading.unit and is_known(heading.unit) else None
@@ -126,6 +128,8 @@ def required_column(columns: Sequence[Column], text: str) -> Column:
 
 
 def unit_of_column(column: Column, dimension: Dimension) -> Unit:
+    if column.fault:
+        raise column.fault
     name = f"column {column.key!r}"
     give = Remedy("Give it with {}.", relabel={column.key: "UNIT"})
     if column.unit is None:

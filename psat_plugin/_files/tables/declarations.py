@@ -5,8 +5,7 @@ import itertools
 import re
 from collections.abc import Iterator, Sequence
 
-from ..._units.headings import split_heading
-from .cells import read_number
+from .cells import heading_of, read_number
 from .layout import Row
 from .legend import Entry
 
@@ -14,6 +13,7 @@ from .legend import Entry
 _ICARTT, _BADC = "1001", ["Conventions", "G", "BADC-CSV"]
 #: In ICARTT, the lines of the scale factors and of the missing codes, counted from 0.
 _FACTORS, _CODES = 10, 11
+_BEYOND_LIMITS = re.compile(r"[LU]LOD_FLAG\s*:", re.IGNORECASE)
 _PARAMETER = re.compile(r"(?:Parameter\(s\):)?\t(.+?)(?: \[[^\]]*\])? \(([^*]+?)\)(?: \*.*)?")
 #: EnergyPlus weather files have no names. The fields after these, such as wind, stay unnamed.
 EPW_NAMES = (
@@ -52,7 +52,7 @@ def declared_columns(lines: Sequence[str], names: Sequence[str]) -> dict[int, En
     lines = [line[:10_000].rstrip() for line in lines]
     rows = [[cell.strip() for cell in _cells(line)] for line in lines]
     entries = dict(itertools.chain(_icartt(rows), _badc(rows), _pangaea(lines), _nsrdb(rows)))
-    spellings = [(name, split_heading(name).name) for name in names] if entries else []
+    spellings = [(name, heading_of(name).name) for name in names] if entries else []
     return {i: entries[x] for i, each in enumerate(spellings) for x in each if x in entries}
 
 
@@ -66,12 +66,18 @@ def _cells(line: str) -> list[str]:
 def _icartt(rows: list[list[str]]) -> Iterator[tuple[str, Entry]]:
     """NASA's format 1001 for aircraft. Each variable has a line with its name and unit."""
     if len(rows) > _CODES and rows[0][1:2] == [_ICARTT]:
+        # The codes for values beyond the limits of detection, for all variables or for each.
+        flags = (",".join(row).partition(":")[2] for row in rows if _BEYOND_LIMITS.match(row[0]))
+        beyond = tuple(
+            x for text in flags for cell in text.split(",") for x in _numbers(cell.strip())
+        )
         for row, factor, code in zip(
             rows[_CODES + 1 :], rows[_FACTORS], rows[_CODES], strict=False
         ):
             if len(row) > 1:
                 description = row[-1] if len(row) > 2 else ""
-                yield row[0], Entry(description, row[1], _numbers(code), *_numbers(factor))
+                fills = (*_numbers(code), *beyond)
+                yield row[0], Entry(description, row[1], fills, *_numbers(factor))
 
 
 def _badc(rows: list[list[str]]) -> Iterator[tuple[str, Entry]]:

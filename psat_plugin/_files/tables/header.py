@@ -9,10 +9,10 @@ from typing import NamedTuple, TypeVar
 from ..._core.errors import FileError
 from ..._search.description import describe
 from ..._search.meaning import Fitness
-from ..._units.headings import is_missing, split_heading, unit_cell
+from ..._units.headings import is_missing, unit_cell
 from ..._units.reading import is_known
 from .. import limits
-from .cells import GAP_CODES, PADDING, is_date_or_time, read_number
+from .cells import GAP_CODES, PADDING, heading_of, is_date_or_time, read_number
 from .declarations import EPW_LEGEND, EPW_NAMES, declared_columns, first_line_of_epw, line_of_names
 from .layout import Layout, Role, Row, TableAbove, is_comment
 from .legend import Entry, read_legend
@@ -95,7 +95,7 @@ class _Line:
 
 def familiarity(cells: Sequence[str], names: Iterable[str], wanted: Sequence[str]) -> int:
     """100 for each of the `wanted` among the `cells`, and 1 for each name or unit that we know."""
-    headings = [split_heading(name) for name in names]
+    headings = [heading_of(name) for name in names]
     spellings = {text.casefold() for text in (*cells, *(h.name for h in headings))}
     return 100 * sum(name.casefold() in spellings for name in wanted) + sum(
         (describe(h.name, {}, None).fitness <= Fitness.EXTREME) + bool(h.unit and is_known(h.unit))
@@ -183,12 +183,20 @@ def _tables_in(lines: list[_Line]) -> list[TableAbove]:
             words = list(run)
             continue
         rows = list(run)
+        if _are_counts(rows):
+            continue
         numeric = set().union(*(row.numbers for row in rows))
         shape = _Shape(numeric, len(rows[0].cells))
         for header in _plain_names(words, shape):
-            names = [split_heading(header.cells[i]).name for i in header.texts & numeric]
+            names = [heading_of(header.cells[i]).name for i in header.texts & numeric]
             tables.append(TableAbove(header.number, rows[-1].number, names))
     return tables
+
+
+def _are_counts(rows: list[_Line]) -> bool:
+    """In NASA Ames, a lone whole number below a list of names counts the lines that follow it."""
+    is_lone = len(rows[0].cells) == 1 and rows[0].cells[0].isdecimal()
+    return is_lone and (len(rows) <= 2 or any(len(row.cells) > 1 for row in rows))
 
 
 def _without_header(

@@ -8,8 +8,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from ..._units.headings import is_missing, split_heading
-from .cells import PADDING, is_date_or_time, read_number, unpadded, unquoted
+from ..._units.headings import is_missing
+from .cells import PADDING, heading_of, is_date_or_time, read_number, unpadded, unquoted
 from .legend import Entry
 from .remarks import is_copyright, is_credit, is_prose, is_summary
 
@@ -136,7 +136,7 @@ class Layout:
         """
         if len(self.names) < 2 or not self.names[0] or unpadded(row.cells[0]) != self.names[0]:
             return False
-        theirs, ours = ([*map(split_heading, cells)] for cells in (row.filled(), self.names))
+        theirs, ours = ([*map(heading_of, cells)] for cells in (row.filled(), self.names))
         names = {i: heading.name for i, heading in enumerate(theirs)}
         differs = any(names.get(index) != ours[index].name for index in needed)
         if differs:

@@ -32,12 +32,13 @@ class Entry(NamedTuple):
 def read_legend(lines: Iterable[str], names: Sequence[str]) -> dict[int, Entry]:
     """By their index, the columns that `lines` describe."""
     legend: dict[int, Entry] = {}
+    indices = {name: index for index, name in reversed(list(enumerate(names)))}
     for line in lines:
         text = unquoted(line[:1000].rstrip(",;" + PADDING)).lstrip("#*" + PADDING)
         parts = _ENTRY.fullmatch(text)
         # "Pressure: 1013 hPa" gives a value, and describes nothing.
-        if parts and parts[1] in names and not re.match(r"[-+]?\d+([.,]\d*)? ?\S*$", parts[2]):
-            legend.setdefault(names.index(parts[1]), Entry(parts[2], _unit(parts[2])))
+        if parts and parts[1] in indices and not re.match(r"[-+]?\d+([.,]\d*)? ?\S*$", parts[2]):
+            legend.setdefault(indices[parts[1]], Entry(parts[2], _unit(parts[2])))
     return legend
 
 

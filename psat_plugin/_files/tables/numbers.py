@@ -12,11 +12,11 @@ from ..._core.constants import FILL_VALUES
 from ..._core.errors import FileError
 from ..._core.remedies import Remedy
 from ..._quantities.catalogue import QUANTITIES
-from ..._search.columns import HUGE, NEGATIVE_FILLS, POSITIVE_FILLS, is_among, without_fills
 from ..._search.description import describe
-from ..._units.headings import is_missing, split_heading, unit_cell
+from ..._search.spans import HUGE, NEGATIVE_FILLS, POSITIVE_FILLS, is_among, without_fills
+from ..._units.headings import is_missing, unit_cell
 from ..._units.reading import Dimension, Unit, known_unit, parse_unit
-from .cells import GAP_CODES, Number, decimal_mark, read_number, unpadded, unquoted
+from .cells import GAP_CODES, Number, decimal_mark, heading_of, read_number, unpadded, unquoted
 from .columns import Cells, Column, comparable, text_in
 from .legend import is_scaled
 
@@ -225,7 +225,7 @@ class NumberReader:
         # One letter is more often a flag, unless this file writes its units so.
         is_unit = unit and (len(unit) > 1 or len(self.column.unit or "") == 1)
         other = known_unit(unit, self.unit.dimension) if is_unit else None
-        renamed = split_heading(text).name == self.column.name and text != self.column.title
+        renamed = heading_of(text).name == self.column.name and text != self.column.title
         if comparable(text) in self._headers or renamed or (other and not other.same_as(self.unit)):
             raise FileError(
                 f"Line {line} seems to begin another table: it has {text!r} in column "

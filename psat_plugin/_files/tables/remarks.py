@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from ..._units.headings import split_heading
+from .cells import heading_of
 
 #: Words that join a sentence, and that no column is called. Those of the second set may be a name.
 _JOINING = frozenset(
@@ -54,4 +54,4 @@ def is_prose(cells: Sequence[str]) -> bool:
         or len(_MAY_JOIN.intersection(starts[1:])) > 1
     )
     ends_sentence = len(cells[-1].split()) > 2 and re.search(r"[^\W\d]{5}[.:]$", cells[-1])
-    return bool(is_joined or ends_sentence) and not any(split_heading(c).unit for c in cells)
+    return bool(is_joined or ends_sentence) and not any(heading_of(c).unit for c in cells)

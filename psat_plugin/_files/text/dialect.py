@@ -2,14 +2,14 @@
 
 import dataclasses
 import re
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any, NamedTuple
 
 from ..._core.errors import FileError
 from ..._core.remedies import Part, Remedy
 from ..tables.cells import read_number
 from ..tables.header import NoTable, find_layout
-from ..tables.layout import Layout, Role, Row
+from ..tables.layout import Layout, Role, Row, is_comment
 from ..tables.table import TableOptions
 from . import spaces
 from .separated import Separated
@@ -28,6 +28,8 @@ _TWO_NUMBERS = re.compile(r"\d+[ ;\t|]+-?\d+")
 class Reading(NamedTuple):
     splitter: Separated | spaces.Spaced
     layout: Layout
+    #: The line of a header that has no cell above the first column, or 0.
+    short_line: int
 
     def numbers(self) -> float:
         """In an average row. One with more cells than the header counts for nothing."""
@@ -98,12 +100,15 @@ class Sample:
         except FileError as error:
             # The sample may end within a quoted cell. If the file does, reading it will say so.
             self._failures.append(str(error).rstrip("."))
+        if short_line := 0 if self._options.no_header else _line_above_row_names(rows):
+            rows = list(with_first_name(rows, short_line))
         try:
             layout = find_layout(rows, self._wanted, self._options)
         except NoTable as failure:
             self._failures.append(str(failure))
             return None
-        return Reading(splitter, layout), [r for r in rows if layout.role(r) is not Role.OTHER]
+        ours = [row for row in rows if layout.role(row) is not Role.OTHER]
+        return Reading(splitter, layout, short_line), ours
 
     def _separated(self, marks: list[str]) -> list[Reading]:
         readings = []
@@ -169,3 +174,23 @@ class Sample:
         if any("  " in cell or (i and not names[i] and read_number(cell)) for i, cell in cells):
             return None
         return found[0] if set(lines) <= columns[1] and len(layout.names) > 1 else None
+
+
+def _line_above_row_names(rows: Sequence[Row]) -> int:
+    """R begins each row with its number in quotes, and writes no name above those."""
+    filled = [row for row in rows if row.filled() and not is_comment(row.cells[0])]
+    if len(filled) < 2 or not filled[0].raw.startswith('"'):
+        return 0
+    header, *data = filled
+    is_numbered = all(
+        len(row.cells) == len(header.cells) + 1 and re.match(r'"\d+"', row.raw) for row in data
+    )
+    is_distinct = len({row.cells[0] for row in data}) == len(data)
+    # A separator at the end of each row makes one more cell too.
+    has_last = any(row.cells[-1].strip() for row in data)
+    return header.line if is_numbered and is_distinct and has_last else 0
+
+
+def with_first_name(rows: Iterable[Any], line: int) -> Iterator[Any]:
+    """With an empty cell before those of that `line`."""
+    return (row._replace(cells=["", *row.cells]) if row[0] == line else row for row in rows)

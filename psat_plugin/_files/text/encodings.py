@@ -48,9 +48,10 @@ def find_encoding(start: bytes, declared: str | None) -> Encoding:
             ) from None
         if name not in ("utf-16", "utf-8-sig"):
             return Encoding(name)
+    # UTF-16 has its zeros in every other byte. A damaged stretch has them in all.
     head = start[:2000]
-    if head.count(0) > len(head) / 4:
-        return Encoding("utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be")
+    if abs(surplus := head[1::2].count(0) - head[::2].count(0)) > len(head) / 5:
+        return Encoding("utf-16-le" if surplus > 0 else "utf-16-be")
     text = codecs.getincrementaldecoder("utf-8")("surrogateescape").decode(start)
     stray = sum(map(len, STRAY_BYTES.findall(text)))
     if stray <= len(re.findall("[^\x00-\x7f]", text)) / 2:

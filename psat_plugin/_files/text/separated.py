@@ -36,15 +36,17 @@ class Separated:
             """The line in hand, then as many more as an open quote calls for."""
             while True:
                 if pending:
+                    size = len(pending[0])
                     yield pending.pop()
                     continue
                 more = next(source, None)
-                if more is None or sum(map(len, taken)) > limits.LINE_LENGTH:
+                if more is None or size > limits.LINE_LENGTH:
                     raise FileError(
                         f'The quote (") that opens on line {number} is never closed. Close it, or '
                         "remove it."
                     )
                 taken.append(more)
+                size += len(more)
                 yield more
 
         pending: list[str] = []

@@ -9,7 +9,8 @@ from ..tables.layout import Row, is_comment
 
 Span = tuple[int, int]
 
-_WORD = r'(?:"[^"]*"|\S+?(?:[(\[][^)\]]*[)\]]\S*)?)(?: [(\[][^)\]]*[)\]])?(?=\s|$)'
+_BRACKETS = r"[(\[][^)\]]{0,200}[)\]]"
+_WORD = rf'(?:"[^"]*"|\S+?(?:{_BRACKETS}\S*)?)(?: {_BRACKETS})?(?=\s|$)'
 #: What may make up one cell: words with single spaces between them; one word or quoted text, with
 #: any unit in brackets after it; or that, with a date and a time as one.
 PATTERNS = tuple(

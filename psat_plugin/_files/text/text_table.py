@@ -4,6 +4,8 @@ import functools
 import io
 import itertools
 import operator
+import re
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
@@ -17,12 +19,12 @@ from ..kinds import FileKind, asks_for_tabs
 from ..output import byte_sink
 from ..reporting import note
 from ..tables.cells import PADDING, as_unicode, format_numbers
-from ..tables.columns import Column, with_units
+from ..tables.columns import Column, text_in, with_units
 from ..tables.layout import SAMPLE_ROWS, Role, Row
 from ..tables.legend import read_footer
 from ..tables.row_table import Rows, RowTable
 from ..tables.table import Headings, Results, TableOptions
-from .dialect import Sample
+from .dialect import Sample, with_first_name
 from .encodings import UTF_8, find_encoding
 from .separated import Separated, plain_row_matcher
 from .spaces import Aligned, Spaced
@@ -32,6 +34,8 @@ _SAMPLE_SIZE = 1 << 18
 _PREAMBLE_SIZE = 1 << 24
 _FOOTER_SIZE = 1 << 12
 _LINES_IN_A_RUN = 32
+#: As NOAA's Integrated Surface Database writes a value and the flag of its quality.
+_FLAGGED = re.compile(r"[-+\d]\d{4},[\dA-Z]")
 
 
 class TextTable(RowTable):
@@ -41,7 +45,7 @@ class TextTable(RowTable):
         self.file = file
         self.encoding = find_encoding(file.start(1 << 20), options.encoding)
         sample = self._sample(options.header_line or 0)
-        self.splitter, layout = Sample(sample, wanted, options).best_reading()
+        self.splitter, layout, self._short_line = Sample(sample, wanted, options).best_reading()
         self.separator, self.size = self.splitter.separator, file.checked_size()
         super().__init__(layout, options.decimal, is_in_doubt=self.separator == ";")
         table = sample[min(self.layout.header, default=self.layout.first_line) - 1 :]
@@ -53,6 +57,8 @@ class TextTable(RowTable):
             self._aligned_width = self.splitter.spans[-1][1]
         #: The lines of the first quotes that seem to be ditto marks, once they have been read.
         self._dittos: list[int] = []
+        if self.separator == "," and options.decimal is None:
+            _mark_flagged(self.columns)
 
     def _find_columns(self) -> list[Column]:
         """Where the header gives no unit, a legend below the table may."""
@@ -66,8 +72,10 @@ class TextTable(RowTable):
     def _rows(self, needed: Sequence[int]) -> Iterator[Any]:
         if needed and isinstance(self.splitter, Separated):
             plain = plain_row_matcher(self.layout, self.separator, needed)
-            return self.splitter.rows(self._lines(), plain, self.layout.first_line)
-        return self.splitter.rows(self._lines())
+            rows = self.splitter.rows(self._lines(), plain, self.layout.first_line)
+        else:
+            rows = self.splitter.rows(self._lines())
+        return with_first_name(rows, self._short_line) if self._short_line else rows
 
     def _is_row(self, row: Row) -> bool:
         return len(row.cells) > 1 and self.separator != " "
@@ -105,9 +113,13 @@ class TextTable(RowTable):
             stream.read(len(self.encoding.byte_order_mark))
             text = io.TextIOWrapper(stream, self.encoding.name, self.encoding.errors, newline="")
             lines = iter(functools.partial(text.readline, limits.LINE_LENGTH + 1), "")
-            count = 0
+            count, is_padded = 0, False
             try:
                 while run := list(itertools.islice(lines, _LINES_IN_A_RUN)):
+                    if not count:  # Some programs pad their cells with zeros, in every row.
+                        is_padded = 2 * sum("\0" in line for line in run) > len(run) + 1
+                    if not is_padded and "\0" in "".join(run):
+                        run = self._checked_for_zeros(run, count, lines)
                     if len(longest := max(run, key=len)) > limits.LINE_LENGTH:
                         raise FileError(
                             f"Line {count + run.index(longest) + 1} is longer than the limit of "
@@ -123,6 +135,18 @@ class TextTable(RowTable):
                     f"{self.file} is cut off, or is not in {self.encoding.name} ({error}).",
                     Remedy("Save it again, or name its encoding with {}.", encoding=None),
                 ) from None
+
+    def _checked_for_zeros(self, run: list[str], count: int, rest: Iterator[str]) -> list[str]:
+        """A crash leaves zeros in place of rows. Only at the file's very end are they harmless."""
+        index = next(i for i, line in enumerate(run) if "\0" in line)
+        after = itertools.chain([run[index].partition("\0")[2]], run[index + 1 :])
+        ends = list(itertools.islice(rest, _LINES_IN_A_RUN))
+        if any(text.strip(PADDING) for text in (*after, *ends)):
+            raise FileError(
+                f"{self.file} is damaged: line {count + index + 1} has zero bytes in place of "
+                "text, so rows may be lost or run together. Restore the file, or delete that line."
+            )
+        return run + ends
 
     def _sample(self, at_least: int) -> list[str]:
         """The first lines. Comments are not counted, since some files begin with thousands."""
@@ -143,6 +167,8 @@ class TextTable(RowTable):
         if self.encoding.guessed:
             text = f"The file is not UTF-8, and was read as {self.encoding.name}."
             note(text, Remedy("See {}.", encoding=None))
+        if self._short_line:
+            note("The first cell of each row was taken as its name, as R writes them.")
         if where := " and ".join(f"line {line}" for line in self._dittos):
             warn(
                 PsatWarning(
@@ -182,11 +208,14 @@ class TextTable(RowTable):
         )
         bodies = map(self._joiner.join, zip(rows.bodies, *safe, strict=True))
         texts = [*map(operator.add, bodies, rows.ends), ""]
-        for place, row, role in reversed(rows.whole):
+        before = defaultdict(list)
+        for place, row, role in rows.whole:
             if role is Role.DATA:
                 texts[place] = self._extended_row(row, role, [column[place] for column in added])
             else:
-                texts[place] = self._extended_row(row, role, header[role]) + texts[place]
+                before[place].append(self._extended_row(row, role, header[role]))
+        for place, others in before.items():
+            texts[place] = "".join([*others, texts[place]])
         return "".join(texts)
 
     def _extended_row(self, row: Row, role: Role, cells: list[str]) -> str:
@@ -216,3 +245,16 @@ class TextTable(RowTable):
         quote = self._quotes_names and role is not Role.DATA
         added = [f'"{cell}"' if quote or separator in cell else cell for cell in cells]
         return f"{body}{separator * (max(lacking, 0) + 1)}{separator.join(added)}{end}"
+
+
+def _mark_flagged(columns: Sequence[Column]) -> None:
+    """Without a sign in any of them, such cells may well be pressures with a decimal comma."""
+    samples = ((column, set(text_in([column])) - {""}) for column in columns)
+    flagged = [column for column, cells in samples if cells and all(map(_FLAGGED.fullmatch, cells))]
+    for column in flagged if any(cell[:1] in ("+", "-") for cell in text_in(flagged)) else ():
+        column.fault = FileError(
+            f"Column {column.key!r} has cells such as {max(text_in([column]))!r}: a value and, "
+            "after the comma, a flag of its quality, as in NOAA's ISD. Split off the flags first. "
+            "ISD's values are in tenths.",
+            Remedy("If the comma is a decimal mark, use {}.", decimal="comma"),
+        )

@@ -19,7 +19,17 @@ PVGIS = (
 )
 LAYOUTS = {
     "icartt": ICARTT,
+    "icartt with its own flags": ICARTT.replace("0.1, 1\n", "0.001, 1\n")
+    .replace(" 200,", " 20000,")
+    .replace("-8888\n", "-88888\n")
+    .replace("3, 20000, -88888", "3, -88888, 50"),
     "pvgis": PVGIS,
+    **{
+        f"ames {mark!r}": "18 1001\nname\ninstitute\nsensor\nmission\n1 1\n2020 1 1 2020 1 2\n0\n"
+        "Pressure (hPa)\n2\n1 1\n999 999\nTemperature (degC)\nRelative humidity (%)\n0\n1\n"
+        + ("p(hPa) T(degC) RH(%)\n" + "900 20.0 50\n" * 30).replace(" ", mark)
+        for mark in " ,\t"
+    },
     "badc": "Conventions,G,BADC-CSV,1\nlong_name,air_temperature,Air temperature,degC\n"
     "long_name,rltv_hum,Calculated relative humidity,%\ndata\nob_time,air_temperature,rltv_hum\n"
     "2020-01-01 00:00:00,20.0,50\n2020-01-01 01:00:00,NA,50\nend data\n",
@@ -101,3 +111,30 @@ def test_a_table_without_names_is_asked_for_all_at_once(psat, options):
 
 def test_a_column_of_fill_values_is_no_rival(psat):
     assert "TA_F_MDS" not in refusal(psat, "TA_F_MDS,TA_ERA,TA_F\n-9999,20,21\n")
+
+
+def test_a_value_with_its_flag_is_no_decimal(psat):
+    text = '"TMP","DEW","SLP"\n"+0052,5","-0011,5","10132,1"\n'
+    units = ["--units", "TMP=0.1 degC", "--units", "DEW=0.1 degC"]
+    for options in ([], units):
+        assert "a flag of its quality" in refusal(psat, text, "relative_humidity", *options)
+    assert "flag" in psat("inspect", "in.csv", "relative_humidity").stdout
+    found, _ = results(psat, 'T (degC),n\n"+0020,0",1\n', "--decimal", "comma")
+    assert list(found) == pytest.approx([AT_20], 1e-5)
+
+
+@pytest.mark.parametrize("mark", [",", " ", ";", "\t"])
+def test_the_row_names_of_r(psat, mark):
+    text = '"Temp (degC)"|"RH (%)"\n"1"|20|50\n"7"|20|50\n'.replace("|", mark)
+    found, said = results(psat, text, "vapor_pressure")
+    assert list(found) == pytest.approx([AT_20 / 2], 1e-5)
+    assert "as R writes them" in said
+    Path("out.csv").write_text(psat("compute", "in.csv").stdout)
+    assert psat("compute", "out.csv", "vpd", "--results-only").stdout.count("1169.6") == 2
+
+
+@pytest.mark.parametrize("rows", ['"2020-01-01",20,50,3\n', '"1",20,50,\n'])
+def test_a_cell_too_many_is_not_always_a_row_name(psat, rows):
+    Path("in.csv").write_text('"n","T (degC)","RH (%)"\n' + rows)
+    result = psat("compute", "in.csv", "--results-only", status=None)
+    assert result.exit_code or "2339.2" in result.stdout
