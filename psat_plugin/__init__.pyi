@@ -5,6 +5,16 @@ from ._api.accessors.dataset import DatasetAccessor as DatasetAccessor
 from ._api.accessors.frame import DataFrameAccessor as DataFrameAccessor
 from ._api.accessors.tree import DataTreeAccessor as DataTreeAccessor
 from ._api.chart import psychrometric_chart as psychrometric_chart
+from ._api.climate import (
+    daily_vapor_pressure as daily_vapor_pressure,
+    daily_vpd as daily_vpd,
+    latent_heat as latent_heat,
+    saturation_mixing_ratio as saturation_mixing_ratio,
+    saturation_specific_humidity as saturation_specific_humidity,
+    saturation_specific_humidity_slope as saturation_specific_humidity_slope,
+    water_density as water_density,
+    water_enthalpy as water_enthalpy,
+)
 from ._api.compare import compare as compare
 from ._api.context import add_context as add_context
 from ._api.humidity import (
@@ -13,7 +23,9 @@ from ._api.humidity import (
     density as density,
     dew_or_frost_point as dew_or_frost_point,
     dewpoint as dewpoint,
+    dewpoint_depression as dewpoint_depression,
     dry_bulb as dry_bulb,
+    dry_mole_fraction as dry_mole_fraction,
     enhancement_factor as enhancement_factor,
     enthalpy as enthalpy,
     frostpoint as frostpoint,

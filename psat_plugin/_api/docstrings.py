@@ -19,7 +19,7 @@ _Parameter = inspect.Parameter
 #: By name, the functions that `of_quantity` has completed.
 _functions: dict[str, Callable[..., Any]] = {}
 #: The modules of the functions, each imported only if those before it lack the one that is sought.
-_MODULES = ("saturation", "humidity", "state", "compare")
+_MODULES = ("saturation", "humidity", "climate", "state", "compare")
 _ENTRY = re.compile(r"^([*\w, ]+?)(?: : (.*))?((?:\n+ +.*)+)", re.MULTILINE)
 _SLOT = re.compile(r"^( *)\{([a-z_, ]+)\}$", re.MULTILINE)
 _HOW_MANY: dict[object, str] = {(1,): " Give exactly one.", (2,): " Give exactly two."}
@@ -59,7 +59,7 @@ def of_quantity(function: _Function) -> _Function:
     described = dict(DESCRIBED_FOR_AIR if record.measures else DESCRIBED)
     described[measures] = (
         "optional\n    The measures of humidity, each as the function of its name defines it."
-        + _HOW_MANY.get(record.measures, "")
+        + ("" if record.instead else _HOW_MANY.get(record.measures, ""))
     )
     left = [key for key in shown if key not in described_in(function)]
     slots = dict.fromkeys(f"{{{measures if key in MEASURES else key}}}" for key in left)

@@ -97,6 +97,29 @@ def dewpoint(**keywords: Unpack[Keywords]) -> Any:
 
 
 @of_quantity
+def dewpoint_depression(**keywords: Unpack[Keywords]) -> Any:
+    """By how much the `dewpoint` lies below the dry bulb.
+
+    Parameters
+    ----------
+    {parameters}
+
+    Returns
+    -------
+    Quantity, array, Series or DataArray
+        A difference of temperatures, in K unless `to` names another unit.
+
+    Examples
+    --------
+    >>> print(f"{relative_humidity(temperature='20 degC', dewpoint_depression='5 K'):.2f~}")
+    72.92 %
+    >>> round(dewpoint_depression(temperature=68, dewpoint=59, units="degF", to="degF"), 6)
+    9.0
+    """
+    return calculate("dewpoint_depression", keywords)
+
+
+@of_quantity
 def frostpoint(**keywords: Unpack[Keywords]) -> Any:
     """The frost point, always over ice. Dry air has none, and gives NaN.
 
@@ -213,7 +236,7 @@ def mole_fraction(**keywords: Unpack[Keywords]) -> Any:
 
         x = e / P
 
-    Some instruments give ppmv of the dry gas, which is x / (1 − x).
+    Some instruments give ppmv of the dry gas, which is the `dry_mole_fraction`.
 
     Parameters
     ----------
@@ -231,6 +254,31 @@ def mole_fraction(**keywords: Unpack[Keywords]) -> Any:
     16.7 ppm
     """
     return calculate("mole_fraction", keywords)
+
+
+@of_quantity
+def dry_mole_fraction(**keywords: Unpack[Keywords]) -> Any:
+    """The moles of vapour for each mole of dry air, as gas analysers and chemistry models give it.
+
+    With e the vapour pressure and P the total pressure:
+
+        χ = e / (P − e)
+
+    Parameters
+    ----------
+    {parameters}
+
+    Returns
+    -------
+    Quantity, array, Series or DataArray
+        In mol/mol, unless `to` names another unit.
+
+    Examples
+    --------
+    >>> round(dry_mole_fraction(mole_fraction=20, units="%", to="%"), 9)
+    25.0
+    """
+    return calculate("dry_mole_fraction", keywords)
 
 
 @of_quantity
@@ -514,10 +562,10 @@ def enhancement_factor(
         That of the saturated air. It may be anything that `psat` takes.
     pressure
         The total pressure P.
-    enhancement : {"hardy1998", "virial", "greenspan1976", "wmo", "buck1996"}
+    enhancement : {"hardy1998", "virial", "greenspan1976", "wmo", "buck1981", "buck1996"}
         The source. ``"virial"`` is the model of IAPWS G11-15 and ASHRAE RP-1485, and holds to
         5 MPa. The fits of Hardy (1998) and Greenspan (1976) are used to 2 MPa, and those of
-        WMO-No. 8 and Buck (1996) to 200 kPa.
+        WMO-No. 8 and Buck (1981, 1996) to 200 kPa.
     {parameters}
 
     Returns

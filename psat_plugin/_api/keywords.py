@@ -20,6 +20,15 @@ class Options(CurveOptions, total=False):
     formulation: str | Formulation
 
 
+class SeaOptions(CurveOptions, total=False):
+    salinity: Any
+
+
+class SaturatedOptions(Options, total=False):
+    salinity: Any
+    enhancement: str | None
+
+
 class Keywords(Options, total=False):
     """Those of the functions of moist air."""
 
@@ -40,6 +49,10 @@ class Keywords(Options, total=False):
     enthalpy: Any
     degree_of_saturation: Any
     dew_or_frost_point: Any
+    dewpoint_depression: Any
+    dry_mole_fraction: Any
+    rhmin: Any
+    rhmax: Any
     input_phase: Any
     enhancement: str | None
     datum: str | None
@@ -86,12 +99,25 @@ DESCRIBED = {
     "at_temperature": """optional
     Give the result for the same gas at this other dry bulb, such as that of a leaf, a cold wall or
     a heated probe. Its vapour pressure stays as it is.""",
+    "salinity": """optional
+    That of seawater, which lowers the curve of the liquid but not that of ice. It is in g/kg, or
+    as ocean files spell it: ``"psu"`` or ``"1e-3"``. Outside 0 to 42 psu it raises `RangeError`,
+    unless `out_of_range` says otherwise.""",
+    "tmin": """Quantity, str, DataArray or array_like
+    The day's lowest air temperature. Each input may be anything that `psat` takes.""",
+    "tmax": """Quantity, str, DataArray or array_like
+    Its highest.""",
+    "rhmin": """optional
+    The day's lowest relative humidity.""",
+    "rhmax": """optional
+    Its highest.""",
     "clip": """bool
     Hold the vapour pressure between zero and saturation over `phase`, before the result is made.
     The upper bound needs a dry bulb. Otherwise a negative humidity gives NaN, with a warning.""",
-    "enhancement": """{"virial", "hardy1998", "greenspan1976", "wmo", "buck1996"}, optional
-    Multiply every saturation pressure by this `enhancement_factor`, which needs `pressure`. With
-    ``"virial"``, volume, density and enthalpy are those of the real gas too.""",
+    "enhancement": """str, optional
+    Multiply every saturation pressure by this `enhancement_factor`, which needs `pressure`:
+    ``"virial"``, ``"hardy1998"``, ``"greenspan1976"``, ``"wmo"``, ``"buck1981"`` or ``"buck1996"``.
+    With ``"virial"``, volume, density and enthalpy are those of the real gas too.""",
     "datum": """{"SI", "IP"}, optional
     Where the enthalpy of dry air is zero: at 0 °C or at 0 °F. The default is ``"SI"``, but an
     enthalpy in Btu/lb has no default.""",

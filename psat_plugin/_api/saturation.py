@@ -10,14 +10,14 @@ from .._containers.operand import Operand
 from .._core.formulation import Formulation
 from .._core.settings import AS_SET, Policy
 from .docstrings import documented, of_quantity
-from .keywords import CurveOptions
+from .keywords import CurveOptions, SeaOptions
 
 
 @of_quantity
 def psat(
     temperature: Any,
     formulation: str | Formulation = DEFAULT_FORMULATION,
-    **options: Unpack[CurveOptions],
+    **options: Unpack[SeaOptions],
 ) -> Any:
     """The saturation vapour pressure. By default that of liquid water, by eq 15 of Wexler (1976).
 
@@ -107,7 +107,7 @@ def tsat(
 def slope(
     temperature: Any,
     formulation: str | Formulation = DEFAULT_FORMULATION,
-    **options: Unpack[CurveOptions],
+    **options: Unpack[SeaOptions],
 ) -> Any:
     """How fast the saturation vapour pressure rises with temperature.
 

@@ -88,7 +88,9 @@ class State:
         best = min(measures, key=lambda name: looseness(MEASURES[name]))
         self._operands = [o for o in operands if o.name == best or o.name not in MEASURES]
         self._plainest = self._plan(plan_quantity, STATE, self._operands)
-        results = (name for name, record in RESULTS.items() if record.is_in_state)
+        results = (
+            name for name, record in RESULTS.items() if record.is_in_state or name in measures
+        )
         names = dict.fromkeys([*_FIRST, "dewpoint", "frostpoint", *results])
         self.names = [n for n in names if "pressure" in self._given or not _needs_pressure(n)]
         self._to = units_of_results(self.names, keywords.get("to"))

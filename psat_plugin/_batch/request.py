@@ -14,7 +14,7 @@ from .._core.remedies import Remedy
 from .._files.reporting import note
 from .._quantities.believable import Span
 from .._quantities.catalogue import MEASURES, RESULTS, unit_for
-from .._quantities.inputs import input_names
+from .._quantities.inputs import changes_itself, input_names
 from .._quantities.result_units import units_of_results
 from .._search.candidates import Candidate
 from .._search.choice import Search
@@ -78,20 +78,22 @@ class Request:
             self.taken.update({role: each.name for role, each in found[-1].inputs.items()})
         return found
 
-    def warn_of_unused_measures(self) -> None:
-        used = {role for quantity in self.quantities for role in self._given(quantity)}
+    def warn_of_unused_inputs(self) -> None:
+        used = {role for name in self.quantities for role, x in self._given(name).items() if x}
         taken = [role for role in MEASURES if role in used]
-        reason = (
-            f"the humidity is taken from {listed(taken)}" if taken else "no result is made from it"
-        )
-        for role in MEASURES:
-            if role in self.inputs and role not in used:
+        for role in self.inputs:
+            if role not in (*used, "temperature", "pressure"):
+                reason = "no result is made from it"
+                if taken and role in MEASURES:
+                    reason = f"the humidity is taken from {listed(taken)}"
                 warn(PsatWarning(Remedy(f"{{}} has no effect, since {reason}.", **{role: None})))
 
     def _given(self, quantity: str) -> dict[str, str | None]:
         """Of the inputs that were named for all quantities, those that this one takes."""
         record = RESULTS[quantity]
-        measures = [role for role in MEASURES if role in self.inputs and role != quantity]
+        measures = [role for role in MEASURES if role in self.inputs]
+        if quantity in measures and not changes_itself(self.inputs, self.settings):
+            measures.remove(quantity)
         taken = measures[:1] if record.measures == (1,) else measures
         roles = (role for role in input_names(record) if role not in MEASURES or role in taken)
         return {role: self.inputs.get(role) for role in roles}

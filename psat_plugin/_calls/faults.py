@@ -15,6 +15,7 @@ from .._core.remedies import Part, Remedy
 from .._core.settings import SILENT
 from .._engine.on_arrays import Flags
 from .._physics.ranges import Fault, Finding, Zone
+from .._quantities.catalogue import QUANTITIES, is_relative_humidity
 from .._units.reading import Dimension, Unit, parse_unit
 from .plan import Plan
 
@@ -80,9 +81,9 @@ def report_whole(
     report_part(plan, variables, flags, lazy=False)
     if _is_in_parts.get() or plan.job.policy == SILENT:
         return
-    percent = plan.units.get("relative_humidity")
-    if percent and percent.cf == "%" and _is_like_a_fraction(inputs["relative_humidity"]):
-        warn(Adviser(plan, variables).like_a_fraction())
+    for name, unit in plan.units.items():
+        if unit.cf == "%" and is_relative_humidity(name) and _is_like_a_fraction(inputs[name]):
+            warn(Adviser(plan, variables).like_a_fraction(name))
     is_explained = plan.job.policy == "nan" or Finding.NEGATIVE in flags
     is_explained |= any(isinstance(key, Fault) for key in flags)
     if not is_explained and _has_no_answer(result, [inputs[name] for name in plan.units]):
@@ -145,10 +146,11 @@ class Adviser:
             parts.append("The likely cause is a wrong unit, a fill value, or inputs of other air.")
         return InputWarning(*parts)
 
-    def like_a_fraction(self) -> InputWarning:
+    def like_a_fraction(self, name: str) -> InputWarning:
         return InputWarning(
-            f"The relative humidity was taken in %, but never exceeds {LARGEST_FRACTION}.",
-            self._other_unit("It may be a fraction", "relative_humidity", "1"),
+            f"The {QUANTITIES[name].long_name} was taken in %, but never exceeds "
+            f"{LARGEST_FRACTION}.",
+            self._other_unit("It may be a fraction", name, "1"),
         )
 
     def _extrapolated(self, fault: Fault) -> Note:

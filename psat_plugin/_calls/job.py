@@ -2,7 +2,7 @@
 
 import functools
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 from .._core.arrays import Array, Linear
@@ -35,13 +35,14 @@ class Recording:
     """A job's formula as the engine has recorded it. Get one from `recording`."""
 
     def __init__(self, job: Job) -> None:
-        #: Where the formula reads a saturation curve.
+        #: Where the formula reads a saturation curve, and what it adds to the result's attributes.
         self.readings: Sequence[Reading] = ()
+        self.labels: Mapping[str, str] = {}
 
         def with_units(*values: Value) -> Value:
             inputs = {name: to_si.of(x) for (name, to_si), x in zip(job.to_si, values, strict=True)}
             air = Air(inputs, job.policy, job.conventions, dict(job.measures))
-            self.readings = air.readings
+            self.readings, self.labels = air.readings, air.labels
             return job.from_si.of(job.formula(air))
 
         self.program = Program(with_units, len(job.to_si))

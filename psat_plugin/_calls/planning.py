@@ -60,7 +60,7 @@ class Call:
         if record.formula is curve.uncertainty:
             _require_uncertainty(self.conventions)
         job = self.job(record.formula, self.inputs_read())
-        attrs = record.cf_attributes()
+        attrs = record.cf_attributes() | dict(recording(job).labels)
         if readings := _by_weight(recording(job).readings):
             attrs |= _curve_attributes(readings)
         if comment := " ".join(_comments(job, readings)):
@@ -89,7 +89,7 @@ class Call:
             self.conventions,
             self.options.out_of_range,
             tuple((name, self.units[name].to_si) for name in inputs),
-            tuple((name, MEASURES[name]) for name in self.humidity if name in inputs),
+            tuple((name, MEASURES[name]) for name in inputs if name in MEASURES),
             self.unit.to_si.inverse(),
         )
 
@@ -130,7 +130,16 @@ class Call:
 
 def humidity_among(record: QuantityRecord, inputs: Sequence[str]) -> tuple[str, ...]:
     """The inputs that give the humidity. It raises unless they are what `record` takes."""
-    given = tuple(name for name in inputs if name in MEASURES)
+    others = {name for way in record.instead for name in way}
+    given = tuple(name for name in inputs if name in MEASURES or name in others)
+    if given in record.instead:
+        return given
+    if record.instead and (len(given) != 1 or given[0] in others):
+        ways = ", or ".join(" with ".join(way) for way in record.instead)
+        raise VariableError(
+            f"{record.name} takes {ways}, or the mean of one measure of humidity such as the "
+            f"dewpoint, but got {listed(given) or 'none of them'}."
+        )
     if len(given) not in (record.measures or (0,)):
         choices = [name for name in MEASURES if name != record.name]
         every = f"{', '.join(map(repr, choices[:-1]))} or {choices[-1]!r}"
@@ -147,10 +156,10 @@ def humidity_among(record: QuantityRecord, inputs: Sequence[str]) -> tuple[str, 
         )
     if len(given) == 2 and (reason := why_not_fixed(*given)):
         first = given[0]
-        others = [name for name in MEASURES if name != first and not why_not_fixed(first, name)]
+        partners = [name for name in MEASURES if name != first and not why_not_fixed(first, name)]
         raise VariableError(
             f"{listed(given)} do not fix the temperature: {reason}. With {first!r}, give "
-            f"{listed(others, 'or')} instead."
+            f"{listed(partners, 'or')} instead."
         )
     return given
 

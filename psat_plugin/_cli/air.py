@@ -13,7 +13,8 @@ from .._batch.answers import refuse_if_beyond_limits
 from .._core.errors import RangeError
 from .._laboratory.budget import budgets_of_air
 from .._plots.saving import axes_for, save_plot
-from .._quantities.catalogue import QUANTITIES
+from .._quantities.catalogue import QUANTITIES, STATE
+from .._quantities.inputs import input_names
 from . import options
 from .console import note, print_aligned, print_json, value_with_unit
 
@@ -31,6 +32,7 @@ def _value(_: click.Context, option: click.Parameter, text: str | None) -> xr.Da
 
 @click.command("air")
 @options.inputs(
+    input_names(STATE),
     lambda role: _HELP.get(role, f"The {QUANTITIES[role].long_name}."),
     metavar="VALUE",
     callback=_value,

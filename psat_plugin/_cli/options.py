@@ -1,6 +1,6 @@
 """Options that several commands take."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
@@ -13,12 +13,13 @@ from .._core.settings import POLICIES
 from .._files.tables.table import TableOptions
 from .._physics.enhancement import ENHANCEMENTS
 from .._physics.psychrometers import PSYCHROMETERS
-from .._quantities.catalogue import MEASURES
+from .._quantities.catalogue import QUANTITIES, RESULTS
+from .._quantities.inputs import input_names
 
 Decorator = Callable[[Callable[..., Any]], Any]
 PATH = click.Path(path_type=Path, readable=False)
-#: The inputs of a calculation with moist air.
-ROLES = ("temperature", "pressure", *MEASURES, "at_pressure", "at_temperature")
+#: The inputs of all that `psat compute` computes.
+ROLES = tuple(name for name in QUANTITIES if any(name in input_names(r) for r in RESULTS.values()))
 
 
 class _Phase(click.Choice[str]):
@@ -134,10 +135,10 @@ def pairs(flag: str, metavar: str, example: str, help_text: str) -> Decorator:
     )
 
 
-def inputs(help_of: Callable[[str], str], **settings: Any) -> Decorator:
-    """One option for each of `ROLES`."""
+def inputs(roles: Iterable[str], help_of: Callable[[str], str], **settings: Any) -> Decorator:
+    """One option for each of `roles`."""
     return together(
-        *(click.option(f"--{r.replace('_', '-')}", help=help_of(r), **settings) for r in ROLES)
+        *(click.option(f"--{r.replace('_', '-')}", help=help_of(r), **settings) for r in roles)
     )
 
 

@@ -11,7 +11,7 @@ from .._core.errors import did_you_mean
 from .._files.grids.opening import GridOptions
 from .._files.reporting import warn_of_unused
 from .._files.tables.table import TableOptions
-from .._quantities.catalogue import RESULTS
+from .._quantities.catalogue import QUANTITIES, RESULTS
 from . import options
 from .wording import remember_names
 
@@ -21,6 +21,7 @@ _HELP = {
     'value instead, such as "1013.25 hPa".',
     "at_pressure": 'Give the results for the same gas at this other pressure, such as "7 barg", '
     "or at that of a variable or column.",
+    "salinity": 'That of seawater: a variable, a column, or a value such as "35 psu".',
     "at_temperature": "Give the results for the same gas at this other temperature, such as a "
     "leaf's: a value, a variable or a column.",
 }
@@ -29,7 +30,11 @@ calculation = options.together(
     options.curve,
     options.moist_air,
     options.inputs(
-        lambda role: _HELP.get(role, "The variable or column that holds it."), metavar="NAME"
+        options.ROLES,
+        lambda role: _HELP.get(
+            role, f"The variable or column with the {QUANTITIES[role].long_name}."
+        ),
+        metavar="NAME",
     ),
     options.reading,
     click.option("--group", metavar="PATH", help="The group of a netCDF file or Zarr store."),
@@ -58,7 +63,7 @@ def request(
     inputs = {role: name for role in options.ROLES if (name := given.pop(role)) is not None}
     made = Request(quantities, inputs, given.pop("units"), to, given)
     remember_names(made.taken)
-    made.warn_of_unused_measures()
+    made.warn_of_unused_inputs()
     return made, reading, part
 
 

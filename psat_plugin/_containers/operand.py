@@ -18,6 +18,7 @@ from .numbers import gathered, is_pint_column, is_quantity, numbers, own_unit, s
 _NUMBER_AND_UNIT = re.compile(
     r"\s*([-+]?(?:(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?|nan\b|inf\b))\s*(.*?)\s*", re.IGNORECASE
 )
+_NUMERIC_UNITS = ("1", "0-1", "1e-3", "0.001")
 
 
 class Kind(enum.IntEnum):
@@ -152,7 +153,7 @@ def split_text(text: str, name: str) -> tuple[float, str | None]:
     """The number and the unit of a string such as "25 degC"."""
     parts = _NUMBER_AND_UNIT.fullmatch(text.replace("−", "-")) if len(text) < 200 else None
     # More digits would be read as a factor of the unit: "1 013 hPa" is no 13 hPa.
-    if parts is None or (re.match(r"[,.]?\d", parts[2]) and parts[2] not in ("1", "0-1")):
+    if parts is None or (re.match(r"[,.]?\d", parts[2]) and parts[2] not in _NUMERIC_UNITS):
         raise UnitError(
             f"The {name} {text!r} is not a number followed by a unit. Write it with a decimal "
             'point, as in "25.5 degC" or "1013.25 hPa".'

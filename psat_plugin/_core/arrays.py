@@ -50,3 +50,8 @@ def polynomial(x: Array, coefficients: Sequence[float]) -> Array:
         result *= x
         result += coefficient
     return result
+
+
+def power_series(x: Array, *terms: tuple[float, float]) -> Array:
+    """The sum of factor · x^power."""
+    return np.sum([factor * x**power for factor, power in terms], axis=0)

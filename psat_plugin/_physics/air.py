@@ -10,6 +10,7 @@ from .._backends.registry import ice_partner, require_liquid
 from .._core.formulation import Formulation
 from .._core.scales import Scale
 from .._core.settings import SILENT
+from .._engine.cubics import exp
 from .._engine.formula import Value, at_least, at_most, choose, clip, constant, flag, where
 from .._engine.roots import find_root
 from .enhancement import Enhancement, Saturated
@@ -26,6 +27,17 @@ EPSILON = 0.621945
 MOST_SATURATION = 4.0
 
 _TOTAL_PRESSURE = Domain("air", [(just_above(0.0), 1e8)], "0 to 100 MPa")
+#: The range used here ends at a practical salinity of 42.
+_SALINITY = Domain(
+    "seawater",
+    [(0.0, 0.12)],
+    "0 to 120 g/kg",
+    [(0.0, 0.0422)],
+    "0 to 42.2 g/kg",
+    refusal='A salinity near 35 is in "g/kg" or "psu". Check its unit, and mask fill values.',
+)
+#: The molar mass of water over that of sea salt.
+_WATER_PER_SALT = 18.015268 / 31.4038218
 
 
 def ratio_from_vapor(vapor: Value, total: Value) -> Value:
@@ -131,10 +143,13 @@ class Air:
         self.policy: str | None = policy
         #: The inputs that are its dry bulb and its total pressure.
         self.temperature_name, self.pressure_name = "temperature", "pressure"
+        #: If the saturation is a mean over several input temperatures, their names.
+        self.saturation_names: tuple[str, ...] = ()
         self.is_for_input = False
-        #: Shared with its copies: where curves have been read, and what `saturated_at` has given.
-        #: A loop, unlike arithmetic, would be recorded again.
+        #: Shared with its copies: where curves have been read, further attributes of the result,
+        #: and what `saturated_at` has given. A loop, unlike arithmetic, would be recorded again.
         self.readings: list[Reading] = []
+        self.labels: dict[str, str] = {}
         self._saturated: dict[Hashable, Value] = {}
 
     def but(self, **changes: Any) -> "Air":
@@ -221,7 +236,13 @@ class Air:
     @property
     def saturation(self) -> Value:
         """The vapour pressure that saturates this air at its dry bulb, over the chosen phase."""
-        return self.saturated_at(self.temperature_name)
+        first, *others = map(self.saturated_at, self.saturation_names or [self.temperature_name])
+        return sum(others, first) / (1 + len(others)) if others else first
+
+    @property
+    def is_pure(self) -> bool:
+        """Whether it is saturated at the curve's own pressure: no factor and no salt change it."""
+        return self.enhancement is None and "salinity" not in self.inputs
 
     def saturated_at(self, name: str, phase: str | None = None) -> Value:
         """The vapour pressure that saturates this air at the input temperature `name`."""
@@ -236,10 +257,25 @@ class Air:
         return self.inputs[name].name, curve, self.pressure_name, self.policy
 
     def _in_any_phase(self, curve: Saturation, kelvin: Value) -> Value:
-        if self.enhancement is None:
+        if self.is_pure:
             return curve.pressure(kelvin)
+        lowered = self.over_seawater()
+        if self.enhancement is None:
+            return curve.blended(kelvin, lambda pure: lowered(pure, pure.pressure(kelvin)))
         total = self.enhanced_pressure
-        return curve.blended(kelvin, lambda pure: self.saturated(pure, kelvin, total)[0])
+        return curve.blended(
+            kelvin, lambda pure: lowered(pure, self.saturated(pure, kelvin, total)[0])
+        )
+
+    def over_seawater(self) -> Callable[[Saturation, Value], Value]:
+        """What the input "salinity" makes of a pure curve's pressure or slope. Ice has no salt."""
+        if "salinity" not in self.inputs:
+            return lambda _, x: x
+        salt = self.admitted("salinity", _SALINITY)
+        # TEOS-10's definition of the osmotic coefficient, which we hold at 0.9.
+        activity = exp(-0.9 * _WATER_PER_SALT * salt / (1 - salt))
+        self.labels["salinity"] = "the liquid's curve is lowered for seawater"
+        return lambda pure, x: x if pure.phase == "ice" else x * activity
 
     def saturated(
         self, curve: Saturation, kelvin: Value, total: Value, vapor: Value | None = None

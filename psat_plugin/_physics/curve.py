@@ -1,4 +1,4 @@
-"""The formulas of the saturation curve itself, and of the change of temperature scale."""
+"""The formulas of the saturation curve, of saturated air, and of a change of scale or unit."""
 
 from dataclasses import dataclass
 
@@ -7,8 +7,11 @@ import numpy as np
 from .._core.arrays import Array, Linear
 from .._core.scales import Scale, convert
 from .._engine.formula import Value, through_numpy
-from .air import Air
+from .air import EPSILON, Air
+from .enhancement import Saturated
+from .humidity import mixing_ratio, specific_humidity
 from .ranges import Domain
+from .saturation import Saturation
 from .scaled_equation import conversion_domain
 
 _U_TEMPERATURE = Domain("a standard uncertainty", [(0.0, 1000.0)], "0 to 1000 K")
@@ -20,7 +23,37 @@ def psat(air: Air) -> Value:
 
 def slope(air: Air) -> Value:
     curve = air.curve_at("temperature")
-    return curve.slope(air.admitted("temperature", curve.domain))
+    kelvin = air.checked("temperature", curve, air.inputs["temperature"])
+    if air.is_pure:
+        return curve.slope(kelvin)
+    lowered, total = air.over_seawater(), air.enhanced_pressure if air.enhancement else None
+
+    def pressure_and_slope(pure: Saturation) -> tuple[Value, Value]:
+        e, rise = pure.pressure(kelvin), pure.slope(kelvin)
+        if air.enhancement and total is not None:
+            f, df = air.enhancement.with_slope(Saturated(pure.phase, kelvin, total, e, None), rise)
+            e, rise = f * e, f * rise + df * e
+        return lowered(pure, e), lowered(pure, rise)
+
+    result = curve.blended(kelvin, lambda pure: pressure_and_slope(pure)[1])
+    if curve.blend:
+        result += curve.blend.slope_of_weight(
+            kelvin, lambda x: pressure_and_slope(curve.pure(x))[0]
+        )
+    return result
+
+
+def saturation_specific_humidity(air: Air) -> Value:
+    return specific_humidity(air.but(vapor=air.saturation))
+
+
+def saturation_mixing_ratio(air: Air) -> Value:
+    return mixing_ratio(air.but(vapor=air.saturation))
+
+
+def saturation_specific_humidity_slope(air: Air) -> Value:
+    e, total = air.saturation, air.pressure
+    return air.only_if(e <= total, EPSILON * total * slope(air) / (total - (1 - EPSILON) * e) ** 2)
 
 
 def tsat(air: Air) -> Value:

@@ -72,6 +72,15 @@ class _Buck:
         return 1 + 1e-4 * (self.a + air.total * 0.01 * (self.b + self.c * t * t))
 
 
+@dataclass(frozen=True)
+class _Buck1981:
+    a: float
+    b: float
+
+    def __call__(self, air: Saturated) -> Value:
+        return self.a + self.b * (air.total * 0.01)
+
+
 def _wmo(air: Saturated) -> Value:
     hectopascal = air.total * 0.01
     return 1.0016 + 3.15e-6 * hectopascal - 0.074 / hectopascal
@@ -98,6 +107,16 @@ class Enhancement:
     def __call__(self, air: Saturated) -> Value:
         """The factor, which is never below 1."""
         return at_least((self.ice if air.phase == "ice" else self.liquid)(air), 1.0)
+
+    def with_slope(self, air: Saturated, rise: Value) -> tuple[Value, Value]:
+        """The factor and its slope by temperature, if the pure phase's pressure has that `rise`."""
+        # The steps lead away from 0 °C, where the fits change their coefficients.
+        step = where(air.celsius < -ROUNDING, -0.01, 0.01)
+        here, near, far = (
+            self(air._replace(kelvin=air.kelvin + n * step, pure=air.pure + n * step * rise))
+            for n in range(3)
+        )
+        return here, (4 * near - 3 * here - far) / (2 * step)
 
     def temperatures(self, phase: str) -> Domain | None:
         return _temperatures_over(self, phase)
@@ -177,6 +196,13 @@ _ALL = (
         _FITTED,
     ),
     Enhancement("wmo", "WMO-No. 8 (2008, 2018), Annex 4.B", _wmo, _wmo, _pressures("wmo", 2e5)),
+    Enhancement(
+        "buck1981",
+        "Buck (1981), J. Appl. Meteorol. 20, 1527-1532",
+        _Buck1981(1.0007, 3.46e-6),
+        _Buck1981(1.0003, 4.18e-6),
+        _pressures("buck1981", 2e5),
+    ),
     Enhancement(
         "buck1996",
         "Buck Research (1996), CR-1A hygrometer manual",

@@ -5,10 +5,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from .._core.constants import CRITICAL_PRESSURE
-from .._engine.formula import Value, at_most, constant, where
+from .._engine.formula import Value, at_most, clip, constant, where
 from . import gas
 from .air import EPSILON, Air, ratio_from_vapor, vapor_from_ratio
 from .ranges import Domain, Finding
+from .saturation import INSIDE
 
 #: Stands in for a pressure that cancels, in Pa. Only the check of saturation depends on it: this
 #: one raises no false alarm in thin air, and still notices g/kg that are taken for kg/kg.
@@ -85,11 +86,13 @@ _PRESSURE = _limits("a vapour pressure", -900, CRITICAL_PRESSURE, "22.064 MPa")
 _DEFICIT = Domain(
     "a vapour pressure deficit", [(-CRITICAL_PRESSURE, CRITICAL_PRESSURE)], "up to 22.064 MPa"
 )
-_RELATIVE = _limits("a relative humidity", -0.6, 4.0, "400 %")
+RELATIVE_LIMITS = _limits("a relative humidity", -0.6, 4.0, "400 %")
 _SPECIFIC = _limits("a specific humidity", -0.05, 1.0, "1 kg/kg")
 _RATIO = _limits("a mixing ratio", -0.05, 1000.0, "1000 kg/kg")
 _DENSITY = _limits("an absolute humidity", -0.05, 5.0, "5 kg/m³")
 _MOLE_FRACTION = _limits("a mole fraction", -0.05, 1.0, "1 mol/mol")
+_DRY_MOLE_FRACTION = _limits("a mole fraction of the dry gas", -0.05, 1600.0, "1600 mol/mol")
+_DEPRESSION = Domain("a dew point depression", [(-50.0, 800.0)], "-50 to 800 K")
 _DEGREE = _limits("a degree of saturation", -0.6, 4.0, "400 %")
 
 
@@ -106,7 +109,7 @@ def relative_humidity(air: Air) -> Value:
 
 
 def from_relative_humidity(air: Air) -> Value:
-    return air.saturation * air.measured("relative_humidity", _RELATIVE)
+    return air.saturation * air.measured("relative_humidity", RELATIVE_LIMITS)
 
 
 def vpd(air: Air) -> Value:
@@ -123,6 +126,19 @@ def dewpoint(air: Air) -> Value:
 
 def from_dewpoint(air: Air) -> Value:
     return air.saturated_at("dewpoint", "liquid")
+
+
+def dewpoint_depression(air: Air) -> Value:
+    return air.temperature - dewpoint(air)
+
+
+def from_dewpoint_depression(air: Air) -> Value:
+    kelvin = air.temperature - air.admitted("dewpoint_depression", _DEPRESSION)
+    if air.policy is None:  # A search for the dry bulb needs an answer wherever it strays.
+        low, high = air.conventions.curve("liquid").domain.span
+        kelvin = clip(kelvin, low + INSIDE, high - INSIDE)
+    air = air.but(inputs={**air.inputs, "the dew point": kelvin})
+    return air.saturated_at("the dew point", "liquid")
 
 
 def frostpoint(air: Air) -> Value:
@@ -165,6 +181,15 @@ def mole_fraction(air: Air) -> Value:
 
 def from_mole_fraction(air: Air) -> Value:
     return air.measured("mole_fraction", _MOLE_FRACTION) * air.pressure
+
+
+def dry_mole_fraction(air: Air) -> Value:
+    return air.only_if(air.vapor < air.pressure, air.vapor / (air.pressure - air.vapor))
+
+
+def from_dry_mole_fraction(air: Air) -> Value:
+    ratio = air.measured("dry_mole_fraction", _DRY_MOLE_FRACTION)
+    return air.pressure * ratio / (1 + ratio)
 
 
 def absolute_humidity(air: Air) -> Value:

@@ -9,7 +9,7 @@ import math
 
 import numpy as np
 
-from .._core.arrays import Array, Equation, polynomial
+from .._core.arrays import Array, Equation, polynomial, power_series
 from .._core.constants import CRITICAL_TEMPERATURE, ICE_POINT
 from .._engine.cubics import CubicTable, exp
 from .._engine.formula import (
@@ -40,18 +40,13 @@ _AIR_TEMPERATURE, _AIR_DENSITY = 132.6312, 10447.7
 _WATER_DENSITY = 322 / MOLAR_MASS_OF_WATER
 
 
-def _series(x: Array, *terms: tuple[float, float]) -> Array:
-    """The sum of factor · x^power."""
-    return np.sum([factor * x**power for factor, power in terms], axis=0)
-
-
 def coefficients(kelvin: Array) -> tuple[Array, ...]:
     """Baa, Baw and Bww in m³/mol, then Caaa, Caaw, Caww and Cwww in m⁶/mol².
 
     Those of the pure gases are the limits at zero density of Lemmon et al. (2000) and of IAPWS-95.
     """
     a, w, h = _AIR_TEMPERATURE / kelvin, CRITICAL_TEMPERATURE / kelvin, kelvin / 100
-    b_aa = _series(
+    b_aa = power_series(
         a,
         (0.118160747229, 0),
         (0.713116392079, 0.33),
@@ -60,16 +55,18 @@ def coefficients(kelvin: Array) -> tuple[Array, ...]:
         (-0.146629609713, 3.6),
         (0.0148287891978, 3.5),
     )
-    c_aaa = _series(a, (0.0714140178971, 0), (0.101365037912, 1.6))
-    shared = _series(w, (-0.66856572307965, 4), (0.20433810950965, 6), (-6.6212605039687e-5, 12))
-    b_ww = _series(
+    c_aaa = power_series(a, (0.0714140178971, 0), (0.101365037912, 1.6))
+    shared = power_series(
+        w, (-0.66856572307965, 4), (0.20433810950965, 6), (-6.6212605039687e-5, 12)
+    )
+    b_ww = power_series(
         w,
         (0.012533547935523, -0.5),
         (7.8957634722828, 0.875),
         (-8.7803203303561, 1),
         (-0.10793600908932, 7),
     )
-    c_www = _series(
+    c_www = power_series(
         w,
         (0.31802509345418, 0.5),
         (-0.26145533859358, 0.75),
@@ -80,12 +77,13 @@ def coefficients(kelvin: Array) -> tuple[Array, ...]:
     )
     return (
         b_aa / _AIR_DENSITY,
-        1e-6 * _series(h, (66.5687, -0.237), (-238.834, -1.048), (-176.755, -3.183)),
+        1e-6 * power_series(h, (66.5687, -0.237), (-238.834, -1.048), (-176.755, -3.183)),
         (b_ww + shared) / _WATER_DENSITY,
         2 * c_aaa / _AIR_DENSITY**2,
-        1e-12 * _series(h, (482.737, 0), (1056.78, -1), (-6563.94, -2), (29444.2, -3),
-                        (-31931.7, -4)),
-        -1e-6 * np.exp(_series(h, (-10.728876, 0), (34.7802, -1), (-38.3383, -2), (33.406, -3))),
+        1e-12 * power_series(h, (482.737, 0), (1056.78, -1), (-6563.94, -2), (29444.2, -3),
+                             (-31931.7, -4)),
+        -1e-6 * np.exp(power_series(h, (-10.728876, 0), (34.7802, -1), (-38.3383, -2),
+                                    (33.406, -3))),
         2 * (c_www - shared) / _WATER_DENSITY**2,
     )  # fmt: skip
 
@@ -97,8 +95,8 @@ def _ideal_enthalpies(kelvin: Array) -> tuple[Array, Array]:
     def vibrations(x: Array, *modes: tuple[float, float]) -> Array:
         return np.sum([n * theta * x / np.expm1(theta * x) for n, theta in modes], axis=0)
 
-    air = _series(a, (3.490888032, 0), (-3 * 6.057194e-8, -3), (2 * 2.10274769e-5, -2),
-                  (1.58860716e-4, -1), (-1.5 * 1.9536342e-4, 1.5))  # fmt: skip
+    air = power_series(a, (3.490888032, 0), (-3 * 6.057194e-8, -3), (2 * 2.10274769e-5, -2),
+                       (1.58860716e-4, -1), (-1.5 * 1.9536342e-4, 1.5))  # fmt: skip
     air += vibrations(a, (0.791309509, 25.36365), (0.212236768, 16.90741))
     air -= 0.197938904 * 87.31279 * a / (1 + 2 / 3 * np.exp(-87.31279 * a))
     water = 4.00632 + 6.6832105275932 * w
@@ -107,16 +105,20 @@ def _ideal_enthalpies(kelvin: Array) -> tuple[Array, Array]:
     return 11136.383 + 8.31451 * kelvin * air, 8.314371 * kelvin * water
 
 
+def liquid_density(kelvin: Array) -> Array:
+    """At saturation, in kg/m³, by IAPWS SR1-86(1992)."""
+    terms = ((1, 0), (1.99274064, 1), (1.09965342, 2), (-0.510839303, 5), (-1.75493479, 16),
+             (-45.5170352, 43), (-6.74694450e5, 110))  # fmt: skip
+    return 322 * power_series(np.cbrt(1 - kelvin / CRITICAL_TEMPERATURE), *terms)
+
+
 def _condensed(kelvin: Array, phase: str) -> tuple[Array, Array]:
     """The density in kg/m³, and the saturation pressure over Henry's constant for air."""
     if phase == "ice":  # The density is a fit of ours, good to 0.03 % from -100 to 0 °C.
         return polynomial(kelvin - ICE_POINT, (916.71, -0.1476, -2.49e-4)), np.zeros(kelvin.shape)
     r = np.maximum(kelvin, COLDEST_LIQUID - 1) / CRITICAL_TEMPERATURE
     s = 1 - r
-    # IAPWS (1992), and the IAPWS guideline of 2004 for nitrogen, oxygen and argon.
-    density = 322 * _series(np.cbrt(s), (1, 0), (1.99274064, 1), (1.09965342, 2),
-                            (-0.510839303, 5), (-1.75493479, 16), (-45.5170352, 43),
-                            (-6.74694450e5, 110))  # fmt: skip
+    # The IAPWS guideline of 2004 for nitrogen, oxygen and argon.
     gases = (
         (0.7812, -9.67578, 4.72162, 11.70585),
         (0.2095, -9.44833, 4.43822, 11.42005),
@@ -126,6 +128,7 @@ def _condensed(kelvin: Array, phase: str) -> tuple[Array, Array]:
         share / np.exp(a / r + b * s**0.355 / r + c * r**-0.41 * np.exp(s))
         for share, a, b, c in gases
     ]
+    density = liquid_density(np.maximum(kelvin, COLDEST_LIQUID - 1))
     return density, np.sum(dissolved, axis=0) / 1.01325  # The divisor is RP-1485's.
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from .._engine.formula import Value
-from .._physics import curve, dry_bulb, gas, humidity, wet_bulb
+from .._physics import curve, daily, dry_bulb, gas, humidity, water, wet_bulb
 from .._physics.air import Air, Measure
 from .._units.reading import Dimension, Unit
 from .record import CURVE_OPTIONS, QuantityRecord, Subject, Usual
@@ -59,6 +59,11 @@ def unit_for(name: str, unit: Any, label: str) -> Unit:
     return QUANTITIES[name].read_unit(unit, label)
 
 
+def is_relative_humidity(name: str) -> bool:
+    """Whether it is that, or a day's extreme of it."""
+    return QUANTITIES[name].usual is _PERCENT
+
+
 _CELSIUS = Usual(
     ("degC", "K", "degF"), 170, (170, 374), "temperatures from -100 to 100 °C", ("0.1 degC",)
 )
@@ -85,17 +90,35 @@ declare(
 )
 declare("at_temperature", _D.TEMPERATURE, "K", "air temperature", usual=_CELSIUS)
 declare("u_temperature", _D.DIFFERENCE, "K", "standard uncertainty of temperature")
+declare("salinity", _D.SALINITY, "g kg-1", "sea water salinity")
+declare(
+    "tmin", _D.TEMPERATURE, "K", "day's lowest air temperature",
+    usual=_CELSIUS, extreme_of=("temperature", "minimum"),
+)
+declare(
+    "tmax", _D.TEMPERATURE, "K", "day's highest air temperature",
+    usual=_CELSIUS, extreme_of=("temperature", "maximum"),
+)
+declare(
+    "rhmin", _D.FRACTION, "%", "day's lowest relative humidity",
+    usual=_PERCENT, extreme_of=("relative_humidity", "minimum"),
+)
+declare(
+    "rhmax", _D.FRACTION, "%", "day's highest relative humidity",
+    usual=_PERCENT, extreme_of=("relative_humidity", "maximum"),
+)
 declare("altitude", _D.LENGTH, "m", "altitude")
 
 # The saturation curve.
 
 declare(
     "psat", _D.PRESSURE, "Pa", "saturation vapor pressure",
-    formula=curve.psat, takes=_T, of=Subject.ANYTHING, result_name="saturation_vapor_pressure",
+    formula=curve.psat, takes=_T, may_take=("salinity",), of=Subject.ANYTHING,
+    result_name="saturation_vapor_pressure",
 )
 declare(
     "slope", _D.SLOPE, "Pa K-1", "slope of saturation vapor pressure with temperature",
-    formula=curve.slope, takes=_T, of=Subject.ANYTHING,
+    formula=curve.slope, takes=_T, may_take=("salinity",), of=Subject.ANYTHING,
     result_name="saturation_vapor_pressure_slope",
 )
 declare(
@@ -111,6 +134,42 @@ declare(
     "enhancement_factor", _D.FRACTION, "1", "water vapor enhancement factor",
     formula=curve.enhancement_factor, takes=_BOTH,
     options=(*CURVE_OPTIONS, "enhancement"), defaults={"enhancement": "hardy1998"},
+)
+
+# Saturated air, and water itself.
+
+_SATURATED: dict[str, Any] = {
+    "takes": _BOTH, "may_take": ("salinity",), "of": Subject.AIR_OR_SURFACE,
+    "options": (*CURVE_OPTIONS, "enhancement"),
+}
+_WATER: dict[str, Any] = {
+    "takes": _T, "of": Subject.AIR_OR_SURFACE,
+    "options": ("phase", "scale", "units", "to", "out_of_range"),
+}
+declare(
+    "saturation_specific_humidity", _D.MASS_RATIO, "kg kg-1", "saturation specific humidity",
+    formula=curve.saturation_specific_humidity, **_SATURATED, is_per_moist_air=True,
+)
+declare(
+    "saturation_mixing_ratio", _D.MASS_RATIO, "kg kg-1", "saturation mixing ratio",
+    formula=curve.saturation_mixing_ratio, **_SATURATED,
+)
+declare(
+    "saturation_specific_humidity_slope", _D.RATIO_SLOPE, "kg kg-1 K-1",
+    "slope of saturation specific humidity with temperature",
+    formula=curve.saturation_specific_humidity_slope, **_SATURATED,
+)
+declare(
+    "latent_heat", _D.ENTHALPY, "J kg-1", "latent heat of water's change into vapor",
+    formula=water.latent_heat, **_WATER,
+)
+declare(
+    "water_enthalpy", _D.ENTHALPY, "J kg-1", "specific enthalpy of condensed water",
+    formula=water.water_enthalpy, **_WATER,
+)
+declare(
+    "water_density", _D.DENSITY, "kg m-3", "density of saturated liquid water",
+    formula=water.water_density, **_WATER | {"options": _WATER["options"][1:]},
 )
 
 # The measures of humidity.
@@ -186,6 +245,19 @@ declare(
     "dew_or_frost_point", _D.TEMPERATURE, "K", "dew or frost point temperature",
     **as_measure(humidity.dew_or_frost_point, humidity.from_dew_or_frost_point), usual=_CELSIUS,
 )
+declare(
+    "dewpoint_depression", _D.DIFFERENCE, "K", "dew point depression", ("dew_point_depression",),
+    **as_measure(
+        humidity.dewpoint_depression, humidity.from_dewpoint_depression, _T, is_relative=True
+    ) | {"is_in_state": False},
+)
+declare(
+    "dry_mole_fraction", _D.MOLE_FRACTION, "mol mol-1", "moles of water vapor per mole of dry air",
+    **as_measure(
+        humidity.dry_mole_fraction, humidity.from_dry_mole_fraction, _P
+    ) | {"is_in_state": False},
+    is_of_share=True,
+)
 
 # Further properties of moist air.
 
@@ -204,6 +276,21 @@ declare(
 declare(
     "dry_bulb", _D.TEMPERATURE, "K", "air temperature", ("air_temperature",),
     formula=dry_bulb.dry_bulb, may_take=_P, measures=(2,), options=_HUMIDITY_OPTIONS,
+)
+
+# A day's means, from its extremes.
+
+_DAILY: dict[str, Any] = {
+    "takes": ("tmin", "tmax"), "may_take": _P, "measures": (1,),
+    "instead": (("rhmin", "rhmax"), ("rhmax",)), "options": _HUMIDITY_OPTIONS,
+}
+declare(
+    "daily_vapor_pressure", _D.PRESSURE, "Pa", "daily mean water vapor partial pressure",
+    QUANTITIES["vapor_pressure"].standard_names, formula=daily.daily_vapor_pressure, **_DAILY,
+)
+declare(
+    "daily_vpd", _D.PRESSURE, "Pa", "daily mean vapor pressure deficit",
+    QUANTITIES["vpd"].standard_names, formula=daily.daily_vpd, **_DAILY, is_difference=True,
 )
 # fmt: on
 
@@ -226,4 +313,6 @@ ALIKE = {
     frozenset(("wet_bulb", "enthalpy")): "their lines on a psychrometric chart are almost parallel",
     frozenset(("relative_humidity", "degree_of_saturation")): "they say almost the same thing",
     frozenset(("vpd", "degree_of_saturation")): "most such pairs fit two temperatures",
+    frozenset(("relative_humidity", "dewpoint_depression")): "they say almost the same thing",
+    frozenset(("degree_of_saturation", "dewpoint_depression")): "they say almost the same thing",
 }

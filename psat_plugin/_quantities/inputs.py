@@ -21,7 +21,8 @@ class InputSet(NamedTuple):
 
 def input_names(record: QuantityRecord) -> tuple[str, ...]:
     """Every input that its function has a keyword for, in the order of `QUANTITIES`."""
-    return _ordered({*record.takes, *record.may_take, *(MEASURES if record.measures else ())})
+    humidity = itertools.chain(*record.instead, MEASURES if record.measures else ())
+    return _ordered({*record.takes, *record.may_take, *humidity})
 
 
 def input_sets(
@@ -32,16 +33,15 @@ def input_sets(
     `named` are the inputs that the user gave, and `options` the call's other keywords. The sets
     hold all measures among `named`. If those are too many, or do not go together, there is none.
     """
-    given = [name for name in MEASURES if name in named]
-    for count in record.measures or (0,):
-        if count > 1 and "temperature" in named:
+    given = {name for name in (*MEASURES, *itertools.chain(*record.instead)) if name in named}
+    counts = [n for n in record.measures or (0,) if n < 2 or "temperature" not in named]
+    ways = (way for count in counts for way in itertools.combinations(MEASURES, count))
+    for humidity in itertools.chain(record.instead, ways):
+        is_itself = record.name in humidity and record.name not in given
+        if (is_itself and not changes_itself(named, options)) or not given <= {*humidity}:
             continue
-        for humidity in itertools.combinations(MEASURES, count):
-            is_itself = record.name in humidity and record.name not in given
-            if (is_itself and not changes_itself(named, options)) or not {*given} <= {*humidity}:
-                continue
-            if count < 2 or not why_not_fixed(*humidity):
-                yield input_set(record, humidity, named, options)
+        if len(humidity) < 2 or humidity in record.instead or not why_not_fixed(*humidity):
+            yield input_set(record, humidity, named, options)
 
 
 def input_set(
@@ -55,9 +55,9 @@ def input_set(
     needed = {*record.takes, *humidity, *extras}
     if "at_temperature" in extras and record is not STATE:
         needed.discard("temperature")  # The result is for that other one.
-    needed |= {need for name in humidity for need in MEASURES[name].needs}
+    needed |= {need for name in humidity if name in MEASURES for need in MEASURES[name].needs}
     welcome = {"pressure"} if record is STATE else set()
-    if len(humidity) == 2:
+    if len(humidity) == 2 or record.instead:  # Other inputs stand for the dry bulb.
         needed.discard("temperature")
     elif options.get("clip") and "temperature" in record.may_take:
         welcome.add("temperature")

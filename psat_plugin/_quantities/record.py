@@ -61,6 +61,8 @@ class QuantityRecord:
 
     #: How it gives the humidity, if it is a measure of that.
     measure: Measure | None = None
+    #: For a day's extreme: of which quantity, and whether the "minimum" or the "maximum".
+    extreme_of: tuple[str, str] | None = None
 
     # As a result.
 
@@ -71,6 +73,8 @@ class QuantityRecord:
     takes: tuple[str, ...] = ()
     may_take: tuple[str, ...] = ()
     measures: tuple[int, ...] = ()
+    #: Other inputs that give the humidity together, and come before any measure.
+    instead: tuple[tuple[str, ...], ...] = ()
     of: Subject = Subject.AIR
     options: tuple[str, ...] = CURVE_OPTIONS
     #: Those of its options that have another default than in other functions.
@@ -112,6 +116,6 @@ class QuantityRecord:
             attrs["standard_name"] = self.standard_names[0]
         if self.dimension is Dimension.TEMPERATURE:
             attrs["units_metadata"] = "temperature: on_scale"
-        elif self.dimension is Dimension.SLOPE:
+        elif self.dimension in (Dimension.DIFFERENCE, Dimension.SLOPE, Dimension.RATIO_SLOPE):
             attrs["units_metadata"] = "temperature: difference"
         return attrs | dict(self.attrs)

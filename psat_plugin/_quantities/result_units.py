@@ -11,8 +11,8 @@ from .record import QuantityRecord
 
 #: The units of the ASHRAE Handbook's two editions.
 SYSTEMS = {
-    "SI": ("degC", "kPa", "g/kg", "kJ/kg", "kPa/K"),
-    "IP": ("degF", "psi", "gr/lb", "Btu/lb", "ft3/lb", "lb/ft3", "psi/degF"),
+    "SI": ("degC", "kPa", "g/kg", "kJ/kg", "kPa/K", "g/kg/K"),
+    "IP": ("degF", "psi", "gr/lb", "Btu/lb", "ft3/lb", "lb/ft3", "psi/degF", "gr/lb/degF"),
 }
 
 

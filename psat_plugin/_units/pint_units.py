@@ -23,6 +23,7 @@ _BRACKETS = re.compile(r"(/?)\s*\(([^()]*)\)(?:(?:\^|\*\*)?([-+]?\d)(?!\d))?")
 _RATIOS_OF = {
     Dimension.FRACTION: "pascal",
     Dimension.MASS_RATIO: "gram",
+    Dimension.SALINITY: "gram",
     Dimension.MOLE_FRACTION: "mole",
 }
 

@@ -21,6 +21,7 @@ __all__ = [
 ]
 
 _D = Dimension
+_SLOPE_OF = {_D.SLOPE: _D.PRESSURE, _D.RATIO_SLOPE: _D.MASS_RATIO}
 #: As UDUNITS writes one: 1, 1., .5, +1.e-3.
 _NUMBER = r"\+?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?0?\d\d?)?"
 _FACTOR_WORDS = {"tenths": 0.1, "deci": 0.1, "centi": 0.01, "milli": 1e-3, "m": 1e-3}
@@ -82,8 +83,8 @@ def _read(spelling: str, dimension: Dimension, given: Any = None) -> Unit:
     found = known_unit(spelling, dimension)
     if found is None and dimension is _D.DIFFERENCE:
         found = _difference(spelling)
-    if found is None and dimension is _D.SLOPE:
-        found = _slope(spelling)
+    if found is None and dimension in _SLOPE_OF:
+        found = _slope(spelling, dimension)
     # A registry may count its own gauge pressure from the local atmosphere.
     if found is not None and not (found.is_gauge and given is not None):
         return found
@@ -151,15 +152,15 @@ def _difference(spelling: str) -> Unit | None:
     return Unit(cf, pint, Linear(unit.to_si.factor), _D.DIFFERENCE)
 
 
-def _slope(spelling: str) -> Unit | None:
-    parts = re.fullmatch(r"(.+?)\s*(?:(?:/| per )\s*(.+)|[ .*](\S+?)(?:\^|\*\*)?[-−]1)", spelling)
-    if parts is None or not fits(parts[1], _D.PRESSURE):
+def _slope(spelling: str, dimension: Dimension) -> Unit | None:
+    parts = re.fullmatch(r"(.*\S)\s*(?:(?:/| per )\s*(.+)|[ .*](\S+?)(?:\^|\*\*)?[-−]1)", spelling)
+    if parts is None or not fits(parts[1], _SLOPE_OF[dimension]):
         return None
-    above, below = _read(parts[1], _D.PRESSURE), _difference(parts[2] or parts[3])
+    above, below = _read(parts[1], _SLOPE_OF[dimension]), _difference(parts[2] or parts[3])
     if below is None:
         return None
     if above.is_gauge:
         raise Unfit("holds a gauge pressure, though a slope is a difference")
     to_si = Linear(above.to_si.factor / below.to_si.factor)
     pint = above.pint and f"{above.pint}/{below.pint}"
-    return Unit(f"{above.cf} {below.cf}-1", pint, to_si, _D.SLOPE)
+    return Unit(f"{above.cf} {below.cf}-1", pint, to_si, dimension)

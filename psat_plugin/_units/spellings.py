@@ -22,6 +22,8 @@ class Dimension(enum.Enum):
     DIFFERENCE = ("a temperature difference", "kelvin", ("K", "mK", "delta_degF"))
     PRESSURE = ("a pressure", "pascal", ("Pa", "hPa", "kPa"))
     SLOPE = ("a pressure per degree", "pascal/kelvin", ("Pa K-1", "kPa/K"))
+    RATIO_SLOPE = ("a ratio of masses per degree", "1/kelvin", ("kg kg-1 K-1", "g/kg/K", "1/K"))
+    SALINITY = ("a salinity", "dimensionless", ("g/kg", "psu", "1e-3"))
     FRACTION = ("a fraction", "dimensionless", ("%", "1"))
     MASS_RATIO = ("a ratio of masses", "dimensionless", ("kg/kg", "g/kg"))
     DENSITY = ("a mass per volume", "kilogram/meter**3", ("kg m-3", "g m-3"))
@@ -130,6 +132,12 @@ _TABLE: dict[Dimension, list[tuple[str, str, Linear, str]]] = {
         ("1", "dimensionless", Linear(), "fraction unitless"),
         ("%", "percent", Linear(0.01), "vol% %vol mol%"),
     ],
+    _D.SALINITY: [
+        ("g kg-1", "gram/kilogram", Linear(1e-3), "g/kg ppt ‰ permil permille"),
+        # Practical salinity, as TEOS-10 converts it for seawater of the reference composition.
+        ("psu", "", Linear(35.16504e-3 / 35), "pss pss78 pss-78"),
+        ("1", "dimensionless", Linear(), "kg/kg kgkg-1 kilogram/kilogram"),
+    ],
     _D.ENTHALPY: [
         ("J kg-1", "joule/kilogram", Linear(), "J/kg"),
         ("kJ kg-1", "kilojoule/kilogram", Linear(1e3), "kJ/kg"),
@@ -183,7 +191,7 @@ def _spellings(dimension: Dimension) -> dict[str, Unit]:
     units = {
         _folded(spelling): Unit(cf, pint, to_si, dimension)
         for cf, pint, to_si, others in _TABLE.get(dimension, ())
-        for spelling in (cf, pint, *others.split())
+        for spelling in (cf, pint or cf, *others.split())
     }
     return units | {"": units["1"]} if "1" in units else units
 

@@ -1,0 +1,50 @@
+"""A day's mean vapour pressure and deficit from its extremes, by chapter 3 of FAO-56."""
+
+import math
+
+from .._core.constants import ROUNDING
+from .._engine.formula import Value, at_most, nan_where
+from .air import Air
+from .humidity import RELATIVE_LIMITS, vapor_of
+from .ranges import Domain, admit
+
+_SWAPPED = "A day's minimum exceeds its maximum there. Check whether the two are swapped."
+_SPREAD = {
+    "tmax - tmin": Domain("a day", [(-ROUNDING, math.inf)], "0 or more", refusal=_SWAPPED),
+    "rhmax - rhmin": Domain("a day", [(-1e-6, math.inf)], "0 or more", refusal=_SWAPPED),
+}
+_EQUATIONS = {"dewpoint": "eq 14", "relative_humidity": "eq 19"}
+
+
+def daily_vapor_pressure(air: Air) -> Value:
+    given = _day(air).as_measured()
+    if given.measures:
+        (name,) = given.measures
+        vapor, method = vapor_of(given), _EQUATIONS.get(name, f"the day's mean {name}")
+    else:
+        rhmax = given.measured("rhmax", RELATIVE_LIMITS)
+        vapor, method = given.saturated_at("tmin") * rhmax, "eq 18"
+        if "rhmin" in air.inputs:
+            rhmin = _in_order(air, "rhmax - rhmin", given.measured("rhmin", RELATIVE_LIMITS), rhmax)
+            vapor, method = (vapor + given.saturated_at("tmax") * rhmin) / 2, "eq 17"
+    air.labels["method"] = f"FAO-56, {method}"
+    if given.measures:
+        given.but(temperature_name="tmax", vapor=vapor).check_saturation()
+    vapor = nan_where(vapor, given.inputs["temperature"])
+    return at_most(vapor, _day(air).saturation) if air.conventions.clip else vapor
+
+
+def daily_vpd(air: Air) -> Value:
+    return _day(air).saturation - daily_vapor_pressure(air)
+
+
+def _day(air: Air) -> Air:
+    """Air at the mean temperature, whose saturation is the mean of the extremes' (eq 12)."""
+    low, high = (air.admitted(name, air.believable) for name in ("tmin", "tmax"))
+    low = _in_order(air, "tmax - tmin", low, high)
+    return air.with_dry_bulb((low + high) / 2).but(saturation_names=("tmin", "tmax"))
+
+
+def _in_order(air: Air, spread: str, low: Value, high: Value) -> Value:
+    """`low`, which has no answer where it exceeds `high`."""
+    return nan_where(low, admit(spread, _SPREAD[spread], high - low, air.policy))
