@@ -51,7 +51,7 @@ def test_a_record_lists_each_field(name):
 def test_the_method_of_any_formulation_shows_its_keywords_and_source(name, clean_registry):
     pp.register(pp.Formulation("own", np.square, "ITS-90", (280, 300), "A {curly} manual"))
     method = getattr(xr.Dataset().psat, name)
-    keywords = {"temperature", "phase", "scale", "units", "to", "out_of_range"}
+    keywords = {"temperature", "salinity", "phase", "scale", "units", "to", "out_of_range"}
     assert keywords <= set(inspect.signature(method).parameters)
     assert set(described_in(method)) == keywords
     record = pp.formulations()[{"wexler76": "wexler1976", "gold": "srm745"}.get(name, name)]

@@ -92,7 +92,7 @@ class Request:
         """Of the inputs that were named for all quantities, those that this one takes."""
         record = RESULTS[quantity]
         measures = [role for role in MEASURES if role in self.inputs]
-        if quantity in measures and not changes_itself(self.inputs, self.settings):
+        if quantity in measures and not changes_itself(quantity, self.inputs, self.settings):
             measures.remove(quantity)
         taken = measures[:1] if record.measures == (1,) else measures
         roles = (role for role in input_names(record) if role not in MEASURES or role in taken)

@@ -51,9 +51,9 @@ def conventions_of(
     if options.input_phase is not None:
         input_phase = checked_phase(formulation, options.input_phase, "input_phase")
     is_water = formulation.substance == "water" and formulation.phase != "condensed"
-    if record.of is not Subject.ANYTHING and not is_water:
+    if (record.of is not Subject.ANYTHING or "salinity" in units) and not is_water:
         raise FormulationError(
-            f"{formulation.name} is for {formulation.phase} {formulation.substance}, and humidity "
+            f"{formulation.name} is for {formulation.phase} {formulation.substance}, but this "
             f'needs a formulation for liquid water or ice, such as "{DEFAULT_FORMULATION}".'
         )
     with contextlib.suppress(FormulationError):  # It is raised again if ice is asked for.

@@ -182,7 +182,8 @@ def _readings(quantity: str, again: Recalculation) -> dict[str, str]:
     """The temperatures at which the curve is read, by name, each with its phase."""
     keywords = {**again.inputs, **again.options, "to": None}
     measures = [name for name in again.inputs if name in MEASURES]
-    if quantity in again.inputs and not changes_itself(again.inputs, again.options):
+    is_changed = quantity in MEASURES and changes_itself(quantity, again.inputs, again.options)
+    if quantity in again.inputs and not is_changed:
         return {}
     readings: list[Reading] = []
     if len(measures) == 2:  # The dry bulb is found first, and any other quantity from that.

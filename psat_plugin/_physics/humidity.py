@@ -137,7 +137,7 @@ def from_dewpoint_depression(air: Air) -> Value:
     if air.policy is None:  # A search for the dry bulb needs an answer wherever it strays.
         low, high = air.conventions.curve("liquid").domain.span
         kelvin = clip(kelvin, low + INSIDE, high - INSIDE)
-    air = air.but(inputs={**air.inputs, "the dew point": kelvin})
+    air = air.but(temperature_name="the dew point").with_dry_bulb(kelvin)
     return air.saturated_at("the dew point", "liquid")
 
 

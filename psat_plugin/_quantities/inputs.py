@@ -35,10 +35,17 @@ def input_sets(
     """
     given = {name for name in (*MEASURES, *itertools.chain(*record.instead)) if name in named}
     counts = [n for n in record.measures or (0,) if n < 2 or "temperature" not in named]
-    ways = (way for count in counts for way in itertools.combinations(MEASURES, count))
+    measures = list(MEASURES)
+    if options.get("input_phase") is not None:  # Then one that it bears on is meant.
+        measures.sort(
+            key=lambda name: not (MEASURES[name].is_relative and MEASURES[name].depends_on_phase)
+        )
+    ways = (_ordered(way) for count in counts for way in itertools.combinations(measures, count))
     for humidity in itertools.chain(record.instead, ways):
         is_itself = record.name in humidity and record.name not in given
-        if (is_itself and not changes_itself(named, options)) or not given <= {*humidity}:
+        if (is_itself and not changes_itself(record.name, named, options)) or not given <= {
+            *humidity
+        }:
             continue
         if len(humidity) < 2 or humidity in record.instead or not why_not_fixed(*humidity):
             yield input_set(record, humidity, named, options)
@@ -79,10 +86,11 @@ def why_not_fixed(first: str, second: str) -> str | None:
     return ALIKE.get(frozenset((first, second)))
 
 
-def changes_itself(named: Collection[str], options: Mapping[str, Any]) -> bool:
+def changes_itself(measure: str, named: Collection[str], options: Mapping[str, Any]) -> bool:
     """Whether a measure that is computed from itself comes out as another number."""
     is_moved = "at_pressure" in named or "at_temperature" in named
-    return is_moved or options.get("input_phase") is not None or bool(options.get("clip"))
+    is_reread = options.get("input_phase") is not None and MEASURES[measure].depends_on_phase
+    return is_moved or is_reread or bool(options.get("clip"))
 
 
 def _ordered(names: Collection[str]) -> tuple[str, ...]:

@@ -58,6 +58,8 @@ CASES = [
     case(pp.psat, ["25 degC"], OLD, P25, 5e-3),
     case(pp.psat, [77], {"units": "degF"}, P25, 5e-3, OLD),
     case(pp.psat, ["25 degC"], {"to": "hPa"}, P25 / 100, 5e-5, OLD),
+    case(pp.psat, ["25 degC"], {"salinity": "35 g/kg"}, 0.9814 * P25, 0.5, OLD),
+    case(pp.slope, ["25 degC"], {"salinity": "35 g/kg"}, 0.9814 * 188.88, 0.05, OLD),
     case(pp.psat, ["-1 degC"], {"out_of_range": "nan"}, NAN),
     case(pp.tsat, [f"{P275} Pa"], {"formulation": "iapws95"}, 275, 1e-6),
     case(pp.tsat, [f"{ICE240} Pa"], {"phase": "ice"}, 240, 2e-4, MURPHY),

@@ -33,7 +33,7 @@ def test_without_with_it_lasts():
         with pytest.raises(pp.RangeError):
             pp.table(-5, 5, 1)
     finally:
-        pp.set_options(out_of_range="warn")
+        pp.set_options(out_of_range="customary")
 
 
 def threads():

@@ -155,7 +155,7 @@ def test_the_search_for_the_dry_bulb_is_not_misled_by_its_far_ends(moist_air, pa
 def test_pairs_that_cannot_fix_the_dry_bulb():
     assert "neither depends" in why_not_fixed("dewpoint", "mixing_ratio")
     assert "parallel" in why_not_fixed("enthalpy", "wet_bulb")
-    assert len(PAIRS) == 7 * 6 + 15 - 3
+    assert len(PAIRS) == 8 * 7 + 21 - 5
 
 
 @pytest.mark.parametrize(

@@ -116,6 +116,11 @@ def test_a_salinity_as_ocean_files_spell_it(value, unit):
     assert float(ratio) == pytest.approx(0.981448, abs=5e-7)
 
 
+def test_gold_has_no_salinity():
+    with pytest.raises(pp.FormulationError, match="liquid water"):
+        pp.psat("1500 K", "gold", salinity="35 psu")
+
+
 def test_ice_has_no_salt():
     assert pp.psat("-5 degC", phase="auto", salinity="35 psu") == pp.psat("-5 degC", phase="ice")
 
