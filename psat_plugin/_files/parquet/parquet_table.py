@@ -25,7 +25,7 @@ from ..tables.table import Batch, Headings, Results, Table, TableOptions
 from .writing import free_names, write_batches
 
 #: A row group that has more rows, or more bytes when unpacked, is read and written in parts.
-_ROWS, _BYTES = 1 << 20, 1 << 26
+_ROWS, _BYTES = 1 << 17, 1 << 25
 #: Python's strings take far more room than Arrow's.
 _ROWS_OF_TEXT = 1 << 15
 _BUFFER = 1 << 20
@@ -109,7 +109,7 @@ class ParquetTable(Table):
                 fitting = _BYTES * group.num_rows // max(1, group.total_byte_size)
                 count = min(fitting, _BYTES // (8 * len(self._schema)), _ROWS)
                 count = min(count, _ROWS_OF_TEXT) if has_text else count
-                yield from parquet.iter_batches(max(1, count), [index], names)
+                yield from parquet.iter_batches(max(1, count), [index], names, use_threads=False)
 
     def write(self, results: Results, headings: Headings, path: Path | None, force: bool) -> None:
         import pyarrow as pa
