@@ -17,7 +17,7 @@ from .._engine.on_arrays import Flags
 from .._physics.air import Reading
 from .._quantities.catalogue import QUANTITIES, STATE
 from .._quantities.inputs import input_names
-from .._quantities.record import QuantityRecord
+from .._quantities.record import QuantityRecord, Subject
 from . import faults
 from .conventions import check_read_back, with_other_conditions
 from .plan import Plan, planned
@@ -109,12 +109,13 @@ def check_meanings(plan: Plan, operands: Sequence[Operand]) -> None:
         check_read_back(plan, operands)
     if passed := [o for o in arrays if not o.is_searched]:
         candidates, doubts = _search()
+        is_for_air = plan.subject is not Subject.ANYTHING
         inputs = {
-            o.name: candidates.of_array(o.source, plan.units[o.name].cf, plan.is_for_air)
+            o.name: candidates.of_array(o.source, plan.units[o.name].cf, is_for_air)
             for o in passed
         }
         for warning in doubts.about_inputs(
-            inputs, inputs.keys(), plan.is_for_air, plan.assumes_liquid, plan.declared
+            inputs, inputs.keys(), plan.subject, plan.assumes_liquid, plan.declared
         ):
             warn(warning)
 

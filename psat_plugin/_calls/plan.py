@@ -10,6 +10,7 @@ from .._containers.labels import ResultLabels
 from .._containers.operand import Operand
 from .._core.remedies import Part
 from .._core.settings import AS_SET, checked_policy
+from .._quantities.record import Subject
 from .._units.reading import Unit
 from .job import Job, Recording, recording
 from .options import Options
@@ -32,9 +33,9 @@ class Plan:
     #: For advice: the options that the function has, and what ``units=`` declared.
     options: tuple[str, ...] = ()
     declared: Mapping[str, str] = field(default_factory=dict)
-    #: Whether the inputs describe moist air, and whether an RH among them is read over liquid
+    #: What the inputs must be of, and whether an RH among them is read over liquid
     #: water only because the call names no phase.
-    is_for_air: bool = False
+    subject: Subject = Subject.ANYTHING
     assumes_liquid: bool = False
     #: Whether the call has no ``scale=``.
     assumes_scale: bool = False

@@ -108,7 +108,7 @@ class Call:
             result,
             record.options,
             self.declared,
-            is_for_air=record.of is not Subject.ANYTHING,
+            subject=record.of,
             assumes_liquid=names_no_phase and (job.changes_air or record.name not in self.humidity),
             assumes_scale=options.scale is None,
             identity=repr((__version__, formula, settings, units, self.declared, result)),

@@ -6,10 +6,11 @@ from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
+import numpy as np
 import xarray as xr
 
 from .._containers.axes import Axis, axis_of, formula_terms, unit_of_variable
-from .._core.arrays import is_lazy
+from .._core.arrays import Array, is_lazy
 from .._quantities.believable import Span, span_of
 from .._quantities.catalogue import QUANTITIES
 from .._units.reading import fits
@@ -37,6 +38,8 @@ class Candidate:
     #: Whether it is the coordinate of pressure levels.
     is_level: bool = False
     derived: Derived | None = None
+    #: Its numbers, if they are a plain array in memory.
+    values: Array | None = None
 
     @functools.cached_property
     def has_fitting_unit(self) -> bool:
@@ -55,7 +58,17 @@ def of_array(array: xr.DataArray, unit: Any = None, placed: bool = True) -> Cand
     place = VerticalGrid(array._coords).place(array.variable.sizes, meaning) if placed else _NOWHERE
     is_level = array.name in array._coords and is_pressure_level(array.name, array.variable)
     name = "the DataArray given" if array.name is None else array.name
-    return Candidate(name, meaning, place, unit, array.attrs, is_level, is_level)
+    return Candidate(
+        name,
+        meaning,
+        place,
+        unit,
+        array.attrs,
+        is_level,
+        is_level,
+        None,
+        _in_memory(array.variable),
+    )
 
 
 def of_derived(derived: Derived, model: Candidate) -> Candidate:
@@ -102,6 +115,11 @@ def span_in_memory(dataset: xr.Dataset, name: Hashable) -> Span | None:
     variable = dataset.variables[name]
     is_at_hand = variable._in_memory or (name in dataset.coords and not is_lazy(variable._data))
     return span_of(getattr(variable.data, "magnitude", variable.data)) if is_at_hand else None
+
+
+def _in_memory(variable: xr.Variable) -> Array | None:
+    data = variable.data if variable._in_memory else None
+    return data if type(data) is np.ndarray and data.size else None
 
 
 def _as_term(candidate: Candidate, term: str) -> Candidate:
@@ -152,7 +170,17 @@ def _candidate(
     elif is_coordinate and unit is None and len(str(name)) == 1:
         meaning = replace(meaning, role=None)  # Such as t, for the time.
     place = column.place(variable.sizes, meaning)
-    return Candidate(name, meaning, place, unit, variable.attrs, is_coordinate, is_level)
+    return Candidate(
+        name,
+        meaning,
+        place,
+        unit,
+        variable.attrs,
+        is_coordinate,
+        is_level,
+        None,
+        _in_memory(variable),
+    )
 
 
 def unit_as(candidate: Candidate, role: str, units: Any) -> Any:

@@ -13,7 +13,8 @@ from .._core.errors import InputWarning, PsatError, UnitError, VariableError, wa
 from .._core.remedies import Part, Remedy
 from .._quantities.believable import Span, Unitless, ask_for_units
 from .._quantities.catalogue import QUANTITIES, unit_for
-from .._quantities.record import QuantityRecord, Subject
+from .._quantities.inputs import changes_itself
+from .._quantities.record import QuantityRecord
 from . import candidates, doubts, questions
 from .candidates import Candidate
 from .ranking import Ranking
@@ -104,11 +105,13 @@ class Search:
 
     def warnings(self) -> list[InputWarning]:
         inputs = {r: c for r, c in (self._arrays | self.taken).items() if r in self.needed}
-        reads_phase = self.quantity.name not in inputs and self.options.get("phase") is None
-        is_for_air = self.quantity.of is not Subject.ANYTHING
+        name = self.quantity.name
+        is_moved = name not in inputs or changes_itself(name, self.named, self.options)
+        phases = self.options.get("phase"), self.options.get("input_phase")
+        reads_phase, subject = is_moved and phases == (None, None), self.quantity.of
         return [
             *(warning for role, warning in self._doubts.items() if role in inputs),
-            *doubts.about_inputs(inputs, self.named, is_for_air, reads_phase, self._declared),
+            *doubts.about_inputs(inputs, self.named, subject, reads_phase, self._declared),
         ]
 
     def values(self, dataset: xr.Dataset | None = None) -> dict[str, Any]:

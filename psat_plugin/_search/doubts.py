@@ -3,12 +3,15 @@
 import re
 from collections.abc import Hashable, Mapping, Set
 
+import numpy as np
+
 from .._containers.labels import is_our_result
+from .._core.arrays import Array
 from .._core.errors import InputWarning
 from .._core.remedies import Part, Remedy
 from .._quantities.catalogue import QUANTITIES
 from .._quantities.record import Subject
-from .._units.reading import Dimension, known_unit
+from .._units.reading import Dimension, Unit, known_unit
 from . import vocabulary
 from .candidates import Candidate
 from .meaning import Evidence, Fitness, Meaning
@@ -21,6 +24,8 @@ _ICE = re.compile(
 )
 #: An option that a history records as unused, such as xclim's ``ice_thresh=None``.
 _UNUSED = re.compile(r"\w+ ?[=:] ?(None|False|null)\b", re.IGNORECASE)
+#: In Pa, what the air's pressure at the ground lies between, from Everest to the deepest mine.
+_ON_EARTH = (25e3, 160e3)
 NOT_AT_ONCE = "the RH is least when the air is warmest"
 _LIQUID = re.compile(r"(respect to|w\.?r\.?t\.?|over|relative to) (liquid|water)", re.IGNORECASE)
 
@@ -40,7 +45,7 @@ def may_serve(meaning: Meaning, subject: Subject) -> bool:
 def about_inputs(
     inputs: Mapping[str, Candidate],
     chosen: Set[str],
-    is_for_air: bool,
+    subject: Subject,
     reads_phase: bool,
     declared: object,
 ) -> list[InputWarning]:
@@ -49,30 +54,50 @@ def about_inputs(
     `reads_phase` says that an input RH will be read over liquid water, though the call names no
     phase. `declared` is its ``units=``.
     """
-    inputs = {role: c for role, c in inputs.items() if role != "at_pressure"}  # Of no air here.
-    found = [_about_meaning(r, c, is_for_air, declared) for r, c in inputs.items() if r in chosen]
-    if is_for_air and len(inputs) > 1:
+    inputs = {r: c for r, c in inputs.items() if r in vocabulary.ROLES | vocabulary.DAILY_ROLES}
+    found = [_about_meaning(r, c, subject, declared) for r, c in inputs.items() if r in chosen]
+    if subject is not Subject.ANYTHING and len(inputs) > 1:
         found += _about_air(inputs, chosen)
+    if (pressure := inputs.get("pressure")) and pressure.values is not None:
+        unit = known_unit(str(pressure.unit), Dimension.PRESSURE)
+        if unit and is_at_surface(inputs):
+            sample = pressure.values.flat[:: 1 + pressure.values.size // 64]
+            found.append(about_surface_pressure(pressure, unit.to_si(sample), unit))
     if reads_phase and "relative_humidity" in inputs:
         found.append(_about_phase(inputs["relative_humidity"]))
     return [warning for warning in found if warning]
 
 
+def is_at_surface(inputs: Mapping[str, Candidate]) -> bool:
+    """Whether the pressure is said to be the ground's, or goes with a weather screen's air."""
+    screen = any(c.meaning.at_surface and c.meaning.metres for c in inputs.values())
+    return inputs["pressure"].meaning.at_surface or (screen and not inputs["pressure"].is_level)
+
+
+def about_surface_pressure(pressure: Candidate, pascal: Array, unit: Unit) -> InputWarning | None:
+    """Arithmetic such as ``ps / 100`` leaves the unit as it was. `pascal` is a sample."""
+    (low, high), real = _ON_EARTH, pascal[(pascal > 0) & (pascal < 1e15)]
+    if not real.size or ((real > low) & (real < high)).any():
+        return None
+    value = float(unit.to_si.inverse()(np.sort(real))[real.size // 2])
+    likely = [u for u, pa in (("Pa", 1), ("hPa", 100), ("kPa", 1e3)) if 2 * low < value * pa < 11e4]
+    told = f"The {label('pressure', pressure)} is about {value:.3g} {unit.cf}, which no air at the"
+    fixes = [Remedy(f"If it is in {u}, use {{}}.", relabel={pressure.name: u}) for u in likely]
+    return InputWarning(f"{told} Earth's surface has. Check its unit.", *fixes)
+
+
 def _about_meaning(
-    role: str, candidate: Candidate, is_for_air: bool, declared: object
+    role: str, candidate: Candidate, subject: Subject, declared: object
 ) -> InputWarning | None:
     """If it is plainly something else. A saturation pressure can be had of any temperature."""
-    meaning = candidate.meaning
-    if meaning.role is None or role not in vocabulary.ROLES:
+    meaning, is_for_air = candidate.meaning, subject is not Subject.ANYTHING
+    if meaning.role is None:
         return None
-    reason = None
-    if (meaning.fitness is Fitness.ASIDE and (is_for_air or not meaning.is_a_value)) or (
-        is_for_air and meaning.fitness is Fitness.NOT_AIR
-    ):
+    if not may_serve(meaning, subject) and (is_for_air or not meaning.is_a_value):
         reason = meaning.reason
     elif is_for_air and meaning.fitness < Fitness.DOUBTFUL and _is_mistaken(role, candidate):
         reason = f"is the {QUANTITIES[meaning.role].long_name} by its metadata"
-    if reason is None:
+    else:
         return None
     taken = f"The {label(role, candidate)} was taken as asked, but it {reason}."
     return InputWarning(taken, *gauge_remedy(candidate, role, declared))
@@ -88,8 +113,16 @@ def is_absolute_pressure(candidate: Candidate) -> bool:
 
 
 def _is_mistaken(role: str, candidate: Candidate) -> bool:
-    """Saturated air has its dew point at its temperature, so that pair may be meant."""
-    return candidate.meaning.role != role and candidate.meaning.role != "temperature"
+    """Saturated air has its dew point at its temperature, so that may be meant.
+
+    Names are also loose about a bare ratio's basis, and a dew point's phase. There the user knows.
+    """
+    own = str(candidate.meaning.role)
+    is_ratio = candidate.unit == "1" and all(QUANTITIES[each].is_of_share for each in (own, role))
+    is_loose = is_ratio or (own, role) == ("dewpoint", "dew_or_frost_point")
+    return (
+        own not in (role, "temperature", vocabulary.DAILY_ROLES.get(role, "?")[0]) and not is_loose
+    )
 
 
 def gauge_remedy(candidate: Candidate, key: Hashable, declared: object) -> list[Part]:
@@ -170,7 +203,7 @@ def _about_phase(candidate: Candidate) -> InputWarning | None:
     return InputWarning(
         f"The {label('relative_humidity', candidate)} {sign}. It was read as over liquid water, "
         "which in cold air is up to 1.9 times more vapour.",
-        Remedy("For ECMWF's models use {}.", formulation="ifs", phase="mixed"),
-        Remedy("For ice below 0 °C use {}.", phase="auto"),
-        Remedy("To confirm liquid water, use {}.", phase="liquid"),
+        Remedy("For ECMWF's models use {}.", formulation="ifs", input_phase="mixed"),
+        Remedy("For ice below 0 °C use {}.", input_phase="auto"),
+        Remedy("To confirm liquid water, use {}.", input_phase="liquid"),
     )

@@ -54,15 +54,13 @@ def none_found(
     pool = [c for role in roles for c in ranking.pools.get(role, ())]
     pool.sort(key=lambda c: (c.meaning.fitness, c.meaning.evidence))
     reasons = {c.name: ranking.objection(c, lead) or c.meaning.reason for c in pool}
-    for c in ranking.candidates.values():
-        role = c.meaning.role
-        if len(roles) > 1 and role == quantity.name and c.meaning.fitness < Fitness.DOUBTFUL:
-            reason = (
-                f"is the {quantity.long_name} already, and a result is not computed from itself"
-            )
-            reasons = {c.name: reason, **reasons} if role not in roles else reasons
-        elif len(roles) == 1 and role and QUANTITIES[role].dimension is QUANTITIES[what].dimension:
-            reasons.setdefault(c.name, c.meaning.reason)  # Such as a dew point.
+    same = [c for c in ranking.pools.get(quantity.name, ()) if c.meaning.fitness < Fitness.DOUBTFUL]
+    if len(roles) > 1 and same and quantity.name not in roles:
+        already = f"is the {quantity.long_name} already, and a result is not computed from itself"
+        reasons = {same[0].name: already, **reasons}
+    for role, others in ranking.pools.items() if len(roles) == 1 else ():  # Such as a dew point.
+        if role != what and QUANTITIES[role].dimension is QUANTITIES[what].dimension:
+            reasons |= {c.name: c.meaning.reason for c in others}
     parts += [f"{name!r} {reason}." for name, reason in list(reasons.items())[:_MOST]]
     parts += [remedy for c in pool[:_MOST] for remedy in gauge_remedy(c, c.name, declared)]
     if not reasons:

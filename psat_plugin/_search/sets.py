@@ -48,9 +48,7 @@ class Chooser:
     noun: str
 
     def __post_init__(self) -> None:
-        stated = frozenset(
-            key for key, x in self.options.items() if x is not None and x is not False
-        )
+        stated = frozenset(k for k, x in self.options.items() if x is not None and x is not False)
         self._sets = _input_sets(self.quantity, self.named, stated)
         self._first = next((r for r in self.quantity.takes if r != "pressure"), "temperature")
         #: The first of these that is taken leads: all else must be of its air.

@@ -63,7 +63,7 @@ def test_era5_on_pressure_levels(grid, samples):
     own = xr.load_dataset(samples / name).q.values
     result, said = grid(name, "specific_humidity")
     assert np.median(result.values / own) == pytest.approx(1.67, abs=0.005)
-    assert "--formulation ifs --phase mixed" in said
+    assert "--formulation ifs --input-phase mixed" in said
     result, _ = grid(name, "specific_humidity", "--formulation", "ifs", "--phase", "mixed")
     assert np.median(result.values / own) == pytest.approx(1, abs=0.0005)
 

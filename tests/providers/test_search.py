@@ -102,3 +102,21 @@ def test_clean_files_give_no_input_warning(name, temperature, humid, opened):
     with opened(name) as ds:
         assert ds.psat(out_of_range="nan").compute().input_variables == temperature
         assert not humid or ds.psat.wet_bulb(**COLD).compute().input_variables == humid
+
+
+@pytest.mark.parametrize(
+    ("name", "agrees", "cause"),
+    [
+        ("era5_cancities_daily.nc", {"huss": True, "hurs": True}, "apart"),
+        ("sgpsondewnpnC1.b1.20190101.053200.cdf", {"rh": True}, "apart"),
+        ("era5_pressure_levels.nc", {"r": False}, "ice"),
+        ("cloudnet_levels_and_2m.nc", {"rh": False}, "ice"),
+        ("gucmetM1.b1.20230301.000000.cdf", {"rh_mean": False}, "over ice"),
+    ],
+)
+def test_a_file_checks_itself(name, agrees, cause, opened):
+    with opened(name) as ds:
+        table = ds.psat.check()
+        assert table.agrees.to_dict() == agrees
+        assert cause in table.reason.iloc[0]
+        ds.psat.vpd(**COLD)  # The measure that is taken is sound, so nothing is said.

@@ -326,16 +326,47 @@ def test_a_level_in_a_description_is_not_the_surface(dataset):
 
 def test_an_rh_on_levels_or_over_ice_needs_its_phase_said(model):
     ds, options = model[["t", "rh", "pressure"]], {"formulation": "murphy_koop2005"}
-    with pytest.warns(pp.InputWarning, match='formulation="ifs", phase="mixed"'):
+    with pytest.warns(pp.InputWarning, match='formulation="ifs", input_phase="mixed"'):
         liquid = ds.psat.specific_humidity(**options)
     with pytest.warns(pp.InputWarning, match="on levels"):
         pp.vpd(temperature=ds.t, relative_humidity=ds.rh, **options)
     assert liquid.equals(ds.psat.specific_humidity(phase="liquid", **options))
+    assert liquid.equals(ds.psat.specific_humidity(input_phase="liquid", **options))
     assert_allclose(liquid / ds.psat.specific_humidity(phase="ice", **options), 1.64, atol=0.005)
     flat = ds.isel(level=0, drop=True)
     flat.psat.vpd(**options)
     with pytest.warns(pp.InputWarning, match="mentions ice"):
         flat.assign(rh=flat.rh.assign_attrs(comment="over ice below 0 C")).psat.vpd(**options)
+
+
+@pytest.mark.parametrize("name", ["RH over ice", "RH_wrt_ice", "RHice", "RHi", "RH über Eis"])
+def test_ice_in_the_name_of_an_rh_is_a_doubt_about_its_phase(name):
+    frame = pd.DataFrame({"T (degC)": [-40], f"{name} (%)": [100]})
+    options = {"formulation": "murphy_koop2005", "to": "degC", "relative_humidity": f"{name} (%)"}
+    with pytest.warns(pp.InputWarning, match="mentions ice") as caught:
+        frame.psat.frostpoint(**options)
+    assert all("phase" not in remedy.options for remedy in caught[0].message.remedies)
+    assert_allclose(frame.psat.frostpoint(**options, **caught[0].message.remedies[1].options), -40)
+    with pytest.warns(pp.InputWarning) as caught:
+        frame.psat.frostpoint()
+    assert any("mentions ice" in str(each.message) for each in caught)
+
+
+def test_an_option_for_ice_that_was_not_used_is_no_mention_of_it(dataset):
+    def made_with(threshold):
+        history = f"hurs: HURS_FROMDEWPOINT(tas=tas, ice_thresh={threshold}, method='sonntag90')"
+        return dataset(tas=(25, "degC"), hurs=(50, "%", {"history": history}))
+
+    assert_allclose(made_with(None).psat.vpd(), 1585, atol=0.05)
+    with pytest.warns(pp.InputWarning, match="mentions ice"):
+        made_with("'0 degC'").psat.vpd()
+
+
+def test_with_an_input_phase_the_rh_is_taken_for_itself(dataset):
+    ds = dataset(t=(220, "K"), q=(1e-5, "kg/kg"), p=(300, "hPa"), r=(60, "%"))
+    options = {"input_phase": "liquid", "phase": "ice", "formulation": "murphy_koop2005"}
+    assert_allclose(ds.drop_vars("q").psat.relative_humidity(**options), 98.57, atol=0.005)
+    assert ds.psat.inputs("relative_humidity", **options).taken["r"]
 
 
 @pytest.mark.parametrize("lazy", [False, True])

@@ -20,6 +20,9 @@ class DatasetAccessor(SearchingAccessor[xr.DataArray]):
     def _search(self, quantity: QuantityRecord, arguments: Mapping[str, Any]) -> Search:
         return Search(self._dataset, quantity, *split_roles(arguments))
 
+    def _data(self, search: Search) -> xr.Dataset:
+        return search.dataset
+
     def plot(self, ax: Any = None, *, unconverted: bool = True) -> Any:
         """Draw a result of `compare` or `residuals`, and return the matplotlib Axes.
 

@@ -1,15 +1,22 @@
 """The methods of every container that holds several variables, and so must find its inputs."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from typing import Any
 
+import xarray as xr
+
 from ..._calls.calculate import sorted_keywords
-from ..._core.errors import ArgumentError, did_you_mean
-from ..._quantities.catalogue import QUANTITIES, RESULTS, STATE
+from ..._calls.cross_check import Comparison, ValuesOf, checked_inputs, cross_check
+from ..._core.errors import ArgumentError, did_you_mean, warn
+from ..._quantities.catalogue import MEASURES, QUANTITIES, RESULTS, STATE
 from ..._quantities.record import QuantityRecord
 from ..._search.choice import Search
-from ..._search.report import as_table
+from ..._search.report import Report, as_table
 from .shared import Accessor, ListedOfAir, Result
+
+#: What `check` searches for: the vapour pressure, from any measure and also from itself.
+CHECKED = replace(RESULTS["vapor_pressure"], name="check")
 
 
 def split_roles(arguments: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
@@ -46,7 +53,69 @@ class SearchingAccessor(Accessor[Result]):
 
     def _compute(self, function: Callable[..., Any], search: Search) -> Any:
         search.check()
-        return function(**self._values(search), **{**search.options, "units": search.units()})
+        values = self._values(search)
+        result = function(**values, **{**search.options, "units": search.units()})
+        # Who names the measure has settled which one to trust.
+        inputs = search.taken if search.named & MEASURES.keys() else None
+        for warning in cross_check(search, self._data(search), inputs, values, False).warnings:
+            warn(warning)
+        return result
+
+    def _data(self, search: Search) -> xr.Dataset | ValuesOf:
+        """Where a check finds the values of the variables."""
+        return self._values
+
+    def check(self, **named: Any) -> Any:
+        """Whether the data's measures of humidity agree with each other.
+
+        The measure that a method would take is compared with each other one of the same air, as
+        vapour pressures at about 1,000 points. Chunked data are computed for those points.
+
+        Parameters
+        ----------
+        **named
+            Inputs by name, as for a method, and ``units``, ``input_phase`` or ``phase``. Of several
+            measures that are named, the first is the one that the others are compared with.
+
+        Returns
+        -------
+        pandas.DataFrame
+            One row for each further measure: the measure that it was compared ``against``, the
+            median ``ratio`` of its vapour pressure to that one's, whether it ``agrees``, and the
+            ``reason``. Two agree if at most a tenth of their values are more than 15 % apart.
+
+        Examples
+        --------
+        >>> import pandas as pd
+        >>> df = pd.DataFrame({"T (°C)": [20.0], "Td (°C)": [9.3], "RH (%)": [80.0]})
+        >>> df.psat.check()[["against", "ratio", "agrees"]].round(2)
+                against  ratio  agrees
+        column
+        RH (%)  Td (°C)    1.6   False
+        """
+        sorted_keywords("vapor_pressure", tuple(named))
+        measures = [role for role in named if role in MEASURES and named[role] is not None]
+        others = {key: value for key, value in named.items() if key not in MEASURES}
+        return self._check_table([others | {role: named[role]} for role in measures] or [others])
+
+    def _check_table(self, calls: list[dict[str, Any]]) -> Any:
+        return self._checked([self._search(CHECKED, keywords) for keywords in calls])
+
+    def _checked(self, searches: list[Search]) -> Any:
+        """The measure of the first search, against those of the others and all further ones."""
+        for each in searches:
+            if error := each.error():
+                raise error
+            if unnamed := each.constants.keys() - {"pressure"}:
+                raise ArgumentError(
+                    f"check compares what the data hold, so {min(unnamed)} must be the name of a "
+                    f"{each.noun}, not a value."
+                )
+        search, *others = searches
+        also = {role: c for each in others for role, c in each.taken.items() if role in MEASURES}
+        found = cross_check(search, self._data(search), checked_inputs(search, also))
+        table = Report(found.comparisons, columns=[search.noun, *Comparison._fields[1:]])
+        return Report(table.astype({"ratio": float, "agrees": bool}).set_index(search.noun))
 
     def inputs(self, quantity: str = "psat", **named: Any) -> Any:
         """Which variables a method would take, and why. It computes nothing.

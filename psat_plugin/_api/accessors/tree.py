@@ -12,7 +12,7 @@ from ..._quantities.catalogue import QUANTITIES
 from ..._quantities.record import QuantityRecord
 from ..._search.choice import Search
 from ..._search.report import Report, as_table
-from .searching import SearchingAccessor, record_for, split_roles
+from .searching import CHECKED, SearchingAccessor, record_for, split_roles
 
 
 class DataTreeAccessor(SearchingAccessor[xr.DataTree]):
@@ -70,6 +70,22 @@ class DataTreeAccessor(SearchingAccessor[xr.DataTree]):
             if len(searches[path].taken) > 1:  # It has nearly all, so a result was expected.
                 warn(InputWarning(f"Node {path!r} gets no result.", *error.parts))
         return xr.DataTree.from_dict(nodes, name=self._tree.name)
+
+    def _data(self, search: Search) -> xr.Dataset:
+        return search.dataset
+
+    def _check_table(self, calls: list[dict[str, Any]]) -> Any:
+        """The tables of the nodes that have a measure, under their paths."""
+        by_call = [self._searches(CHECKED, keywords) for keywords in calls]
+        tables = {
+            path: self._checked(searches)
+            for path in by_call[0]
+            for searches in [[each[path] for each in by_call]]
+            if all(question.is_choice for search in searches for question in search.questions)
+        }
+        if not tables:
+            raise VariableError("No node has a measure of humidity with all that it needs.")
+        return Report(pd.concat(tables, names=["node"]))
 
     def _inputs_table(self, quantity: QuantityRecord, named: Mapping[str, Any]) -> Any:
         """The tables of the nodes, under their paths."""

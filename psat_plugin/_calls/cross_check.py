@@ -1,0 +1,365 @@
+"""The data check themselves: the measure of humidity that a search took, against their others.
+
+Each is turned into a vapour pressure on a sample. Where two disagree, the known ways to misread a
+measure are tried on both, and the one that reconciles them tells which is at fault.
+"""
+
+import copy
+import math
+from collections.abc import Callable, Hashable, Iterator, Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+import xarray as xr
+
+from .._containers.operand import Kind, Operand, Searched
+from .._core.arrays import Array, is_lazy
+from .._core.errors import InputWarning, PsatError
+from .._core.remedies import Part, Remedy
+from .._quantities.catalogue import MEASURES, QUANTITIES
+from .._quantities.inputs import input_set
+from .._search.candidates import Candidate, unit_as
+from .._search.choice import Search
+from .._search.doubts import about_surface_pressure, is_at_surface, label
+from .._search.meaning import Fitness
+from .._search.places import Match
+from .._units.reading import Unit, fits
+from .calculate import carry_out
+from .options import units_of
+from .plan import planned
+from .planning import plan_quantity
+
+#: About this many values of each variable are read.
+SAMPLE = 1000
+#: Two values are apart if their ratio exceeds this, and two measures if over a tenth of theirs are.
+_APART, _MOST_APART = 1.15, 0.1
+#: Fewer points than this show nothing, unless the data have no more.
+_FEWEST = 5
+#: What rounding alone does, which in dry air is a large ratio: to an RH, as a share of saturation,
+#: and to a wet bulb or an enthalpy in whole degrees or units, as a share of the air's pressure.
+_OF_SATURATION, _OF_PRESSURE = 0.01, 0.001
+#: For a measure, the one whose numbers pass for it: moles for mass, or ice for water.
+_MISTAKEN = {
+    "specific_humidity": "mole_fraction",
+    "mixing_ratio": "mole_fraction",
+    "mole_fraction": "specific_humidity",
+    "dry_mole_fraction": "mixing_ratio",
+    "dewpoint": "dew_or_frost_point",
+}
+_PHASES = {
+    "liquid": "over liquid water",
+    "auto": "over ice below 0 °C",
+    "mixed": "over a blend of ice and water, as in ECMWF's models",
+}
+
+#: The values of a search's inputs, by role.
+ValuesOf = Callable[[Search], Mapping[str, Any]]
+
+
+class Comparison(NamedTuple):
+    """One further measure, against the one that was taken."""
+
+    name: Hashable
+    against: Hashable
+    #: The median of its vapour pressure over the other's. NaN if too few points have both.
+    ratio: float
+    #: Whether they agree as they were read.
+    agrees: bool
+    reason: str
+
+
+class Findings(NamedTuple):
+    comparisons: list[Comparison]
+    warnings: list[InputWarning]
+
+
+class _Reading(NamedTuple):
+    """One way to understand a variable's numbers."""
+
+    role: str
+    phase: Any = None
+
+
+def cross_check(
+    search: Search,
+    data: xr.Dataset | ValuesOf,
+    inputs: Mapping[str, Candidate] | None = None,
+    built: Mapping[str, Any] | None = None,
+    computes: bool = True,
+) -> Findings:
+    """What a sample of the values says of the inputs that `search` found.
+
+    `data` is the Dataset that was searched, or some rows of it, of which only a sample is read. It
+    needs only the variables of `inputs`, which by default are the `checked_inputs`. `built` has
+    the search's values if they are at hand. Chunked data are left alone unless it `computes`.
+    """
+    inputs = checked_inputs(search) if inputs is None else inputs
+    further = [role for role in inputs if role in MEASURES and role not in search.taken]
+    # Of a pressure in memory, the search has seen itself whether it could be true.
+    pressure = _read(search).get("pressure")
+    is_unseen = pressure and pressure.values is None and is_at_surface(_read(search))
+    if search.questions or not (further or is_unseen):
+        return Findings([], [])
+    wider = copy.copy(search)
+    wider.taken = {role: c for role, c in inputs.items() if further or c is pressure}
+    wider.constants = {r: x for r, x in search.constants.items() if r == "pressure" and _is_one(x)}
+    try:
+        numbers, units = _sample(wider, data, built or {}, computes)
+    except PsatError:  # If that is about an input that the call reads, the call says so.
+        return Findings([], [])
+    found = _Check(wider, numbers, further).findings() if further else Findings([], [])
+    if not (pressure and numbers and is_at_surface(_read(search))):
+        return found
+    # All that rests on such a pressure disagrees too, which would only hide the cause.
+    warning = about_surface_pressure(pressure, numbers["pressure"], units["pressure"])
+    return Findings(found.comparisons, [warning] if is_unseen else []) if warning else found
+
+
+def checked_inputs(search: Search, also: Mapping[str, Candidate] = {}) -> dict[str, Candidate]:
+    """By role, the inputs of `search`, each further measure of their air, and what those need.
+
+    The measures in `also` were named by the user, and so count whatever their metadata say.
+    """
+    found, measures = _read(search), [role for role in search.needed if role in MEASURES]
+    if len(measures) != 1 or (taken := found.get(measures[0])) is None:
+        return found
+    start = {role: c for role, c in search.taken.items() if role not in also}
+    for role in MEASURES:
+        if role in measures or not (role in also or role in search.ranking.pools):
+            continue
+        inputs = input_set(QUANTITIES["vapor_pressure"], (role,), (), {})
+        choice = search.chooser.complete(inputs, start | {r: also[r] for r in also if r == role})
+        used = {r: choice.taken[r] for r in inputs.needed if r in choice.taken}
+        if choice.questions or role not in used:
+            continue
+        new = {r: c for r, c in used.items() if r not in found and r not in search.constants}
+        is_sure = all(c.has_fitting_unit and r not in choice.doubts for r, c in new.items())
+        if role in also or (is_sure and _is_of_same_air(search, taken, used[role], used)):
+            found |= new
+    return found
+
+
+def _is_of_same_air(
+    search: Search, taken: Candidate, other: Candidate, used: Mapping[str, Candidate]
+) -> bool:
+    """A day's maximum is not of the moment of a mean, and our own results prove nothing."""
+    return (
+        other is not taken
+        and other.meaning.fitness is not Fitness.OURS
+        and search.ranking.match(other, taken) is Match.SAME
+        and not any(c.meaning.extreme or c.meaning.body for c in (taken, *used.values()))
+    )
+
+
+def _read(search: Search) -> dict[str, Candidate]:
+    return {role: c for role, c in search.taken.items() if role in search.needed}
+
+
+def _sample(
+    search: Search, data: xr.Dataset | ValuesOf, built: Mapping[str, Any], computes: bool
+) -> tuple[dict[str, Array], dict[str, Unit]]:
+    """By role, values at the same points as flat arrays in SI units, and the units they had."""
+    if isinstance(data, xr.Dataset):
+        dims, values = _from_dataset(search, data, built)
+    else:
+        dims, values = [], {role: _from_column(each) for role, each in data(search).items()}
+    operands = [Operand(role, value) for role, value in (values | search.constants).items()]
+    if not computes and any(is_lazy(operand.values) for operand in operands):
+        return {}, {}
+    units = units_of(operands, search.units())
+    arrays = np.broadcast_arrays(*(_lined_up(operand, dims) for operand in operands))
+    pairs = zip(units.items(), arrays, strict=True)
+    return {role: unit.to_si(array.ravel()) for (role, unit), array in pairs}, units
+
+
+def _from_dataset(
+    search: Search, dataset: xr.Dataset, built: Mapping[str, Any]
+) -> tuple[list[Hashable], dict[str, Any]]:
+    """The dimensions, and each input's sample. A pressure on model levels needs all of those."""
+    sizes: dict[Hashable, int] = {}
+    for c in search.taken.values():
+        sizes |= dataset.variables[c.derived.model if c.derived else c.name].sizes
+    cut = _spread(
+        sizes, {dim for c in search.taken.values() if c.derived for dim in c.place.levels}
+    )
+    values = {}
+    for role, c in search.taken.items():
+        if c.derived and role not in built:
+            values[role] = c.derived.built(dataset.isel(cut), search.options.get("units"))
+        else:
+            variable = built[role].source.variable if c.derived else dataset.variables[c.name]
+            part = variable[tuple(cut[dim] for dim in variable.dims)].to_base_variable()
+            values[role] = xr.DataArray(part, {}, indexes={}, fastpath=True)
+    return list(cut), values
+
+
+def _from_column(value: Any) -> Any:
+    if not isinstance(value, Searched):
+        return value
+    return value._replace(source=value.source.iloc[:: 1 + len(value.source) // SAMPLE])
+
+
+def _is_one(value: Any) -> bool:
+    return isinstance(value, str) or np.ndim(getattr(value, "magnitude", value)) == 0
+
+
+def _spread(sizes: Mapping[Hashable, int], whole: set[Hashable]) -> dict[Hashable, slice]:
+    """Even steps along each dimension, which leave about `SAMPLE` points. Some stay `whole`."""
+    cut, room = {}, float(SAMPLE)
+    for i, dim in enumerate(sorted(sizes, key=lambda dim: (dim not in whole, sizes[dim]))):
+        count = max(1, sizes[dim] if dim in whole else round(room ** (1 / (len(sizes) - i))))
+        step = max(1, math.ceil(sizes[dim] / count))
+        cut[dim], room = slice(step // 2, None, step), room / max(1, sizes[dim] / step)
+    return cut
+
+
+def _lined_up(operand: Operand, dims: list[Hashable]) -> Array:
+    """Its numbers, with an axis for each of `dims` if it has dimensions, and NaN where masked."""
+    values = operand.values.compute() if is_lazy(operand.values) else operand.values
+    numbers: Array = np.ma.filled(np.ma.asarray(values, np.float64), np.nan)
+    if operand.kind is not Kind.DATA_ARRAY:
+        return numbers
+    own = operand.source.dims
+    numbers = numbers.transpose([own.index(dim) for dim in dims if dim in own])
+    return numbers[tuple(slice(None) if dim in own else None for dim in dims)]
+
+
+class _Check:
+    """`numbers` are the sample, and `further` the roles of the measures that were not taken."""
+
+    def __init__(self, search: Search, numbers: Mapping[str, Array], further: list[str]) -> None:
+        self._search, self._numbers = search, numbers
+        self._role = next(role for role in search.taken if role in MEASURES.keys() - {*further})
+        self._further = [role for role in further if self._can_read(role)]
+        stated = search.options.get("input_phase"), search.options.get("phase")
+        #: The phase that the call states for its input, if it does.
+        self._phase = next((phase for phase in stated if phase is not None), None)
+        self._vapors: dict[tuple[str, _Reading], Array] = {}
+
+    def findings(self) -> Findings:
+        if not self._can_read(self._role):
+            return Findings([], [])
+        rows = [self._compare(role) for role in self._further]
+        # One measure that bears out the one taken is enough: the fault then lies in another.
+        is_sound = any(warning is None and not math.isnan(row.ratio) for row, warning in rows)
+        warnings = [] if is_sound else [warning for _, warning in rows if warning][:1]
+        # The call may have stated the phase, or been asked for it already.
+        if _propose_a_phase(warnings) and (
+            self._phase or _propose_a_phase(self._search.warnings())
+        ):
+            warnings = []
+        return Findings([row for row, _ in rows], warnings)
+
+    def _can_read(self, role: str) -> bool:
+        return self._numbers.keys() >= {role, *MEASURES[role].needs}
+
+    def _compare(self, role: str) -> tuple[Comparison, InputWarning | None]:
+        """The row, and a warning unless the further measure bears out the one that was taken."""
+        taken, other = self._search.taken[self._role], self._search.taken[role]
+        as_read = self._readings(self._role)[0], self._readings(role)[0]
+        share, _, ratio = self._distance(role, *as_read)
+
+        def row(reason: str) -> Comparison:
+            return Comparison(other.name, taken.name, ratio, not share > _MOST_APART, reason)
+
+        if math.isnan(share):
+            return row("too few points of the sample have both"), None
+        apart = f"{share:.0%} of the values are more than {_APART - 1:.0%} apart".replace("%", " %")
+        if share <= _MOST_APART:
+            return row(apart), None
+        # Of the readings that reconcile them, the closest. If two are as close, the taken one's.
+        tried = [(each, as_read[1]) for each in self._readings(self._role)[1:]]
+        tried += [(as_read[0], each) for each in self._readings(role)[1:]]
+        distances = {pair: self._distance(role, *pair) for pair in tried}
+        fitting = {pair: d[1] for pair, d in distances.items() if d[0] <= _MOST_APART}
+        closest = min(fitting.values(), default=0.0)
+        first, second = next((p for p, d in fitting.items() if d <= closest + 0.002), as_read)
+        if second != as_read[1]:
+            return row(f"{apart}; they agree if {_as_if(other, second)}"), None
+        told = (
+            f"The {label(self._role, taken)} was taken, but it disagrees with the "
+            f"{label(role, other)} of the same air: as vapour pressures, {apart}."
+        )
+        if first == as_read[0]:
+            cause = "One of them may be another sensor's, in a wrong unit, or faulty."
+            reason = f"{apart}, and no other phase or basis reconciles them"
+        else:
+            cause = f"They agree if {_as_if(taken, first)}."
+            reason = f"{apart}; they agree if {_as_if(taken, first)}"
+        return row(reason), InputWarning(told, cause, *self._remedies(role, first))
+
+    def _remedies(self, role: str, reading: _Reading) -> Iterator[Part]:
+        search, taken = self._search, self._search.taken[self._role]
+        instead = {self._role: None} if self._role in search.named else {}
+        if reading.role != self._role:
+            unit = unit_as(taken, self._role, search.options.get("units"))
+            if fits(unit, QUANTITIES[reading.role].dimension):
+                yield Remedy("If so, use {}.", **instead, **{reading.role: taken.name})
+            else:
+                yield f"If so, its unit {str(unit)!r} is wrong."
+        elif reading != self._readings(self._role)[0]:
+            yield Remedy("If so, use {}.", input_phase=reading.phase)
+            return
+        if role != search.quantity.name:
+            yield Remedy("To take the other, use {}.", **instead, **{role: search.taken[role].name})
+
+    def _readings(self, role: str) -> list[_Reading]:
+        """As the call reads it, and then each way in which that may be a mistake."""
+        if MEASURES[role].depends_on_phase:
+            own = self._phase if role == self._role and self._phase is not None else "liquid"
+            return [_Reading(role, phase) for phase in (own, *(p for p in _PHASES if p != own))]
+        return [_Reading(each) for each in (role, _MISTAKEN.get(role)) if each]
+
+    def _distance(self, role: str, first: _Reading, second: _Reading) -> tuple[float, float, float]:
+        """The share of values that are apart, their mean relative distance, and their ratio."""
+        a, b = self._vapor(self._role, first), self._vapor(role, second)
+        is_known = (a > 0) & (b > 0)
+        if not is_known.any() or is_known.sum() < min(_FEWEST, is_known.size / 2):
+            return math.nan, math.nan, math.nan
+        a, b = a[is_known], b[is_known]
+        distance = np.abs(np.log(b / a))
+        is_apart = distance > math.log(_APART)
+        if is_apart.any():
+            rounding = np.maximum(self._rounding(role), self._rounding(self._role))
+            is_apart &= np.abs(b - a) > rounding[is_known]
+        ratios = np.sort(b / a)
+        median = (ratios[(a.size - 1) // 2] + ratios[a.size // 2]) / 2
+        return float(is_apart.mean()), float(np.minimum(distance, 1).mean()), float(median)
+
+    def _rounding(self, role: str) -> Array:
+        """By how much the rounding of a measure can move its vapour pressure."""
+        if MEASURES[role].is_relative:
+            return _OF_SATURATION * self._vapor("temperature", _Reading("psat"))
+        if MEASURES[role].looseness and "pressure" in MEASURES[role].needs:
+            return _OF_PRESSURE * self._numbers["pressure"]
+        return np.zeros_like(self._numbers[role])
+
+    def _vapor(self, role: str, reading: _Reading) -> Array:
+        """The vapour pressure from the numbers of `role`, read in that way. Nothing is reported."""
+        if reading.role == "vapor_pressure":
+            return self._numbers[role]
+        if (role, reading) not in self._vapors:
+            record, inputs = QUANTITIES["psat"], {role: role}
+            options: dict[str, Any] = {"out_of_range": "extrapolate"}
+            if reading.role in MEASURES:
+                record = QUANTITIES["vapor_pressure"]
+                inputs = {need: need for need in MEASURES[reading.role].needs} | {
+                    reading.role: role
+                }
+                options |= {} if reading.phase is None else {"input_phase": reading.phase}
+            operands = [
+                Operand(name, Searched(self._numbers[source], QUANTITIES[name].dimension.si))
+                for name, source in inputs.items()
+            ]
+            plan = planned(plan_quantity, record, operands, options)
+            self._vapors[role, reading] = carry_out(plan, operands, notes=[])
+        return self._vapors[role, reading]
+
+
+def _propose_a_phase(warnings: list[InputWarning]) -> bool:
+    return any("input_phase" in remedy.options for each in warnings for remedy in each.remedies)
+
+
+def _as_if(candidate: Candidate, reading: _Reading) -> str:
+    words = f"the {QUANTITIES[reading.role].long_name}"
+    return f"{candidate.name!r} is {words if reading.phase is None else _PHASES[reading.phase]}"
