@@ -374,6 +374,9 @@ def wet_bulb(**keywords: Unpack[Keywords]) -> Any:
 
         W (2501 + 1.86 t − 4.186 w) = Wₛ (2501 − 2.326 w) − 1.006 (t − w)
 
+    That holds up to 200 °C. With ``enhancement="virial"`` the balance has the enthalpies of the
+    real gas and of compressed water instead, as in ASHRAE RP-1485.
+
     An instrument with the coefficient A obeys the psychrometer equation (WMO-No. 8, Annex 4.B):
 
         e = eₛ(w) − A P (t − w)
@@ -402,8 +405,8 @@ def wet_bulb(**keywords: Unpack[Keywords]) -> Any:
 def enthalpy(**keywords: Unpack[Keywords]) -> Any:
     """The enthalpy of moist air, for each mass of dry air.
 
-    With t the dry bulb in °C and W the mixing ratio, that of the ideal gas is, in kJ/kg (ASHRAE
-    Handbook, Fundamentals (2017), chapter 1):
+    With t the dry bulb in °C and W the mixing ratio, that of the ideal gas is, in kJ/kg and up to
+    200 °C (ASHRAE Handbook, Fundamentals (2017), chapter 1):
 
         h = 1.006 t + W (2501 + 1.86 t)
 

@@ -117,7 +117,7 @@ DESCRIBED = {
     "enhancement": """str, optional
     Multiply every saturation pressure by this `enhancement_factor`, which needs `pressure`:
     ``"virial"``, ``"hardy1998"``, ``"greenspan1976"``, ``"wmo"``, ``"buck1981"`` or ``"buck1996"``.
-    With ``"virial"``, volume, density and enthalpy are those of the real gas too.""",
+    With ``"virial"``, volume, density, enthalpy and wet bulb are those of the real gas too.""",
     "datum": """{"SI", "IP"}, optional
     Where the enthalpy of dry air is zero: at 0 °C or at 0 °F. The default is ``"SI"``, but an
     enthalpy in Btu/lb has no default.""",

@@ -168,7 +168,7 @@ class Adviser:
                 parts.append(Remedy(text, phase="auto"))
         elif self.has_formulation and not too_cold and domain.water not in ("", "ice"):
             parts.append(Remedy("For hot water use {}.", formulation="iapws95"))
-        parts += filter(None, [domain.refusal])
+        parts += filter(None, [domain.refusal, domain.advice])
         accept = Remedy("To accept the extrapolation, use {}.", out_of_range="extrapolate")
         return (*parts, accept)
 

@@ -4,8 +4,11 @@ It is the ideal mixture of the ASHRAE Handbook, Fundamentals, unless the enhance
 a model of the real gas.
 """
 
+import math
+
 from .._core.arrays import Array
-from .._core.constants import ATMOSPHERE, ICE_POINT
+from .._core.constants import ATMOSPHERE, ICE_POINT, ROUNDING
+from .._core.remedies import Remedy
 from .._engine.formula import (
     Value,
     clip,
@@ -31,6 +34,15 @@ _FAHRENHEIT_DATUM = 7.68 * 2326, 7.686 * 2326
 
 #: The most is that of about 10 kg of steam for each kilogram of air.
 _ENTHALPY = Domain("an enthalpy", [(-5e5, 4e7)], "-500 to 40,000 kJ/kg")
+#: At 200 °C the ideal enthalpy is 0.7 % low, and at 600 °C 3.5 %.
+_IDEAL = Domain(
+    "the ideal gas's enthalpy",
+    [(-math.inf, math.inf)],
+    "",
+    [(-math.inf, ICE_POINT + 200 + ROUNDING)],
+    "up to 200 °C",
+    advice=Remedy("For the real gas, which needs the pressure, use {}.", enhancement="virial"),
+)
 #: The range used here. Above the troposphere the temperature no longer falls with height.
 _ALTITUDE = Domain("the standard atmosphere", [(-5000.01, 11000.01)], "-5 to 11 km")
 
@@ -78,14 +90,19 @@ def from_vapor_density(air: Air, vapor_density: Value) -> Value:
     return air.only_if(abs(change) <= 1e-12 * e, nan_where(e, _compressibility(air, e)))
 
 
-def _enthalpy_times_dry_share(air: Air, e: Value) -> Value:
+def ideal_temperature(air: Air) -> Value:
+    """The dry bulb, where the ideal gas's constant heat capacities are taken for it."""
+    return air.with_dry_bulb(air.temperature).admitted(air.temperature_name, _IDEAL)
+
+
+def enthalpy_times_dry_share(air: Air, e: Value) -> Value:
     """h (1 − x), which unlike h itself has no pole in pure steam."""
     x, state = e / air.pressure, air.real_gas()
     if state:
         z = constant(_compressibility(air, e), like=x)
         heat = virial.molar_enthalpy(*state, x, z) * (1 / virial.MOLAR_MASS_OF_AIR)
     else:
-        t = air.temperature - ICE_POINT
+        t = ideal_temperature(air) - ICE_POINT
         heat = (1 - x) * (HEAT_OF_DRY_AIR * t) + EPSILON * x * (LATENT_HEAT + HEAT_OF_VAPOR * t)
     if air.conventions.datum == "IP":
         return heat + (1 - x) * _FAHRENHEIT_DATUM[bool(state)]
@@ -95,14 +112,14 @@ def _enthalpy_times_dry_share(air: Air, e: Value) -> Value:
 def enthalpy(air: Air) -> Value:
     """For each kilogram of dry air."""
     dry = 1 - air.vapor / air.pressure
-    return air.only_if(dry > 0, _enthalpy_times_dry_share(air, air.vapor) / dry)
+    return air.only_if(dry > 0, enthalpy_times_dry_share(air, air.vapor) / dry)
 
 
 def excess_enthalpy(air: Air) -> Value:
     """By how much the air exceeds the input "enthalpy", times its share of dry air."""
     e = where(air.vapor > air.pressure, air.pressure, air.vapor)
     given = air.admitted("enthalpy", _ENTHALPY)
-    return _enthalpy_times_dry_share(air, e) - given * (1 - e / air.pressure)
+    return enthalpy_times_dry_share(air, e) - given * (1 - e / air.pressure)
 
 
 def from_enthalpy(air: Air) -> Value:

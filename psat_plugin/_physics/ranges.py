@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from .._core.arrays import Interval
 from .._core.constants import ICE_POINT
+from .._core.remedies import Part
 from .._core.settings import SILENT
 from .._engine.formula import Value, flag, is_number, where
 
@@ -36,7 +37,8 @@ class Domain:
 
     The rest is for messages: `water` is the phase of a saturation curve of water, `freezing` marks
     one below whose valid range it is supercooled, and `kind` says what range `valid` is. With a
-    `refusal`, a value outside is a mistake: by default it raises, with that sentence.
+    `refusal`, a value outside is a mistake: by default it raises, with that sentence. `advice` is
+    added to a warning.
     """
 
     def __init__(
@@ -49,12 +51,13 @@ class Domain:
         water: str = "",
         freezing: bool = False,
         refusal: str = "",
+        advice: Part = "",
         kind: str = "valid",
     ) -> None:
         self.subject, self.limits_text, self.valid_text = subject, limits_text, valid_text
         self.limits, self.valid = limits, limits if valid is None else valid
         self.water, self.freezing, self.refusal = water, freezing, refusal
-        self.kind = kind
+        self.kind, self.advice = kind, advice
         #: The domain that the policy "customary" goes by.
         self.customary = self
         self.span = (self.limits[0][0], self.limits[-1][1])

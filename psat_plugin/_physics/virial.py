@@ -105,11 +105,19 @@ def _ideal_enthalpies(kelvin: Array) -> tuple[Array, Array]:
     return 11136.383 + 8.31451 * kelvin * air, 8.314371 * kelvin * water
 
 
+_DENSITY_TERMS = ((1, 0), (1.99274064, 1), (1.09965342, 2), (-0.510839303, 5), (-1.75493479, 16),
+                  (-45.5170352, 43), (-6.74694450e5, 110))  # fmt: skip
+
+
 def liquid_density(kelvin: Array) -> Array:
     """At saturation, in kg/m³, by IAPWS SR1-86(1992)."""
-    terms = ((1, 0), (1.99274064, 1), (1.09965342, 2), (-0.510839303, 5), (-1.75493479, 16),
-             (-45.5170352, 43), (-6.74694450e5, 110))  # fmt: skip
-    return 322 * power_series(np.cbrt(1 - kelvin / CRITICAL_TEMPERATURE), *terms)
+    return 322 * power_series(np.cbrt(1 - kelvin / CRITICAL_TEMPERATURE), *_DENSITY_TERMS)
+
+
+def liquid_density_slope(kelvin: Array) -> Array:
+    terms = ((factor * power / 3, power - 3) for factor, power in _DENSITY_TERMS)
+    root = np.cbrt(1 - kelvin / CRITICAL_TEMPERATURE)
+    return -322 / CRITICAL_TEMPERATURE * power_series(root, *terms)
 
 
 def _condensed(kelvin: Array, phase: str) -> tuple[Array, Array]:

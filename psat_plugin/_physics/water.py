@@ -11,15 +11,22 @@ import numpy as np
 
 from .._backends.registry import find_formulation
 from .._core.arrays import Array, Equation, Interval, polynomial, power_series
-from .._core.constants import CRITICAL_TEMPERATURE, ICE_POINT, ROUNDING, TRIPLE_POINT
+from .._core.constants import ATMOSPHERE, CRITICAL_TEMPERATURE, ICE_POINT, ROUNDING, TRIPLE_POINT
 from .._core.scales import ITS_90, Scale, convert, shared_limits
 from .._engine.cubics import CubicTable
-from .._engine.formula import Value
+from .._engine.formula import Value, clip
 from .air import Air
 from .phases import blend_of
 from .ranges import Domain, overlap, temperatures_text
+from .saturation import Saturation
 from .scaled_equation import with_rounding
-from .virial import COLDEST_LIQUID, MOLAR_MASS_OF_WATER, liquid_density
+from .virial import (
+    COLDEST_LIQUID,
+    MOLAR_MASS_OF_WATER,
+    TEMPERATURES,
+    liquid_density,
+    liquid_density_slope,
+)
 
 _IAPWS = "IAPWS SR1-86(1992), saturation properties of ordinary water substance"
 _MURPHY_KOOP = "Murphy and Koop (2005), doi:10.1256/qj.04.94"
@@ -105,6 +112,22 @@ _PROPERTIES: Mapping[str, Mapping[str, _Property]] = {
     },
     "the density": {"liquid": _Property(liquid_density, *_LIQUID, _IAPWS)},
 }
+
+
+def _enthalpy_of_compression(kelvin: Array) -> Array:
+    """v (1 − T β), by which the liquid's enthalpy rises with pressure, in J/kg for each GPa."""
+    density = liquid_density(kelvin)
+    return 1e9 * (1 + kelvin * liquid_density_slope(kelvin) / density) / density
+
+
+def condensed_enthalpy(curve: Saturation, kelvin: Value, total: Value) -> Value:
+    """That of the liquid or the ice of a pure `curve`, under the pressure of the air."""
+    if curve.phase == "ice":
+        return tabulated(ice_enthalpy, ITS_90)(kelvin) + 1.05e-3 * (total - ATMOSPHERE)
+    near = clip(kelvin, COLDEST_LIQUID - 1, TEMPERATURES[1] + 1)  # A search may go beyond.
+    excess = 1e-9 * (total - curve.pressure(kelvin))
+    saturated = tabulated(liquid_enthalpy, ITS_90)(near)
+    return saturated + excess * tabulated(_enthalpy_of_compression, ITS_90)(near)
 
 
 def latent_heat(air: Air) -> Value:

@@ -22,9 +22,16 @@ from .._engine.formula import (
 )
 from .._engine.roots import find_root
 from .air import EPSILON, Air, ratio_from_vapor, vapor_from_ratio
-from .gas import HEAT_OF_DRY_AIR, HEAT_OF_VAPOR, LATENT_HEAT
+from .gas import (
+    HEAT_OF_DRY_AIR,
+    HEAT_OF_VAPOR,
+    LATENT_HEAT,
+    enthalpy_times_dry_share,
+    ideal_temperature,
+)
 from .phases import SWITCH
 from .saturation import INSIDE, Saturation
+from .water import condensed_enthalpy
 
 #: Heat capacities in kJ/(kg K).
 _DRY_AIR, _VAPOR = HEAT_OF_DRY_AIR / 1000, HEAT_OF_VAPOR / 1000
@@ -94,6 +101,44 @@ class _Instrument(NamedTuple):
         return _Balance(1.0, vapor + per_kelvin * depression, 0.0, d_load)
 
 
+def _is_real(air: Air) -> bool:
+    """Whether the bulb is the thermodynamic one of the real gas."""
+    return not air.conventions.psychrometer and air.real_gas() is not None
+
+
+class _RealBulb(NamedTuple):
+    """h(t, W) + (Ws − W) h(water) = h(w, Ws), with the enthalpies of ASHRAE RP-1485."""
+
+    #: The air at its dry bulb, and what is of saturated air at the bulb: its share of vapour, its
+    #: enthalpy times its dry share, and the enthalpy of the bulb's water.
+    air: Air
+    share: Value
+    heat: Value
+    water: Value
+
+    @classmethod
+    def at(cls, air: Air, wet: Value, saturated: Value, water: Value) -> "_RealBulb":
+        heat = enthalpy_times_dry_share(air.with_dry_bulb(wet, trial=True), saturated)
+        return cls(
+            air.with_dry_bulb(air.temperature, trial=True), saturated / air.pressure, heat, water
+        )
+
+    def excess(self, vapor: Value) -> Value:
+        """The right side less the left, in J/kg, times both dry shares so that it has no pole."""
+        x, own = vapor / self.air.pressure, enthalpy_times_dry_share(self.air, vapor)
+        return (
+            self.heat * (1 - x) - own * (1 - self.share) - EPSILON * (self.share - x) * self.water
+        )
+
+    def vapor(self, guess: Value) -> Value:
+        per_ppm = 1e-6 * self.air.pressure  # In ppm, since the search's tolerance is absolute.
+
+        def residual(ppm: Value) -> tuple[Value, float]:
+            return -self.excess(ppm * per_ppm), 1e-6 * EPSILON * LATENT_HEAT
+
+        return per_ppm * find_root(residual, guess / per_ppm, -2e6, 2e6)
+
+
 def _bulb(air: Air, frozen: Value | bool) -> _Thermodynamic | _Instrument:
     instrument = air.conventions.psychrometer
     kind = _Instrument if instrument else _Thermodynamic
@@ -116,7 +161,14 @@ def from_wet_bulb(air: Air) -> Value:
     bulb = _bulb(air, wet <= SWITCH if curve.phase == "auto" else curve.phase == "ice")
     if curve.scale and scale and curve.scale.name != scale.name:  # Onto that of the dry bulb.
         wet = _change_of_scale(curve.scale, scale)(wet)
-    return bulb.vapor(air.temperature, wet, saturated, air.pressure)
+    if not _is_real(air):
+        dry = air.temperature if air.conventions.psychrometer else ideal_temperature(air)
+        return bulb.vapor(dry, wet, saturated, air.pressure)
+    water = curve.blended(wet, lambda pure: condensed_enthalpy(pure, wet, air.pressure))
+    guess = bulb.vapor(air.temperature, wet, saturated, air.pressure)
+    vapor = _RealBulb.at(air, wet, saturated, water).vapor(guess)
+    # The wet bulb of dry air must not mean less than no vapour by rounding.
+    return where(abs(vapor) < 1e-13 * air.pressure, 0.0, vapor)
 
 
 @functools.cache
@@ -127,9 +179,20 @@ def _change_of_scale(source: Scale, target: Scale) -> CubicTable:
 
 def wet_bulb(air: Air) -> Value:
     curve = _unmixed(air).curve_at("the wet bulb")
-    dry, total, vapor = air.temperature, air.enhanced_pressure, air.vapor
+    is_real, total, vapor = _is_real(air), air.enhanced_pressure, air.vapor
+    dry = air.temperature if is_real or air.conventions.psychrometer else ideal_temperature(air)
     is_air = is_number(ratio_from_vapor(vapor, total))
     vapor = where(is_air, vapor, math.nan) if air.conventions.psychrometer else vapor
+
+    def residual_over(pure: Saturation, wet: Value) -> tuple[Value, ...]:
+        """It rises through zero at the wet bulb. With it comes its slope, roughly."""
+        saturated, slope = air.saturated(pure, wet, total)
+        balance = _bulb(air, pure.phase == "ice").balance(dry, wet, vapor, total)
+        f, slope = balance.excess(saturated, slope)
+        if is_real:  # In the unit of the ideal balance, whose slope then serves.
+            real = _RealBulb.at(air, wet, saturated, condensed_enthalpy(pure, wet, total))
+            f = real.excess(vapor) * total / (1000 * (1 - vapor / total))
+        return f, slope
 
     low: Number
     high: Number
@@ -137,37 +200,31 @@ def wet_bulb(air: Air) -> Value:
         # Just above freezing both bulbs can balance, and then it is the liquid one.
         ice, liquid = curve.pure("ice"), curve.pure("liquid")
         coldest = max(SWITCH, liquid.domain.span[0])
-        switch = constant(coldest, like=dry)
-        unfrozen = _bulb(air, False).balance(dry, switch, vapor, total)
-        frozen = unfrozen.excess(*air.saturated(liquid, switch, total))[0] >= 0
+        frozen = residual_over(liquid, constant(coldest, like=dry))[0] >= 0
         bulb, (low, high) = _bulb(air, frozen), either(frozen, ice.domain.span, liquid.domain.span)
     else:
         bulb, (low, high) = _bulb(air, curve.phase == "ice"), curve.domain.span
 
-    def excess(
-        wet: Value, read: Callable[[Saturation], tuple[Value, ...]], count: int
-    ) -> tuple[Value, ...]:
-        if curve.phase == "auto":
-            saturated = choose(frozen, lambda: read(ice), lambda: read(liquid), count)
-        else:
-            saturated = read(curve)
-        return bulb.balance(dry, wet, vapor, total).excess(*saturated)
+    def over_bulb(read: Callable[[Saturation], tuple[Value, ...]], count: int) -> tuple[Value, ...]:
+        if curve.phase != "auto":
+            return read(curve)
+        return choose(frozen, lambda: read(ice), lambda: read(liquid), count)
 
     def halley(wet: Value) -> tuple[Value, Value]:
         def unenhanced(pure: Saturation) -> tuple[Value, ...]:
             (cubic,) = pure.pressure.near(wet)
             return cubic.value(), cubic.slope(), cubic.curvature()
 
-        f, slope, curvature = excess(wet, unenhanced, 3)
+        f, slope, curvature = bulb.balance(dry, wet, vapor, total).excess(*over_bulb(unenhanced, 3))
         step = f * slope / (slope * slope - 0.5 * f * curvature)
         return abs(step) > 0.03, clip(wet - step, low + INSIDE, high - INSIDE)
 
     def residual(wet: Value) -> tuple[Value, Value]:
-        f, slope = excess(wet, lambda pure: air.saturated(pure, wet, total), 2)
+        f, slope = over_bulb(lambda pure: residual_over(pure, wet), 2)
         return f, slope
 
-    # Halley's method is quick but not sure, and knows no enhancement. The search that follows is
-    # sure, and mostly has only to confirm the result.
+    # Halley's method is quick but not sure, and knows only the ideal gas. The search that follows
+    # is sure, and mostly has only to confirm the result.
     guess = clip(at_most(dry, STEAM_POINT), low + INSIDE, high - INSIDE)
     (guess,) = repeat(is_air, halley, [guess], 8)
     wet = find_root(residual, guess, low, high)

@@ -193,7 +193,7 @@ def test_a_dryers_air_is_hotter_than_the_curve_reaches(moist_air):
     air = moist_air("wexler1976", "liquid")
     state = {"temperature": np.array([453.15, 1000]), "pressure": 101325, "mixing_ratio": 0.05}
     wet, enthalpy = air("wet_bulb", **state), air("enthalpy", **state)
-    assert not air.faults()
+    assert air.faults() == {("temperature", "the ideal gas's enthalpy", True)}
     # The Handbook's balance: the air's enthalpy and the water's make that of saturated air.
     saturated = {"temperature": wet, "pressure": 101325, "relative_humidity": 1}
     water = (air("mixing_ratio", **saturated) - 0.05) * 4186 * (wet - ICE_POINT)

@@ -1,9 +1,12 @@
 """The wet bulb over all of its domain, against a plain bisection of the Handbook's balance."""
 
+import contextlib
+import itertools
 import warnings
 
 import numpy as np
 import pytest
+from CoolProp.CoolProp import HAPropsSI
 from numpy.testing import assert_allclose
 
 import psat_plugin as pp
@@ -67,3 +70,59 @@ def test_almost_pure_steam_has_the_boiling_point_for_its_wet_bulb():
     wet = pp.wet_bulb(temperature=420.0, pressure=101325.0, mixing_ratio=1000.0, units=UNITS)
     boiling = pp.tsat(101325 * 1000 / 1000.621945, units="Pa")
     assert boiling < wet < boiling + 1e-3
+
+
+REAL = {"formulation": "iapws95", "enhancement": "virial", "out_of_range": "extrapolate"}
+IN_SI = {"temperature": "K", "pressure": "Pa", "mixing_ratio": "kg/kg"}
+
+
+@pytest.mark.parametrize(
+    ("pressure", "ratio", "celsius"),
+    [
+        (101325, 0, 45.07), (101325, 0.5, 81.12), (101325, 1, 88.15),
+        (1e6, 0, 90.47), (1e6, 0.5, 148.49), (1e6, 1, 159.92), (1e7, 0.1, 188.92),
+    ],
+)  # fmt: skip
+def test_the_real_gas_has_the_wet_bulbs_of_rp_1485(pressure, ratio, celsius):
+    """It takes its saturation pressure from IF97."""
+    air = {"temperature": 473.15, "pressure": pressure, "mixing_ratio": ratio}
+    found = pp.wet_bulb(**air, units=IN_SI, to="degC", **REAL | {"formulation": "if97"})
+    assert found == pytest.approx(celsius, abs=0.01)
+
+
+@pytest.mark.parametrize("pressure", [1e5, 1e6, 2e6, 5e6])
+def test_the_real_gas_against_coolprop_and_back(pressure):
+    states = []
+    for kelvin, rh in itertools.product(np.linspace(233.15, 473.15, 13), (0, 0.05, 0.4, 0.95)):
+        with contextlib.suppress(ValueError):
+            given = ("T", kelvin, "P", pressure, "R", rh)
+            states.append((kelvin, HAPropsSI("W", *given), HAPropsSI("B", *given)))
+    kelvin, ratio, expected = np.transpose(states)
+    air, options = {"temperature": kelvin, "pressure": pressure}, {"phase": "auto", **REAL}
+    found = pp.wet_bulb(**air, mixing_ratio=ratio, units=IN_SI, **options)
+    same_bulb = (found > 273.16) == (expected > 273.16)
+    assert same_bulb.sum() >= max(20, len(states) - 1)
+    assert_allclose(found[same_bulb], expected[same_bulb], rtol=0, atol=0.01)
+
+    units = {"temperature": "K", "pressure": "Pa", "wet_bulb": "K"}
+    back = pp.mixing_ratio(**air, wet_bulb=found, units=units, **options)
+    assert_allclose(back, ratio, rtol=1e-8, atol=1e-11)
+    units = {"mixing_ratio": "kg/kg", "pressure": "Pa", "wet_bulb": "K"}
+    dry = pp.dry_bulb(wet_bulb=found, mixing_ratio=ratio, pressure=pressure, units=units, **options)
+    assert_allclose(dry, kelvin, rtol=0, atol=1e-6)
+
+
+@pytest.mark.parametrize("function", [pp.enthalpy, pp.wet_bulb])
+def test_the_ideal_gas_holds_to_200_degrees(function):
+    air = {"mixing_ratio": "100 g/kg", "pressure": "1 atm"}
+    function(temperature="200 degC", **air)
+    with pytest.warns(pp.RangeWarning, match="ideal gas.*200 °C") as caught:
+        hot = function(temperature="600 degC", **air)
+    assert caught[0].message.remedies[0].options == {"enhancement": "virial"}
+    with pytest.warns(pp.RangeWarning, match="ideal gas"):
+        assert pp.dry_bulb(**air, **{function.__name__: hot}).m == pytest.approx(873.15)
+
+
+def test_the_real_enthalpy_at_600_degrees():
+    air = {"temperature": "600 degC", "mixing_ratio": "100 g/kg", "pressure": "1 atm"}
+    assert pp.enthalpy(**air, **REAL, to="kJ/kg").m == pytest.approx(1000.7, abs=0.05)
