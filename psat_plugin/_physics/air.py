@@ -226,6 +226,21 @@ class Air:
             self.readings.append(reading)
         return curve
 
+    def with_error(self, part: str, phase: str, x: Value) -> Value:
+        """`x`, which one part of the model has given over `phase`, at the last `curve_at`.
+
+        The parts are "formulation", "enhancement" and "psychrometer". Here they are exact. The air
+        of an uncertainty budget multiplies in their errors.
+        """
+        return x
+
+    def pure_pressure(self, curve: Saturation, kelvin: Value) -> Value:
+        return self.with_error("formulation", curve.phase, curve.pressure(kelvin))
+
+    def pure_temperature(self, name: str, curve: Saturation, pascal: Value) -> Value:
+        """The inverse of `pure_pressure`, under the range policy."""
+        return curve.temperature(self._admit(name, curve.temperature.domain, pascal))
+
     def checked(self, name: str, curve: Saturation, kelvin: Value) -> Value:
         """A temperature of saturated air, under the range policy."""
         kelvin = self._admit(name, curve.domain, kelvin)
@@ -261,7 +276,9 @@ class Air:
             return curve.pressure(kelvin)
         lowered = self.over_seawater()
         if self.enhancement is None:
-            return curve.blended(kelvin, lambda pure: lowered(pure, pure.pressure(kelvin)))
+            return curve.blended(
+                kelvin, lambda pure: lowered(pure, self.pure_pressure(pure, kelvin))
+            )
         total = self.enhanced_pressure
         return curve.blended(
             kelvin, lambda pure: lowered(pure, self.saturated(pure, kelvin, total)[0])
@@ -285,10 +302,11 @@ class Air:
         A search for where `vapor` saturates the air may pass it, to spare the factor a loop.
         """
         (cubic,) = curve.pressure.near(kelvin)
-        pure, slope = cubic.value(), cubic.slope()
+        pure, slope = self.with_error("formulation", curve.phase, cubic.value()), cubic.slope()
         if self.enhancement is None:
             return pure, slope
         factor = self.enhancement(Saturated(curve.phase, kelvin, total, pure, vapor))
+        factor = self.with_error("enhancement", curve.phase, factor)
         return pure * factor, slope * factor
 
     def saturation_temperature(self, name: str, phase: str) -> Value:
@@ -300,7 +318,7 @@ class Air:
         """
         curve, vapor = self.curve_at(name, phase), where(self.vapor > 0, self.vapor, math.nan)
         if self.enhancement is None:
-            return curve.temperature(self._admit(name, curve.temperature.domain, vapor))
+            return self.pure_temperature(name, curve, vapor)
         total = self.enhanced_pressure
 
         def over(pure: Saturation) -> Value:

@@ -29,9 +29,11 @@ def slope(air: Air) -> Value:
     lowered, total = air.over_seawater(), air.enhanced_pressure if air.enhancement else None
 
     def pressure_and_slope(pure: Saturation) -> tuple[Value, Value]:
-        e, rise = pure.pressure(kelvin), pure.slope(kelvin)
+        e = air.pure_pressure(pure, kelvin)
+        rise = air.with_error("formulation", pure.phase, pure.slope(kelvin))
         if air.enhancement and total is not None:
             f, df = air.enhancement.with_slope(Saturated(pure.phase, kelvin, total, e, None), rise)
+            f, df = (air.with_error("enhancement", pure.phase, x) for x in (f, df))
             e, rise = f * e, f * rise + df * e
         return lowered(pure, e), lowered(pure, rise)
 
@@ -57,8 +59,8 @@ def saturation_specific_humidity_slope(air: Air) -> Value:
 
 
 def tsat(air: Air) -> Value:
-    inverse = air.curve_at("the saturation temperature").temperature
-    return inverse(air.admitted("pressure", inverse.domain))
+    curve = air.curve_at("the saturation temperature")
+    return air.pure_temperature("pressure", curve, air.inputs["pressure"])
 
 
 def uncertainty(air: Air) -> Value:
@@ -73,7 +75,7 @@ def uncertainty(air: Air) -> Value:
 
 def enhancement_factor(air: Air) -> Value:
     curve = air.curve_at("temperature")
-    return air.saturation / curve.pressure(air.admitted("temperature", curve.domain))
+    return air.saturation / air.pure_pressure(curve, air.admitted("temperature", curve.domain))
 
 
 @dataclass(frozen=True)

@@ -88,9 +88,11 @@ class _Instrument(NamedTuple):
 
     a: Number
     b: Number
+    air: Air
 
     def _per_kelvin(self, wet: Value, total: Value) -> Value:
-        return total * self.a * (1 + self.b * (wet - ICE_POINT))
+        per_kelvin = total * self.a * (1 + self.b * (wet - ICE_POINT))
+        return self.air.with_error("psychrometer", "", per_kelvin)
 
     def vapor(self, dry: Value, wet: Value, saturated: Value, total: Value) -> Value:
         return saturated - self._per_kelvin(wet, total) * (dry - wet)
@@ -141,7 +143,7 @@ class _RealBulb(NamedTuple):
 
 def _bulb(air: Air, frozen: Value | bool) -> _Thermodynamic | _Instrument:
     instrument = air.conventions.psychrometer
-    kind = _Instrument if instrument else _Thermodynamic
+    kind = functools.partial(_Instrument, air=air) if instrument else _Thermodynamic
     liquid, ice = instrument or ((LATENT_HEAT / 1000, 4.186), (2830.0, 2.1))
     if isinstance(frozen, Value):
         return kind(*either(frozen, ice, liquid))
