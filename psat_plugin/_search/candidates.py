@@ -85,10 +85,11 @@ def of_dataset(
 
     `units` is what the call declares: one unit, or a mapping from roles or from variables.
     """
+    is_daily = any(QUANTITIES[role].extreme_of for role in takes)
     coords = {name: dataset.variables[name] for name in dataset.coords}
     column = VerticalGrid(coords, "hybm" in dataset.variables and not _runs_along_levels(dataset))
     found = {
-        name: _candidate(name, variable, name in coords, column, units)
+        name: _candidate(name, variable, name in coords, column, units, is_daily)
         for name, variable in dataset.variables.items()
     }
     for name, variable in dataset.variables.items():
@@ -137,16 +138,21 @@ def _runs_along_levels(dataset: xr.Dataset) -> bool:
 
 
 def _candidate(
-    name: Hashable, variable: xr.Variable, is_coordinate: bool, column: VerticalGrid, units: Any
+    name: Hashable,
+    variable: xr.Variable,
+    is_coordinate: bool,
+    column: VerticalGrid,
+    units: Any,
+    is_daily: bool,
 ) -> Candidate:
     unit = unit_of_variable(variable)
     plain_name = variable.encoding.get(PLAIN_NAME, name)
-    meaning = describe(plain_name, variable.attrs, unit)
+    meaning = describe(plain_name, variable.attrs, unit, is_daily)
     if isinstance(unit, str) and not unit.strip() and meaning.role is not None:
         unit = unit if fits(unit, QUANTITIES[meaning.role].dimension) else None
     if (declared := _declared(units, name, meaning.role, unit)) is not None:
         # A gauge's unit also settles a name such as "gauge pressure".
-        unit, meaning = declared, describe(plain_name, variable.attrs, declared)
+        unit, meaning = declared, describe(plain_name, variable.attrs, declared, is_daily)
     is_level = is_coordinate and is_pressure_level(name, variable, declared)
     if variable.dtype.kind not in "iuf":
         meaning = replace(meaning, fitness=Fitness.ASIDE, reason=_NO_NUMBERS)
@@ -199,7 +205,9 @@ def _may_be_pressures(name: Hashable, coordinate: xr.Variable) -> bool:
 
 
 def _declared(units: Any, name: Hashable, role: str | None, own: Any) -> Any:
-    if isinstance(units, Mapping) and name in units and (name not in QUANTITIES or name == role):
+    """A key such as "pressure" means that role, also where another variable has that name."""
+    is_a_role = name in vocabulary.ROLES and name != role
+    if isinstance(units, Mapping) and name in units and not is_a_role:
         return units[name]
     if units is None or role is None or own is not None:
         return None

@@ -31,14 +31,27 @@ _OTHERS = ("standard_name", "units_metadata", "reference_scale", "input_variable
 #: The attributes that are read, in lower case.
 _READ = frozenset((*_TEXTS, *_STATISTICS, *_GRIB_LEVEL, *_OTHERS))
 _BY_STANDARD_NAME = {name: role for role in v.ROLES for name in QUANTITIES[role].standard_names}
+#: The roles of a day's extremes, by what they are the extreme of.
+DAILY = {each.extreme_of: role for role, each in QUANTITIES.items() if each.extreme_of}
 
 
-def describe(name: Hashable, attrs: Mapping[Any, Any], unit: object) -> Meaning:
-    """`unit` is the variable's own or the one declared for it, and None if there is neither."""
+def describe(
+    name: Hashable, attrs: Mapping[Any, Any], unit: object, is_daily: bool = False
+) -> Meaning:
+    """`unit` is the variable's own or the one declared for it, and None if there is neither.
+
+    If the calculation `is_daily`, a day's extremes have roles of their own.
+    """
     told = [(low, str(value)) for key, value in attrs.items() if (low := str(key).lower()) in _READ]
     if unit is not None:
         unit = format(unit, "D" if hasattr(unit, "_REGISTRY") else "").strip()
-    return _meaning("" if name is None else str(name), tuple(told), unit)
+    meaning = _meaning("" if name is None else str(name), tuple(told), unit)
+    if is_daily and (role := DAILY.get((str(meaning.role), str(meaning.extreme)))):
+        meaning = replace(meaning, role=role, extreme=None)
+        if meaning.fitness is Fitness.EXTREME:
+            reason = f"is the {QUANTITIES[role].long_name}"
+            return replace(meaning, fitness=Fitness.CLEAR, reason=reason)
+    return meaning
 
 
 @functools.lru_cache(maxsize=4096)
@@ -77,10 +90,10 @@ def _meaning(name: str, items: tuple[tuple[str, str], ...], unit: str | None) ->
         reason = f"is a {meaning.extreme}, and no single reading or mean"
         meaning = replace(meaning, fitness=Fitness.EXTREME, reason=reason)
     sources = [read(source, True) for source in attrs["input_variables"].split()] if is_ours else []
-    at_surface = cf_name == "surface_air_pressure" or any(w.at_surface for w in (*said, *sources))
+    at_surface = cf_name == "surface_air_pressure" or meaning.body in v.SURFACES
     meaning = replace(
         meaning,
-        at_surface=at_surface,
+        at_surface=at_surface or any(w.at_surface for w in (*said, *sources)),
         metres=next((w.metres for w in (told, standard, named) if w.metres is not None), None),
         level=next((f"{w.hectopascals:g} hPa" for w in said if w.hectopascals), None),
         is_aloft=any(w.is_aloft for w in said),

@@ -14,6 +14,7 @@ from .._quantities.record import Subject
 from .._units.reading import Dimension, Unit, known_unit
 from . import vocabulary
 from .candidates import Candidate
+from .description import DAILY
 from .meaning import Evidence, Fitness, Meaning
 from .places import Match, Place, compare
 
@@ -38,7 +39,7 @@ def may_serve(meaning: Meaning, subject: Subject) -> bool:
     """Whether a variable is of what a quantity's inputs must be of."""
     if meaning.fitness is not Fitness.NOT_AIR:
         return meaning.fitness < Fitness.NOT_AIR
-    is_surface = subject is Subject.AIR_OR_SURFACE and meaning.body in ("water", "skin")
+    is_surface = subject is Subject.AIR_OR_SURFACE and meaning.body in vocabulary.SURFACES
     return is_surface or subject is Subject.ANYTHING
 
 
@@ -54,7 +55,7 @@ def about_inputs(
     `reads_phase` says that an input RH will be read over liquid water, though the call names no
     phase. `declared` is its ``units=``.
     """
-    inputs = {r: c for r, c in inputs.items() if r in vocabulary.ROLES | vocabulary.DAILY_ROLES}
+    inputs = {r: c for r, c in inputs.items() if r in vocabulary.ROLES or r in DAILY.values()}
     found = [_about_meaning(r, c, subject, declared) for r, c in inputs.items() if r in chosen]
     if subject is not Subject.ANYTHING and len(inputs) > 1:
         found += _about_air(inputs, chosen)
@@ -120,9 +121,8 @@ def _is_mistaken(role: str, candidate: Candidate) -> bool:
     own = str(candidate.meaning.role)
     is_ratio = candidate.unit == "1" and all(QUANTITIES[each].is_of_share for each in (own, role))
     is_loose = is_ratio or (own, role) == ("dewpoint", "dew_or_frost_point")
-    return (
-        own not in (role, "temperature", vocabulary.DAILY_ROLES.get(role, "?")[0]) and not is_loose
-    )
+    is_its_extreme = own in (QUANTITIES[role].extreme_of or ())
+    return own not in (role, "temperature") and not (is_loose or is_its_extreme)
 
 
 def gauge_remedy(candidate: Candidate, key: Hashable, declared: object) -> list[Part]:
@@ -159,7 +159,7 @@ def _about_air(inputs: Mapping[str, Candidate], chosen: Set[str]) -> list[InputW
         first, second = label(lead_role, lead), label(role, other)
         if differs and chosen & {lead_role, role}:
             told = f"The {first} is {lead.place}, but the {second} is {other.place}."
-        elif are_like_extremes(lead, other):
+        elif lead_role == "temperature" and are_like_extremes(lead, other):
             told = f"The {first} and the {second} are each a {lead.meaning.extreme}, but"
             told += f" {NOT_AT_ONCE}."
         else:

@@ -13,6 +13,7 @@ from .._quantities.inputs import InputSet, input_set, input_sets
 from .._quantities.record import QuantityRecord, Subject
 from . import doubts, questions, vocabulary
 from .candidates import Candidate, of_derived
+from .description import DAILY
 from .levels import level_pressure
 from .questions import Question
 from .ranking import Ranking
@@ -52,7 +53,7 @@ class Chooser:
         self._sets = _input_sets(self.quantity, self.named, stated)
         self._first = next((r for r in self.quantity.takes if r != "pressure"), "temperature")
         #: The first of these that is taken leads: all else must be of its air.
-        self._leading = (self._first, *vocabulary.DAILY_ROLES, *MEASURES)
+        self._leading = (self._first, *DAILY.values(), *MEASURES)
 
     def lead(self, taken: Mapping[str, Candidate], sought: str = "") -> Candidate | None:
         """A pressure is sought for the first input that says whether it is aloft."""

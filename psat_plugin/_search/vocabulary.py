@@ -93,6 +93,7 @@ ROLES = {
         "molefractionofwatervapor molefractionofwater watervapormolefraction watermolefraction",
         "molefraction vmr",
     ),
+    "dry_mole_fraction": Names("", "", "", "drymolefraction dryairmolefraction"),
     "enthalpy": Names(
         "",
         "",
@@ -104,13 +105,12 @@ ROLES = {
         "", "", "degreeofsaturationofmoistair degreeofsaturationofair", "degreeofsaturation"
     ),
     "dew_or_frost_point": Names("", "", "deworfrostpoint dewfrostpoint frostdewpoint"),
+    "dewpoint_depression": Names(
+        "dpd ttd", "depr",
+        "dewpointdepression dewpointtemperaturedepression dewpointspread taupunktdifferenz",
+    ),
 }  # fmt: skip
 
-#: The roles of a day's extremes, each with what it is the extreme of.
-DAILY_ROLES = {
-    "tmin": ("temperature", "minimum"), "tmax": ("temperature", "maximum"),
-    "rhmin": ("relative_humidity", "minimum"), "rhmax": ("relative_humidity", "maximum"),
-}  # fmt: skip
 #: Measures that any gas or body can have. Their words must say that they are the air's humidity.
 OF_ANYTHING = ("mole_fraction", "dry_mole_fraction", "enthalpy", "degree_of_saturation")
 #: Measures that are taken only if no other is there, however well they are described.
@@ -222,6 +222,8 @@ BODIES = {
     "instrument": "logger panel ptemp instrument internal case body housing board electronics "
     "cell chip cpu heater dome enclosure radsensor",
 }
+#: Those of them that the air touches, so that it can be saturated at their temperature.
+SURFACES = ("water", "skin")
 
 #: Up to this height in metres a sensor counts as at the surface. The pressure is then 0.6 % less.
 MAST = 50.0

@@ -158,11 +158,9 @@ def on_its_basis(meaning: Meaning, said: list[Wording], unit: str | None) -> Mea
     if role == "mole_fraction" or (is_ratio and not words.isdisjoint(v.BY_MOLES.split())):
         role = "dry_mole_fraction" if is_dry else "mole_fraction"
     elif role == "mixing_ratio" and unit and not surely_fits(unit, role):
-        role = "dry_mole_fraction" if surely_fits(unit, "mole_fraction") else role
+        role = "dry_mole_fraction" if surely_fits(unit, "dry_mole_fraction") else role
     if role is None or role == meaning.role:
         return meaning
-    if role == "dry_mole_fraction":
-        return aside(meaning, "is a ratio to the dry gas, and so no mole fraction")
     other = QUANTITIES[role].long_name
     if meaning.evidence is Evidence.STANDARD_NAME:
         return doubtful(meaning, f"{meaning.reason}, but its words or unit make it the {other}")
@@ -205,6 +203,9 @@ def unless_a_difference(meaning: Meaning, texts: list[str], units_metadata: str)
         roles = [each.role for each in found if each.evidence is not Evidence.UNIT]
         # A dash between words is more often a hyphen than one between symbols is.
         is_minus = "minus" in text or (text[0] in "Tt" and re.match("(?i)t(?!emp)", sides[1]))
+        if roles == ["temperature", "dewpoint"] and is_minus:
+            reason = "is the temperature minus the dew point"
+            return Meaning("dewpoint_depression", Fitness.CLEAR, Evidence.CLEAR_WORDS, reason)
         if len(roles) == 2 and is_minus:
             return aside(meaning, "is a difference of two temperatures")
         if roles == ["temperature", "dewpoint"] and len(read(text, True).mentions) > 1:

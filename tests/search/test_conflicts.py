@@ -48,3 +48,31 @@ def test_a_difference_of_temperatures_is_neither(name):
     assert "difference" in frame.psat.inputs("vpd").reason[f"{name} (degC)"]
     with pytest.raises(pp.VariableError, match="no measure"):
         frame.psat.vpd()
+
+
+@pytest.mark.parametrize(
+    "name", ["T-Td", "Temp - Tdew", "Dew point depression", "DPD", "temperature minus dew point"]
+)
+def test_the_dew_points_depression_is_a_measure(name):
+    frame = pd.DataFrame({"T (degC)": [20], f"{name} (degC)": [5]})
+    assert_allclose(frame.psat.relative_humidity(), 72.92, atol=0.005)
+
+
+def test_cfs_depression_is_a_difference_and_a_dash_between_words_is_a_doubt(dataset):
+    cf = {"standard_name": "dew_point_depression", "units_metadata": "temperature: difference"}
+    ds = dataset(T=(20, "degC"), a=(9, "degF", cf))
+    assert_allclose(ds.psat.relative_humidity(), 72.92, atol=0.005)
+    with pytest.warns(pp.InputWarning, match="minus the dew point"):
+        dataset(T=(20, "degC"), a=(5, "degC", "Temperature - Dew Point")).psat.relative_humidity()
+    for name in ("T-dew", "Dewpoint-Temp"):
+        assert_allclose(dataset(**{name: (20, "degC")}).psat.vapor_pressure(), 2339.3, atol=0.05)
+
+
+@pytest.mark.parametrize(
+    ("name", "unit", "words"),
+    [("H2O_MIXING_RATIO", "mmol/mol", None), ("h2o_dry_mole_fraction", "mmol/mol", None),
+     ("x", "mmol mol-1", "mole fraction of water vapor in dry air")],
+)  # fmt: skip
+def test_moles_for_each_mole_of_dry_air(name, unit, words, dataset):
+    ds = dataset(p=(1000, "hPa"), **{name: (25, unit, words)})
+    assert_allclose(ds.psat.vapor_pressure(), 1e5 * 0.025 / 1.025)
