@@ -20,10 +20,10 @@ from .._quantities.catalogue import MEASURES, QUANTITIES
 from .._quantities.inputs import input_set
 from .._search.candidates import Candidate, unit_as
 from .._search.choice import Search
-from .._search.doubts import about_surface_pressure, is_at_surface, label
+from .._search.doubts import ON_EARTH, about_surface_pressure, is_at_surface, label
 from .._search.meaning import Fitness
 from .._search.places import Match
-from .._units.reading import Unit, fits
+from .._units.reading import Dimension, Unit, fits, known_unit
 from .calculate import carry_out
 from .options import units_of
 from .plan import planned
@@ -95,24 +95,33 @@ def cross_check(
     """
     inputs = checked_inputs(search) if inputs is None else inputs
     further = [role for role in inputs if role in MEASURES and role not in search.taken]
-    # Of a pressure in memory, the search has seen itself whether it could be true.
-    pressure = _read(search).get("pressure")
-    is_unseen = pressure and pressure.values is None and is_at_surface(_read(search))
-    if search.questions or not (further or is_unseen):
+    pressure, built = _read(search).get("pressure"), built or {}
+    if pressure and (not is_at_surface(_read(search)) or _is_fine(pressure, built.get("pressure"))):
+        pressure = None
+    if search.questions or not (further or pressure):
         return Findings([], [])
     wider = copy.copy(search)
     wider.taken = {role: c for role, c in inputs.items() if further or c is pressure}
     wider.constants = {r: x for r, x in search.constants.items() if r == "pressure" and _is_one(x)}
     try:
-        numbers, units = _sample(wider, data, built or {}, computes)
+        numbers, units = _sample(wider, data, built, computes)
     except PsatError:  # If that is about an input that the call reads, the call says so.
         return Findings([], [])
     found = _Check(wider, numbers, further).findings() if further else Findings([], [])
-    if not (pressure and numbers and is_at_surface(_read(search))):
+    if not (pressure and numbers):
         return found
     # All that rests on such a pressure disagrees too, which would only hide the cause.
     warning = about_surface_pressure(pressure, numbers["pressure"], units["pressure"])
-    return Findings(found.comparisons, [warning] if is_unseen else []) if warning else found
+    return Findings(found.comparisons, [warning]) if warning else found
+
+
+def _is_fine(pressure: Candidate, built: Any) -> bool:
+    """Most surface pressures show by their first value that they could be true."""
+    data = built.source.data if built and isinstance(built.source, xr.DataArray) else None
+    unit = known_unit(str(pressure.unit), Dimension.PRESSURE)
+    if unit is None or type(data) is not np.ndarray or not data.size:
+        return False
+    return bool(ON_EARTH[0] < unit.to_si(data.flat[0]) < ON_EARTH[1])
 
 
 def checked_inputs(search: Search, also: Mapping[str, Candidate] = {}) -> dict[str, Candidate]:
@@ -290,18 +299,18 @@ class _Check:
 
     def _remedies(self, role: str, reading: _Reading) -> Iterator[Part]:
         search, taken = self._search, self._search.taken[self._role]
-        instead = {self._role: None} if self._role in search.named else {}
+        use = "use {} instead." if self._role in search.named else "use {}."
         if reading.role != self._role:
             unit = unit_as(taken, self._role, search.options.get("units"))
             if fits(unit, QUANTITIES[reading.role].dimension):
-                yield Remedy("If so, use {}.", **instead, **{reading.role: taken.name})
+                yield Remedy(f"If so, {use}", **{reading.role: taken.name})
             else:
                 yield f"If so, its unit {str(unit)!r} is wrong."
         elif reading != self._readings(self._role)[0]:
             yield Remedy("If so, use {}.", input_phase=reading.phase)
             return
         if role != search.quantity.name:
-            yield Remedy("To take the other, use {}.", **instead, **{role: search.taken[role].name})
+            yield Remedy(f"To take the other, {use}", **{role: search.taken[role].name})
 
     def _readings(self, role: str) -> list[_Reading]:
         """As the call reads it, and then each way in which that may be a mistake."""

@@ -38,7 +38,7 @@ class Candidate:
     #: Whether it is the coordinate of pressure levels.
     is_level: bool = False
     derived: Derived | None = None
-    #: Its numbers, if they are a plain array in memory.
+    #: For a DataArray that was passed, its numbers if they are a plain array in memory.
     values: Array | None = None
 
     @functools.cached_property
@@ -58,17 +58,9 @@ def of_array(array: xr.DataArray, unit: Any = None, placed: bool = True) -> Cand
     place = VerticalGrid(array._coords).place(array.variable.sizes, meaning) if placed else _NOWHERE
     is_level = array.name in array._coords and is_pressure_level(array.name, array.variable)
     name = "the DataArray given" if array.name is None else array.name
-    return Candidate(
-        name,
-        meaning,
-        place,
-        unit,
-        array.attrs,
-        is_level,
-        is_level,
-        None,
-        _in_memory(array.variable),
-    )
+    data = array.data if array.variable._in_memory else None
+    values = data if type(data) is np.ndarray else None
+    return Candidate(name, meaning, place, unit, array.attrs, is_level, is_level, None, values)
 
 
 def of_derived(derived: Derived, model: Candidate) -> Candidate:
@@ -118,9 +110,21 @@ def span_in_memory(dataset: xr.Dataset, name: Hashable) -> Span | None:
     return span_of(getattr(variable.data, "magnitude", variable.data)) if is_at_hand else None
 
 
-def _in_memory(variable: xr.Variable) -> Array | None:
-    data = variable.data if variable._in_memory else None
-    return data if type(data) is np.ndarray and data.size else None
+def outline_of(dataset: xr.Dataset) -> tuple[Any, ...] | None:
+    """All that the candidates depend on. None if a pint unit, which must not be kept, is in it."""
+    coords = set(dataset.coords)
+    parts: list[Any] = [frozenset(coords)]
+    for name, variable in dataset.variables.items():
+        unit, attrs, encoding = unit_of_variable(variable), variable.attrs, variable.encoding
+        if unit is not None and type(unit) is not str:
+            return None
+        parts += name, unit, variable.dims, variable.shape, variable.dtype, *attrs
+        parts += (len(x) if type(x) is np.ndarray and x.ndim else str(x) for x in attrs.values())
+        parts += encoding.get(PLAIN_NAME), encoding.get("formula_terms")
+        may_be_height = variable.size == 1 or (unit == "m" and variable.ndim == 1)
+        if name in coords and may_be_height and variable.dtype.kind in "iuf":
+            parts.append(None if is_lazy(variable._data) else variable.values.tobytes())
+    return tuple(parts)
 
 
 def _as_term(candidate: Candidate, term: str) -> Candidate:
@@ -176,17 +180,7 @@ def _candidate(
     elif is_coordinate and unit is None and len(str(name)) == 1:
         meaning = replace(meaning, role=None)  # Such as t, for the time.
     place = column.place(variable.sizes, meaning)
-    return Candidate(
-        name,
-        meaning,
-        place,
-        unit,
-        variable.attrs,
-        is_coordinate,
-        is_level,
-        None,
-        _in_memory(variable),
-    )
+    return Candidate(name, meaning, place, unit, dict(variable.attrs), is_coordinate, is_level)
 
 
 def unit_as(candidate: Candidate, role: str, units: Any) -> Any:

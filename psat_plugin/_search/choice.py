@@ -18,7 +18,11 @@ from .._quantities.record import QuantityRecord
 from . import candidates, doubts, questions
 from .candidates import Candidate
 from .ranking import Ranking
-from .sets import Chooser
+from .sets import Choice, Chooser, stated
+
+#: What earlier searches came to, so that a repeated one is quick. It holds no data.
+_settled: dict[Hashable, tuple[Ranking, Choice]] = {}
+_MOST_SETTLED = 32
 
 
 def is_value(text: str) -> bool:
@@ -48,37 +52,60 @@ class Search:
         self.span_of = span_of or functools.partial(candidates.span_in_memory, dataset)
         self._declared = self.options.get("units")
         self.named = frozenset(role for role, value in given.items() if value is not None)
-        self.candidates, layered = candidates.of_dataset(dataset, self._declared, quantity.takes)
-        self.ranking = Ranking(self.candidates, layered, quantity.of, self.named, self.span_of)
-        #: By role, the inputs given as values.
+        #: By role, the inputs given as values, and those of them that are DataArrays.
         self.constants: dict[str, Any] = {}
+        self._arrays: dict[str, Candidate] = {}
         self.questions: list[questions.Question] = []
         #: By name, why a variable was passed over, where its metadata do not tell.
         self.verdicts: dict[Hashable, str] = {}
-        known: dict[str, Candidate] = {}
-        for role, value in given.items():
-            if isinstance(value, str) and value in self.candidates:
-                known[role] = self.candidates[value]
+        key = self._key()
+        self.ranking, choice = _settled.get(key) or (self._rank(), None)
+        known = self._accept()
+        self.chooser = Chooser(
+            dataset, self.ranking, quantity, self.named, known, self.options, noun, self.span_of
+        )
+        if choice is None:
+            choice = self.chooser.best()
+            is_derived = any(c.derived for c in choice.taken.values())
+            if key and not (self.chooser.has_read_values or is_derived or choice.doubts):
+                if len(_settled) >= _MOST_SETTLED:
+                    _settled.clear()
+                _settled[key] = self.ranking, choice
+        #: By role, the variables that were named or found, and the roles that are read.
+        self.taken = {role: c for role, c in choice.taken.items() if role not in self._arrays}
+        self.needed, self._doubts = frozenset(choice.needed), choice.doubts
+        self.candidates = {**self.ranking.candidates, **{c.name: c for c in self.taken.values()}}
+        self.questions += choice.questions + questions.about_levels(choice.taken.values())
+
+    def _key(self) -> Hashable | None:
+        """Equal for searches that go alike. None if that is not cheap to tell."""
+        units = self._declared
+        declared = [*units, *units.values()] if isinstance(units, Mapping) else [units]
+        texts = (*self.given.values(), *declared)
+        if any(x is not None and type(x) is not str for x in texts):
+            return None
+        outline = candidates.outline_of(self.dataset)
+        call = self.quantity, self.noun, stated(self.options), *self.given, texts
+        return outline and (outline, *call)
+
+    def _rank(self) -> Ranking:
+        found, layered = candidates.of_dataset(self.dataset, self._declared, self.quantity.takes)
+        return Ranking(found, layered, self.quantity.of, "salinity" in self.named)
+
+    def _accept(self) -> dict[str, Candidate]:
+        """Sort what the user gave, and return those inputs that say of what air they are."""
+        known, found = {}, self.ranking.candidates
+        for role, value in self.given.items():
+            if isinstance(value, str) and value in found:
+                known[role] = found[value]
             elif isinstance(value, str) and not is_value(value):
-                self.questions.append(questions.no_such_name(dataset, role, value, noun))
+                self.questions.append(questions.no_such_name(self.dataset, role, value, self.noun))
             elif value is not None:
                 self.constants[role] = value
-        arrays = {
-            role: candidates.of_array(value)
-            for role, value in self.constants.items()
-            if isinstance(value, xr.DataArray)
-        }
-        # One number that was given holds everywhere, and so says nothing of the place.
-        known |= {role: array for role, array in arrays.items() if array.place.dims}
-        self.chooser = Chooser(
-            dataset, self.ranking, quantity, self.named, known, self.options, noun
-        )
-        choice = self.chooser.best()
-        #: By role, the variables that were named or found, and the roles that are read.
-        self.taken = {role: c for role, c in choice.taken.items() if role not in arrays}
-        self.needed, self._doubts, self._arrays = choice.needed, choice.doubts, arrays
-        self.candidates |= {c.name: c for c in self.taken.values()}
-        self.questions += choice.questions + questions.about_levels(choice.taken.values())
+                if isinstance(value, xr.DataArray):
+                    self._arrays[role] = candidates.of_array(value)
+        # One number holds everywhere, and so says nothing of the place.
+        return known | {role: array for role, array in self._arrays.items() if array.place.dims}
 
     def check(self) -> "Search":
         """Ask for all that is missing at once, or else give the warnings."""

@@ -26,7 +26,7 @@ _ICE = re.compile(
 #: An option that a history records as unused, such as xclim's ``ice_thresh=None``.
 _UNUSED = re.compile(r"\w+ ?[=:] ?(None|False|null)\b", re.IGNORECASE)
 #: In Pa, what the air's pressure at the ground lies between, from Everest to the deepest mine.
-_ON_EARTH = (25e3, 160e3)
+ON_EARTH = (25e3, 160e3)
 NOT_AT_ONCE = "the RH is least when the air is warmest"
 _LIQUID = re.compile(r"(respect to|w\.?r\.?t\.?|over|relative to) (liquid|water)", re.IGNORECASE)
 
@@ -77,7 +77,7 @@ def is_at_surface(inputs: Mapping[str, Candidate]) -> bool:
 
 def about_surface_pressure(pressure: Candidate, pascal: Array, unit: Unit) -> InputWarning | None:
     """Arithmetic such as ``ps / 100`` leaves the unit as it was. `pascal` is a sample."""
-    (low, high), real = _ON_EARTH, pascal[(pascal > 0) & (pascal < 1e15)]
+    (low, high), real = ON_EARTH, pascal[(pascal > 0) & (pascal < 1e15)]
     if not real.size or ((real > low) & (real < high)).any():
         return None
     value = float(unit.to_si.inverse()(np.sort(real))[real.size // 2])

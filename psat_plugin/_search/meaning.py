@@ -76,6 +76,10 @@ class Meaning:
     #: Whether it is a temperature or a pressure in its own right, though not the one sought.
     is_a_value: bool = True
 
+    @property
+    def is_vague(self) -> bool:
+        return bool(self.strange) and not self.is_exact
+
 
 def doubtful(meaning: Meaning, reason: str) -> Meaning:
     fitness = max(meaning.fitness, Fitness.DOUBTFUL)

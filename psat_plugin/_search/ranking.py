@@ -1,14 +1,11 @@
 """Which of the candidates for a role comes first, and why the others do not."""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Hashable, Mapping
+from collections.abc import Collection, Hashable, Mapping
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from .._core.errors import listed
-from .._quantities.believable import Span
-from .._quantities.catalogue import MEASURES, unit_for
+from .._quantities.catalogue import MEASURES
 from .._quantities.record import Subject
 from . import vocabulary
 from .candidates import Candidate
@@ -46,29 +43,21 @@ _KIND = _Rank._fields.index("fitness") + 1
 
 
 class Ranking:
-    """`layered`: the data show signs of levels. `named` are the roles that the user filled."""
+    """`layered`: the data show signs of levels. `is_salty`: the call gives a salinity."""
 
     def __init__(
-        self,
-        candidates: Mapping[Hashable, Candidate],
-        layered: bool,
-        subject: Subject,
-        named: Collection[str],
-        span_of: Callable[[Hashable], Span | None],
+        self, found: Mapping[Hashable, Candidate], layered: bool, subject: Subject, is_salty: bool
     ) -> None:
-        self.candidates, self._layered, self._subject = candidates, layered, subject
-        self._is_salty, self._span_of = "salinity" in named, span_of
+        self.candidates, self._layered = found, layered
+        self._subject, self._is_salty = subject, is_salty
         #: The candidates by role.
         self.pools: dict[str, list[Candidate]] = defaultdict(list)
-        for each in candidates.values():
+        for each in found.values():
             if each.meaning.role:
                 self.pools[each.meaning.role].append(each)
-        possible = [c for pool in self.pools.values() for c in pool]
-        self._siblings = Siblings(possible)
-        self._has_one_side = {c.place.side for c in possible} - {None} in (
-            {"indoors"},
-            {"outdoors"},
-        )
+        self._siblings = Siblings(c for pool in self.pools.values() for c in pool)
+        sides = {c.place.side for c in found.values() if c.meaning.role} - {None}
+        self._has_one_side = sides in ({"indoors"}, {"outdoors"})
         self._ranks: dict[tuple[str, Candidate | None], dict[Candidate, _Rank]] = {}
 
     def ranked(self, role: str, lead: Candidate | None) -> Mapping[Candidate, _Rank]:
@@ -81,9 +70,7 @@ class Ranking:
 
     def standing(self, role: str, lead: Candidate | None) -> tuple[Any, ...]:
         """How good the best for `role` is, to be compared with other roles. Empty if none is."""
-        return (
-            next(iter(self.ranked(role, lead).values()), ())[:_KIND] if role in self.pools else ()
-        )
+        return next(iter(self.ranked(role, lead).values()), ())[:_KIND]
 
     def best(self, role: str, lead: Candidate | None) -> list[Candidate]:
         """Those that share the first place."""
@@ -91,9 +78,8 @@ class Ranking:
             return list(ranks)
         first, top = next(iter(ranks.items()))
         # Evidence so thin that it is warned of cannot also settle a choice.
-        width = (
-            _KIND if top.certainty is Fitness.DOUBTFUL and not first.meaning.usual_name else None
-        )
+        is_thin = top.certainty is Fitness.DOUBTFUL and not first.meaning.usual_name
+        width = _KIND if is_thin else None
         best = [
             c
             for c, rank in ranks.items()
@@ -103,54 +89,34 @@ class Ranking:
         if lead is None and not any(c.place.is_aloft for c in best):
             low, high = vocabulary.SCREEN
             best = [c for c in best if low <= (c.place.metres or 0) <= high] or best
-        return [c for c in best if not self._repeats(c, best[0])]
+        return best
 
     def others(self, taken: Candidate, lead: Candidate | None) -> list[Candidate]:
         """Those that could serve in its place. The soil's temperature is no match for the air's."""
         ranked = self.ranked(str(taken.meaning.role), lead)
         return [c for c in ranked if c is not taken and c.meaning.fitness < Fitness.NOT_AIR]
 
-    def _repeats(self, candidate: Candidate, first: Candidate) -> bool:
-        """Whether it holds the values of `first` in another unit, to a part in a thousand."""
-        pair = candidate, first
-        if str(candidate.unit) == str(first.unit) or candidate.place.dims != first.place.dims:
-            return False
-        ends = [
-            unit_for(str(c.meaning.role), c.unit, "").to_si(np.array(span[:2]))
-            for c in pair
-            if c.has_fitting_unit and not c.derived and (span := self._span_of(c.name))
-        ]
-        return len(ends) == 2 and np.allclose(ends[0], ends[1], 1e-3, 0)
-
     def doubt(
-        self,
-        taken: Candidate,
-        lead: Candidate | None,
-        read: Collection[Candidate | None],
-        partners: Collection[Candidate | None],
+        self, taken: Candidate, lead: Candidate | None, partners: Collection[Candidate]
     ) -> str | None:
-        """Why taking it is in doubt, as the end of a sentence. `read` are the `partners` in use."""
+        """Why taking it is in doubt, as the end of a sentence. `partners` are the other inputs."""
         meaning, role = taken.meaning, str(taken.meaning.role)
         is_for_air = self._subject is not Subject.ANYTHING
-        if lead and lead in read and not taken.derived and self.match(taken, lead) is Match.UNSURE:
+        if lead and lead in partners and self.match(taken, lead) is Match.UNSURE:
             return self.mismatch(taken, lead)
-        if taken.is_level and not taken.place.dims:
-            for other, rank in self.ranked(role, lead).items():
-                if other.place.dims and rank.certainty is Fitness.CLEAR:
-                    return f"may only label a level whose true pressure is {other.name!r}"
-        fitness = min(_fitness_beside(taken, c) for c in (None, *partners) if c is not taken)
+        for other in self.others(taken, lead) if taken.is_level and not taken.place.dims else ():
+            if other.place.dims and other.meaning.fitness is Fitness.CLEAR:
+                return f"may only label a level whose true pressure is {other.name!r}"
+        fitness = min(_fitness_beside(taken, c) for c in (lead, *partners))
         # Where the name is clear and nothing competes, a word that we do not know is a label.
         is_clear = meaning.is_exact or (not is_for_air and meaning.is_clear)
         is_excused = meaning.strange and is_clear and not self.others(taken, None)
-        if (
-            fitness is Fitness.DOUBTFUL and not is_excused
-        ) or meaning.cause is vocabulary.SEA_LEVEL:
+        is_in_doubt = fitness is Fitness.DOUBTFUL and not is_excused
+        if is_in_doubt or meaning.cause is vocabulary.SEA_LEVEL:
             return meaning.reason
         # A day's least RH does go with its greatest temperature.
-        is_paired = (
-            lead and lead.meaning.extreme and "relative_humidity" in (role, lead.meaning.role)
-        )
-        if meaning.extreme and is_for_air and not is_paired:
+        is_relative = lead and "relative_humidity" in (role, lead.meaning.role)
+        if meaning.extreme and is_for_air and not (lead and is_relative and lead.meaning.extreme):
             return f"is a {meaning.extreme}, and no single reading or mean"
         return None
 

@@ -1,14 +1,16 @@
 """Choosing a calculation's inputs as a whole: the best set that is complete and of one air."""
 
 import functools
-from collections.abc import Mapping, Set
+from collections.abc import Callable, Hashable, Mapping, Set
 from dataclasses import dataclass, field
 from typing import Any
 
+import numpy as np
 import xarray as xr
 
 from .._core.errors import InputWarning, VariableError
-from .._quantities.catalogue import MEASURES
+from .._quantities.believable import Span
+from .._quantities.catalogue import MEASURES, unit_for
 from .._quantities.inputs import InputSet, input_set, input_sets
 from .._quantities.record import QuantityRecord, Subject
 from . import doubts, questions, vocabulary
@@ -47,10 +49,12 @@ class Chooser:
     known: Mapping[str, Candidate]
     options: Mapping[str, Any]
     noun: str
+    span_of: Callable[[Hashable], Span | None]
+    #: Whether a choice so far has rested on values, and not on metadata alone.
+    has_read_values: bool = False
 
     def __post_init__(self) -> None:
-        stated = frozenset(k for k, x in self.options.items() if x is not None and x is not False)
-        self._sets = _input_sets(self.quantity, self.named, stated)
+        self._sets = _input_sets(self.quantity, self.named, stated(self.options))
         self._first = next((r for r in self.quantity.takes if r != "pressure"), "temperature")
         #: The first of these that is taken leads: all else must be of its air.
         self._leading = (self._first, *DAILY.values(), *MEASURES)
@@ -65,7 +69,7 @@ class Chooser:
         """The set of the best temperature that has its partners, or else of the best measure."""
         if not self.quantity.measures or self.named.intersection(self._leading):
             return self._best_set({})
-        first, leads = self._first, self.ranking.best(self._first, None)
+        first, leads = self._first, self._rivals(self._first, None)
         tried = {lead: self._best_set({first: lead}) for lead in leads[:_MOST_LEADS]}
         sound = [lead for lead, c in tried.items() if not (c.lacks or c.doubts.keys() - {first})]
         if len(sound) == 1 and len(leads) == len(tried):
@@ -73,11 +77,9 @@ class Chooser:
         choice = self._best_set({})
         if len(leads) == 1:
             # A word that two vague names share is too little to pass over a temperature for.
-            is_clear = any(
-                c.meaning.is_exact or not c.meaning.strange for c in choice.taken.values()
-            )
-            is_sound = (is_clear or not choice.taken) and not (choice.lacks or choice.doubts)
-            return choice if is_sound else tried[leads[0]]
+            is_vague = {c.meaning.is_vague for c in choice.taken.values()}
+            is_worse = choice.lacks or choice.doubts or is_vague == {True}
+            return tried[leads[0]] if is_worse else choice
         if leads and (first in choice.needed or choice.questions):
             # Naming the temperature settles the air, and so perhaps the other choices.
             choice.taken.pop(first, None)
@@ -123,20 +125,38 @@ class Chooser:
                 choice.needed.add(role)
             elif role in inputs.needed or (question.is_choice and not self.quantity.is_of_share):
                 choice.questions.append(question)
-        read = {r: c for r, c in choice.taken.items() if r in choice.needed or r in self.named}
         for role, taken in [(r, c) for r, c in choice.taken.items() if r not in self.named]:
-            lead = leads.get(role)
-            if role not in read:  # A temperature that only placed the measure stays, for its scale.
+            read = (choice.needed | self.named) - {role}
+            partners = [c for r, c in choice.taken.items() if r in read]
+            if role not in choice.needed:  # It only placed the measure, but stays for its scale.
                 if taken.derived or not taken.has_fitting_unit or len(inputs.humidity) > 1:
                     del choice.taken[role]
-            elif reason := self.ranking.doubt(taken, lead, read.values(), choice.taken.values()):
-                others = self.ranking.others(taken, lead)
-                choice.doubts[role] = questions.confirmation(role, taken, reason, others)
+            elif not taken.derived and (
+                why := self.ranking.doubt(taken, leads.get(role), partners)
+            ):
+                others = self.ranking.others(taken, leads.get(role))
+                choice.doubts[role] = questions.confirmation(role, taken, why, others)
         return choice
+
+    def _rivals(self, role: str, lead: Candidate | None) -> list[Candidate]:
+        """The best for `role`. Those that hold the same values in two units are one."""
+        rivals = self.ranking.best(role, lead)
+        return [c for c in rivals if not self._repeats(c, rivals[0], role)]
+
+    def _repeats(self, other: Candidate, first: Candidate, role: str) -> bool:
+        if str(other.unit) == str(first.unit) or other.place.dims != first.place.dims:
+            return False
+        self.has_read_values = True
+        ends = [
+            unit_for(role, c.unit, "").to_si(np.array(span[:2]))
+            for c in (other, first)
+            if c.has_fitting_unit and not c.derived and (span := self.span_of(c.name))
+        ]
+        return len(ends) == 2 and np.allclose(ends[0], ends[1], rtol=1e-3, atol=0)
 
     def _find(self, choice: Choice, role: str, lead: Candidate | None) -> Question | None:
         """Take the best candidate for `role`, or say what to ask."""
-        rivals = [c for c in self.ranking.best(role, lead) if c not in choice.taken.values()]
+        rivals = [c for c in self._rivals(role, lead) if c not in choice.taken.values()]
         if len(rivals) != 1:
             return questions.which_one(rivals) if rivals else self._none_found([role], lead)
         choice.taken[role] = rivals[0]
@@ -152,7 +172,7 @@ class Chooser:
             return self._find_any_pressure(choice)
         question = self._find(choice, role, lead)
         found = choice.taken.get(role)
-        is_sure = found and not self.ranking.doubt(found, lead, [lead], [lead])
+        is_sure = found and not self.ranking.doubt(found, lead, [lead] if lead else [])
         if is_sure or not lead or lead.place.is_aloft is False or lead.place.label:
             return question
         # For an input that was given as a value, a variable of the same place stands in.
@@ -179,7 +199,11 @@ class Chooser:
         return question
 
 
+def stated(options: Mapping[str, Any]) -> frozenset[str]:
+    """The options that are in force. To the choice of inputs, their values do not matter."""
+    return frozenset(key for key, x in options.items() if x is not None and x is not False)
+
+
 @functools.lru_cache(maxsize=256)
-def _input_sets(quantity: QuantityRecord, named: Set[str], stated: Set[str]) -> list[InputSet]:
-    """Of an option it only matters whether the call states it."""
-    return list(input_sets(quantity, named, dict.fromkeys(stated, True)))
+def _input_sets(quantity: QuantityRecord, named: Set[str], options: Set[str]) -> list[InputSet]:
+    return list(input_sets(quantity, named, dict.fromkeys(options, True)))

@@ -1,5 +1,8 @@
 """The inputs are the best set that is complete, and of one air and one moment."""
 
+import gc
+import weakref
+
 import numpy as np
 import pytest
 import xarray as xr
@@ -94,3 +97,31 @@ def test_the_comparisons_grow_as_the_number_of_variables(named, monkeypatch):
         counts.append(len(calls))
         calls.clear()
     assert counts[1] < 11 * counts[0]
+
+
+def test_a_repeated_search_sees_what_has_changed(dataset):
+    ds = dataset(t=(280, "K"), q=(0.005, "kg/kg"), sp=(1e5, "Pa"))
+    ds = ds.assign_coords(z=((), 2.0, {"units": "m", "standard_name": "height"}))
+    for _ in range(2):
+        assert_allclose(ds.psat.relative_humidity(), 80.8, atol=0.05)
+    changed = [
+        ds.assign_coords(z=ds.z.copy(data=2000.0)),
+        ds.assign(q=ds.q.assign_attrs(GRIB_typeOfGeneratingProcess=7)),
+        ds.assign(q=ds.q.astype(str)),
+        ds.assign(sp=ds.sp.rename(x="y")),
+    ]
+    other = ds.copy(deep=True)
+    ds.t.attrs["long_name"] = "soil temperature"
+    for each in (*changed, ds):
+        with pytest.raises(pp.VariableError):
+            each.psat.relative_humidity()
+    assert_allclose(other.psat.relative_humidity(), 80.8, atol=0.05)
+
+
+def test_a_search_keeps_no_data_alive(dataset):
+    ds = dataset(t2m=(280, "K"), d2m=(275, "K"), rh=(70, "%"), sp=(1e5, "Pa"))
+    ds.psat.wet_bulb()
+    arrays = [weakref.ref(variable.data) for variable in ds.variables.values()]
+    del ds
+    gc.collect()
+    assert [array() for array in arrays] == [None] * 4
