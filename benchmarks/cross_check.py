@@ -11,7 +11,7 @@ import xarray as xr
 from harness import TOY, best_times, print_machine, print_table
 
 import psat_plugin as pp
-from psat_plugin._calls.cross_check import cross_check
+from psat_plugin._calls.cross_check import checked_inputs, cross_check
 from psat_plugin._quantities.catalogue import RESULTS
 
 SHAPES = [(10, 10)] if TOY else [(10, 10), (100, 100), (1000, 1000), (20, 500, 1000)]
@@ -40,10 +40,11 @@ def row(container, shape, case):
     psat = checked.psat
     assert psat.check().agrees.item() == (case == "agrees")
     search = psat._search(RESULTS["vpd"], {})
+    data = psat._data(search, checked_inputs(search))
     calls = {
         "with": psat.vpd,
         "without": unchecked.psat.vpd,
-        "alone": lambda: cross_check(search, psat._data(search)),
+        "alone": lambda: cross_check(search, data),
     }
     ms = {name: 1e3 * each for name, each in best_times(calls, 4).items()}
     times = (ms["without"], ms["with"], ms["with"] - ms["without"], ms["alone"])

@@ -4,9 +4,8 @@ Each is turned into a vapour pressure on a sample. Where two disagree, the known
 measure are tried on both, and the one that reconciles them tells which is at fault.
 """
 
-import copy
 import math
-from collections.abc import Callable, Hashable, Iterator, Mapping
+from collections.abc import Hashable, Iterator, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -52,9 +51,6 @@ _PHASES = {
     "mixed": "over a blend of ice and water, as in ECMWF's models",
 }
 
-#: The values of a search's inputs, by role.
-ValuesOf = Callable[[Search], Mapping[str, Any]]
-
 
 class Comparison(NamedTuple):
     """One further measure, against the one that was taken."""
@@ -82,16 +78,17 @@ class _Reading(NamedTuple):
 
 def cross_check(
     search: Search,
-    data: xr.Dataset | ValuesOf,
+    data: xr.Dataset | Mapping[str, Any],
     inputs: Mapping[str, Candidate] | None = None,
     built: Mapping[str, Any] | None = None,
     computes: bool = True,
 ) -> Findings:
     """What a sample of the values says of the inputs that `search` found.
 
-    `data` is the Dataset that was searched, or some rows of it, of which only a sample is read. It
-    needs only the variables of `inputs`, which by default are the `checked_inputs`. `built` has
-    the search's values if they are at hand. Chunked data are left alone unless it `computes`.
+    `data` is the Dataset that was searched, or some rows of it, or by role a DataFrame's columns.
+    It needs only the variables of `inputs`, which by default are the `checked_inputs`, and only a
+    sample is read. `built` has the search's values if they are at hand. Chunked data are left
+    alone unless it `computes`.
     """
     inputs = checked_inputs(search) if inputs is None else inputs
     further = [role for role in inputs if role in MEASURES and role not in search.taken]
@@ -100,8 +97,7 @@ def cross_check(
         pressure = None
     if search.questions or not (further or pressure):
         return Findings([], [])
-    wider = copy.copy(search)
-    wider.taken = {role: c for role, c in inputs.items() if further or c is pressure}
+    wider = search.with_inputs({r: c for r, c in inputs.items() if further or c is pressure})
     wider.constants = {r: x for r, x in search.constants.items() if r == "pressure" and _is_one(x)}
     try:
         numbers, units = _sample(wider, data, built, computes)
@@ -165,13 +161,13 @@ def _read(search: Search) -> dict[str, Candidate]:
 
 
 def _sample(
-    search: Search, data: xr.Dataset | ValuesOf, built: Mapping[str, Any], computes: bool
+    search: Search, data: xr.Dataset | Mapping[str, Any], built: Mapping[str, Any], computes: bool
 ) -> tuple[dict[str, Array], dict[str, Unit]]:
     """By role, values at the same points as flat arrays in SI units, and the units they had."""
     if isinstance(data, xr.Dataset):
         dims, values = _from_dataset(search, data, built)
     else:
-        dims, values = [], {role: _from_column(each) for role, each in data(search).items()}
+        dims, values = [], {role: _from_column(data[role]) for role in search.taken}
     operands = [Operand(role, value) for role, value in (values | search.constants).items()]
     if not computes and any(is_lazy(operand.values) for operand in operands):
         return {}, {}
@@ -202,9 +198,7 @@ def _from_dataset(
     return list(cut), values
 
 
-def _from_column(value: Any) -> Any:
-    if not isinstance(value, Searched):
-        return value
+def _from_column(value: Searched) -> Searched:
     return value._replace(source=value.source.iloc[:: 1 + len(value.source) // SAMPLE])
 
 

@@ -220,12 +220,12 @@ def _has_twin_temperatures(air: list[Candidate]) -> bool:
     ``T`` beside ``T2`` is not: those may be two sensors.
     """
     temperatures = [c for c in air if c.meaning.role == "temperature"]
-    at_two_metres = [
-        c
+    at_two_metres = {
+        c.place.dims
         for c in temperatures
         if c.meaning.fitness is Fitness.CLEAR
         and c.place.is_aloft is False
         and (c.place.metres == 2 or c.meaning.usual_name not in ("", "t2"))
-    ]
+    }
     plain = (c for c in temperatures if c.place.is_aloft is None and _is_named_as_on_levels(c))
-    return any(c.place.dims == other.place.dims for c in plain for other in at_two_metres)
+    return any(c.place.dims in at_two_metres for c in plain)

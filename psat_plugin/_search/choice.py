@@ -1,5 +1,6 @@
 """One search: from what the user gave to a calculation's inputs, an error, or warnings."""
 
+import copy
 import functools
 import re
 from collections.abc import Callable, Hashable, Mapping, Sequence
@@ -107,6 +108,12 @@ class Search:
         # One number holds everywhere, and so says nothing of the place.
         return known | {role: array for role, array in self._arrays.items() if array.place.dims}
 
+    def with_inputs(self, taken: Mapping[str, Candidate]) -> "Search":
+        """The same search, as if it had taken these."""
+        other = copy.copy(self)
+        other.taken = dict(taken)
+        return other
+
     def check(self) -> "Search":
         """Ask for all that is missing at once, or else give the warnings."""
         if error := self.error():
@@ -117,7 +124,9 @@ class Search:
 
     def error(self) -> PsatError | None:
         """One error with a line for each question."""
-        lines = [[*each.parts, *self._each_way(each.rivals)] for each in self.questions]
+        lines = [
+            [*each.parts, *self._each_way(each.rivals[: questions.MOST])] for each in self.questions
+        ]
         for role, taken in self._read().items():
             try:
                 if (unit := self.unit_of(role)) is not None:

@@ -54,7 +54,7 @@ def describe(
     return meaning
 
 
-@functools.lru_cache(maxsize=4096)
+@functools.lru_cache(maxsize=32768)
 def _meaning(name: str, items: tuple[tuple[str, str], ...], unit: str | None) -> Meaning:
     attrs: dict[Hashable, str] = dict(items)
     texts, is_ours = [attrs[key] for key in _TEXTS if key in attrs], is_our_result(attrs)

@@ -72,7 +72,7 @@ def _lexicon() -> dict[str, _Meanings]:
     return lexicon
 
 
-@functools.lru_cache(maxsize=4096)
+@functools.lru_cache(maxsize=32768)
 def read(text: str, is_name: bool) -> Wording:
     """The result is shared, and must not be changed."""
     text, further = (text, "") if is_name else _first_sentence(text[:400])
@@ -230,7 +230,7 @@ def _without_label(acronym: re.Match[str]) -> str:
     return acronym[0] if acronym[0].casefold() in _lexicon() else ","
 
 
-@functools.lru_cache(maxsize=4096)
+@functools.lru_cache(maxsize=32768)
 def _parts(word: str) -> tuple[str, ...]:
     """A word that is made of known ones, such as "soiltemp", in those parts; else itself."""
     if word in _lexicon() or len(word) > 48:

@@ -16,7 +16,7 @@ from .meaning import Fitness
 from .ranking import Ranking
 
 #: A message names no more candidates than this. ``inputs()`` shows them all.
-_MOST = 4
+MOST = 4
 
 
 class Question(NamedTuple):
@@ -35,7 +35,7 @@ def no_such_name(dataset: xr.Dataset, role: str, name: str, noun: str) -> Questi
 def which_one(rivals: Sequence[Candidate]) -> Question:
     words = str(rivals[0].meaning.role).replace("_", " ")
     names = listed((each.name for each in rivals), "or")
-    return Question([f"The {words} could be {names}."], True, rivals[:_MOST])
+    return Question([f"The {words} could be {names}."], True, rivals)
 
 
 def none_found(
@@ -61,8 +61,8 @@ def none_found(
     for role, others in ranking.pools.items() if len(roles) == 1 else ():  # Such as a dew point.
         if role != what and QUANTITIES[role].dimension is QUANTITIES[what].dimension:
             reasons |= {c.name: c.meaning.reason for c in others}
-    parts += [f"{name!r} {reason}." for name, reason in list(reasons.items())[:_MOST]]
-    parts += [remedy for c in pool[:_MOST] for remedy in gauge_remedy(c, c.name, declared)]
+    parts += [f"{name!r} {reason}." for name, reason in list(reasons.items())[:MOST]]
+    parts += [remedy for c in pool[:MOST] for remedy in gauge_remedy(c, c.name, declared)]
     if not reasons:
         names = ranking.candidates
         parts.append(f"The data have {listed(names)}." if names else "The data are empty.")
@@ -107,5 +107,5 @@ def confirmation(role: str, taken: Candidate, doubt: str, others: list[Candidate
     if not others:
         confirm = Remedy("If it is right, confirm it with {}.", **{role: taken.name})
         return InputWarning(told, confirm)
-    ways = [Remedy("Or with {}.", **{role: other.name}) for other in others[: _MOST - 1]]
+    ways = [Remedy("Or with {}.", **{role: other.name}) for other in others[: MOST - 1]]
     return InputWarning(told, Remedy("Say which is meant, with {}.", **{role: taken.name}), *ways)

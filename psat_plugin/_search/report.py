@@ -33,6 +33,7 @@ def as_table(search: Search) -> Any:
         if candidate.derived
         for term in candidate.derived.terms
     }
+    rivals = {rival for question in search.questions for rival in question.rivals}
     rows = {}
     for name, candidate in search.candidates.items():
         role = roles.get(name, candidate.meaning.role)
@@ -42,6 +43,8 @@ def as_table(search: Search) -> Any:
             reason = _why_taken(search, roles[name], candidate)
         elif name in terms:
             reason = f"goes into {terms[name]!r}"
+        elif candidate in rivals:
+            reason = f"{candidate.meaning.reason}; another ranks as high"
         else:
             reason = search.verdicts.get(name) or _why_not(search, candidate)
         unit = search.unit_of(roles[name]) if name in roles else candidate.unit
@@ -82,8 +85,6 @@ def _why_not(search: Search, candidate: Candidate) -> str:
     kind = MEASURES.keys() if role in MEASURES else {role}
     better = next((c for r, c in search.taken.items() if r in kind), None)
     lead = search.chooser.lead({r: c for r, c in search.taken.items() if r not in kind})
-    if any(candidate in question.rivals for question in search.questions):
-        return f"{meaning.reason}; another ranks as high"
     if role == search.quantity.name and meaning.fitness < Fitness.DOUBTFUL:
         return f"is the {search.quantity.long_name} already"
     if objection := ranking.objection(candidate, lead):

@@ -20,7 +20,7 @@ class DatasetAccessor(SearchingAccessor[xr.DataArray]):
     def _search(self, quantity: QuantityRecord, arguments: Mapping[str, Any]) -> Search:
         return Search(self._dataset, quantity, *split_roles(arguments))
 
-    def _data(self, search: Search) -> xr.Dataset:
+    def _data(self, search: Search, inputs: object) -> xr.Dataset:
         return search.dataset
 
     def plot(self, ax: Any = None, *, unconverted: bool = True) -> Any:

@@ -7,10 +7,11 @@ from typing import Any
 import xarray as xr
 
 from ..._calls.calculate import sorted_keywords
-from ..._calls.cross_check import Comparison, ValuesOf, checked_inputs, cross_check
+from ..._calls.cross_check import Comparison, checked_inputs, cross_check
 from ..._core.errors import ArgumentError, did_you_mean, warn
 from ..._quantities.catalogue import MEASURES, QUANTITIES, RESULTS, STATE
 from ..._quantities.record import QuantityRecord
+from ..._search.candidates import Candidate
 from ..._search.choice import Search
 from ..._search.report import Report, as_table
 from .shared import Accessor, ListedOfAir, Result
@@ -53,17 +54,21 @@ class SearchingAccessor(Accessor[Result]):
 
     def _compute(self, function: Callable[..., Any], search: Search) -> Any:
         search.check()
-        values = self._values(search)
-        result = function(**values, **{**search.options, "units": search.units()})
         # Who names the measure has settled which one to trust.
-        inputs = search.taken if search.named & MEASURES.keys() else None
-        for warning in cross_check(search, self._data(search), inputs, values, False).warnings:
+        inputs = search.taken if search.named & MEASURES.keys() else checked_inputs(search)
+        data = self._data(search, inputs)
+        if isinstance(data, xr.Dataset) or isinstance(search.options.get("units"), str):
+            values = self._values(search)  # One unit serves other columns when there are more.
+        else:
+            values = {role: data[role] for role in (*search.constants, *search.taken)}
+        result = function(**values, **{**search.options, "units": search.units()})
+        for warning in cross_check(search, data, inputs, values, computes=False).warnings:
             warn(warning)
         return result
 
-    def _data(self, search: Search) -> xr.Dataset | ValuesOf:
-        """Where a check finds the values of the variables."""
-        return self._values
+    def _data(self, search: Search, inputs: Mapping[str, Candidate]) -> xr.Dataset | dict[str, Any]:
+        """Where a check finds the values of its `inputs`, and of the search's."""
+        return self._values(search.with_inputs({**inputs, **search.taken}))
 
     def check(self, **named: Any) -> Any:
         """Whether the data's measures of humidity agree with each other.
@@ -113,7 +118,8 @@ class SearchingAccessor(Accessor[Result]):
                 )
         search, *others = searches
         also = {role: c for each in others for role, c in each.taken.items() if role in MEASURES}
-        found = cross_check(search, self._data(search), checked_inputs(search, also))
+        inputs = checked_inputs(search, also)
+        found = cross_check(search, self._data(search, inputs), inputs)
         table = Report(found.comparisons, columns=[search.noun, *Comparison._fields[1:]])
         return Report(table.astype({"ratio": float, "agrees": bool}).set_index(search.noun))
 
