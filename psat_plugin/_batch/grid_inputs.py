@@ -133,11 +133,20 @@ def open_grids(
 
         inputs = None
         try:
-            inputs = GridInputs(grids, request)
+            inputs = _together(grids, request, is_one_archive=len(paths) == 1)
             yield _without_idle_files(inputs, request, keep)
         except VariableError as error:
             hints = [*_other_places(grids[0], options), *(inputs.other_grids() if inputs else ())]
             raise VariableError(*error.parts, *hints) from None
+
+
+def _together(grids: Sequence[Grid], request: Request, is_one_archive: bool) -> GridInputs:
+    try:
+        return GridInputs(grids, request)
+    except FileError:
+        if not is_one_archive:
+            raise
+        return GridInputs(grids[:1], request)  # Nobody said that its members belong together.
 
 
 def _has_inputs(grid: Grid, request: Request) -> bool:

@@ -111,8 +111,7 @@ def check_meanings(plan: Plan, operands: Sequence[Operand]) -> None:
         candidates, doubts = _search()
         is_for_air = plan.subject is not Subject.ANYTHING
         inputs = {
-            o.name: candidates.of_array(o.source, plan.units[o.name].cf, is_for_air)
-            for o in passed
+            o.name: candidates.of_array(o.source, plan.units[o.name].cf, is_for_air) for o in passed
         }
         for warning in doubts.about_inputs(
             inputs, inputs.keys(), plan.subject, plan.assumes_liquid, plan.declared

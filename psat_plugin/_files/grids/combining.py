@@ -61,7 +61,7 @@ class Combined:
         self.context |= {name for v in firsts.values() for name in completing(v) if name in firsts}
         #: The single values, such as a height, in which files of one time differ.
         self.own: set[Hashable] = set()
-        self._sizes = self._checked_sizes()
+        self._check_sizes()
         for name, spread in self.spreads.items():
             self._plan(name, spread)
         self.stored = self._dataset({n: self._as_stored(s) for n, s in self.spreads.items()})
@@ -108,7 +108,7 @@ class Combined:
             part.places = np.searchsorted(moments, part.moments)
         return dim, moments
 
-    def _checked_sizes(self) -> dict[Hashable, int]:
+    def _check_sizes(self) -> None:
         """A dimension with a coordinate is left to `_plan`, which can say more."""
         seen: dict[Hashable, tuple[int, Part]] = {}
         for spread in self.spreads.values():
@@ -120,7 +120,6 @@ class Combined:
                             f"The dimension {dim!r} has {usual} values in {other}, and {size} in "
                             f"{part}. {ONE_GRID}"
                         )
-        return {dim: size for dim, (size, _) in seen.items()}
 
     def _is_indexed(self, dim: Hashable, *parts: Part) -> bool:
         return dim in self.spreads and set(parts) <= set(self.spreads[dim].parts)
@@ -158,6 +157,7 @@ class Combined:
             lacks_time = is_timed and spread.parts[index].clock is None
             return lacks_time, {*variable.dims, self.dim}, variable.dtype.kind in "iuf"
 
+        is_axis = any(variable.dims == (name,) for variable in spread.stored)
         for index in [i for i in reversed(range(len(spread.parts))) if form(i) != form(0)]:
             first, odd = spread.stored[0], spread.stored.pop(index)
             spread.misfit = (
@@ -165,7 +165,7 @@ class Combined:
                 f"on {odd.dims} in {spread.parts.pop(index)}."
             )
             del spread.decoded[index]
-        if spread.misfit and name in self.coords and name in self._sizes:
+        if spread.misfit and is_axis:
             raise FileError(spread.misfit, ONE_GRID)
 
     def _plan_single_value(self, name: Hashable, spread: Spread) -> None:

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..._containers.axes import Axis, axis_of, text_attribute
 from ..._core.errors import FileError, InputWarning, listed, warn
-from ..._units.reading import is_known
+from ..._units.reading import Dimension, is_known, known_unit
 from .combining import Combined
 from .joining import Joined, Places
 from .parts import ONE_GRID, Part, are_alike, described, has_same_unit
@@ -41,12 +41,16 @@ def check_same_air(files: Combined, names: Sequence[Hashable]) -> None:
     for (first, here), (second, there) in itertools.combinations(places.items(), 2):
         if here and there and set(here.values()) != set(there.values()):
             told = [", ".join(f"{k} {x}" for k, x in each.items()) for each in (here, there)]
-            warn(
-                InputWarning(
-                    f"{first!r} is at {told[0]}, but {second!r} is at {told[1]}. They were taken "
-                    f"as the same air, and the results are labelled as {names[0]!r} is."
-                )
-            )
+            finding = f"{first!r} is at {told[0]}, but {second!r} is at {told[1]}."
+            if any(_is_pressure(files, key) for key in here.keys() & there.keys() & files.own):
+                raise FileError(finding, "Name the files of one level.")
+            labelled = f"The results are labelled as {names[0]!r} is."
+            warn(InputWarning(finding, "They were taken as the same air.", labelled))
+
+
+def _is_pressure(files: Combined, name: Hashable) -> bool:
+    unit = text_attribute(files.spreads[name].stored[0], "units")
+    return known_unit(unit, Dimension.PRESSURE) is not None
 
 
 def _single_values(files: Combined, name: Hashable) -> dict[Hashable, str]:

@@ -67,6 +67,9 @@ class Part:
         own = self.grid.stored.variables
         self._dims |= dict.fromkeys(own[self.time].dims, dim)
         self._names |= {self.time: lead.time} if self.time != lead.time else {}
+        if (ours := self._bounds()) and (theirs := lead._bounds()):
+            self._names[ours] = theirs
+            self._dims[own[ours].dims[-1]] = lead.grid.stored.variables[theirs].dims[-1]
         for name in [name for name, v in own.items() if is_time(v) or name == self.time]:
             clock = Clock.of(own[name])
             shared = clocks.setdefault(self._names.get(name, name), clock)
@@ -79,6 +82,12 @@ class Part:
                 )
             bounds = (text_attribute(own[name], key) for key in ("bounds", "climatology"))
             self._clocks |= {each: (clock, shared) for each in (name, *bounds) if each in own}
+
+    def _bounds(self) -> str | None:
+        """The name of its time's bounds, if it has them."""
+        own = self.grid.stored.variables
+        name = text_attribute(own[self.time], "bounds")
+        return name if name in own and own[name].shape[-1:] == (2,) else None
 
     def share_axes(self, axes: dict[Hashable, xr.Variable]) -> None:
         """Call an axis what an earlier file does that has the same values, and add its others."""

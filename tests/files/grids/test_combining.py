@@ -131,7 +131,7 @@ def test_each_file_may_have_its_own_clock_names_and_order(psat):
     part["time_bnds"] = (part.time_bnds - 54000) * 24
     part["time"] = "time", ((part.time.values - 54000) * 24).astype("i4"), hours
     part["lat"] = part.lat.astype("f4")
-    part = part.rename(lat="latitude", time="valid_time").transpose(..., "latitude")
+    part = part.rename(lat="latitude", time="valid_time", bnds="nv").transpose(..., "latitude")
     part.isel(valid_time=slice(None, None, -1)).to_netcdf("tas_04.nc")
     result, said = computed(psat, "*.nc")
     assert_whole(result)
@@ -292,3 +292,18 @@ def test_any_cuts_give_the_right_value_wherever_all_inputs_have_one(psat, data):
     np.testing.assert_array_equal(result.wet_bulb, expected)
     np.testing.assert_array_equal(result.time, expected.time)
     assert ("lacks" in said) == (in_any != in_all).any()
+
+
+def test_inputs_on_two_pressure_levels_are_refused(psat):
+    for name, level in (("tas", 850.0), ("huss", 500.0)):
+        plev = (), level, {"units": "hPa", "standard_name": "air_pressure"}
+        piece(name).drop_vars("height").assign_coords(plev=plev).to_netcdf(f"level{name}.nc")
+    assert "'huss' is at plev 500 hPa" in refusal(psat, "level*", "ps*")
+
+
+def test_members_that_do_not_belong_together_are_not_combined(psat):
+    piece("ps").isel(lat=[0]).to_netcdf("other.nc")
+    with zipfile.ZipFile("all.zip", "w") as archive:
+        archive.write("tas_00.nc")
+        archive.write("other.nc")
+    assert "member 'tas_00.nc' was read" in psat("inspect", "all.zip", "wet_bulb").stderr
