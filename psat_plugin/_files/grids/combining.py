@@ -126,20 +126,25 @@ class Combined:
 
     def _plan(self, name: Hashable, spread: Spread) -> None:
         """Decide whether it runs along the time, and refuse coordinates that differ."""
-        is_field = name not in self.context and spread.decoded[0].ndim > 0
+        first, last = spread.decoded[0], spread.decoded[-1]
+        is_place = name in self.coords or locates(name, first)
+        # Of the terms of a formula, the surface pressure changes, and the coefficients do not.
+        is_field = first.ndim > 0 and not is_place
+        if is_field and name in self.context and self.dim not in first.dims:
+            is_field = not are_alike(first, last)
         is_timed = self.dim is not None and any(
             self.dim in variable.dims or _holds_at_one_time(name, part, is_field)
             for part, variable in zip(spread.parts, spread.decoded, strict=True)
         )
         self._drop_misfits(name, spread, is_timed)
         pairs = list(zip(spread.parts, spread.decoded, strict=True))
-        (_, first), *others = pairs
+        others = pairs[1:]
         if is_timed:
             spread.joined = self._joined(spread, spread.decoded)
         elif first.ndim == 0:
             if any(not are_alike(first, variable) for _, variable in others):
                 self._plan_single_value(name, spread)
-        elif name in self.coords or locates(name, first):
+        elif is_place:
             # A file that has only some of the levels has gaps in its copy.
             whole = [(p, v) for p, v in pairs if not p.levels.keys() & v.dims] or pairs[:1]
             for part, variable in whole[1:]:

@@ -11,6 +11,7 @@ from ..._units.reading import Dimension, is_known, known_unit
 from .combining import Combined
 from .joining import Joined, Places
 from .parts import ONE_GRID, Part, are_alike, described, has_same_unit
+from .times import is_time
 
 #: Attributes that say what a variable's numbers are, beside its unit.
 _MEANING = ("standard_name", "cell_methods", "reference_scale", "GRIB_stepType")
@@ -24,7 +25,8 @@ def check_inputs(
     files: Combined, names: Collection[Hashable], relabelled: Collection[Hashable]
 ) -> None:
     """`names` are all that are read. The user has given a unit to those `relabelled`."""
-    fields = [name for name in names if name in files.spreads and name not in files.coords]
+    stored = [name for name in names if name in files.spreads]
+    fields = [name for name in stored if name not in files.coords or files.spreads[name].joined]
     check_one_grid(files, fields)
     for name in fields:
         check_variable(files, name, name in relabelled)
@@ -82,7 +84,7 @@ def check_variable(
     for part, variable in others if is_needed else ():
         units = [text_attribute(each, "units") or "no unit" for each in (first, variable)]
         is_same = units[0] == units[1] or (is_known(units[0]) and has_same_unit(first, variable))
-        if not is_same and name not in files.context:
+        if not is_same and not is_time(first):
             finding = f"{name!r} is in {units[0]!r} in {lead}, but in {units[1]!r} in {part}."
             if not is_relabelled:
                 raise FileError(finding, "Compute them in separate runs, or convert one first.")

@@ -307,3 +307,26 @@ def test_members_that_do_not_belong_together_are_not_combined(psat):
         archive.write("tas_00.nc")
         archive.write("other.nc")
     assert "member 'tas_00.nc' was read" in psat("inspect", "all.zip", "wet_bulb").stderr
+
+
+def on_model_levels():
+    terms = {"formula_terms": "ap: ap b: b ps: ps", "positive": "down"}
+    kind = {"standard_name": "atmosphere_hybrid_sigma_pressure_coordinate"}
+    fields = {"ta": MODEL.tas, "hus": MODEL.huss}
+    aloft = MODEL.drop_vars(["tas", "huss"]).assign(
+        **{name: field.expand_dims(lev=2, axis=1) for name, field in fields.items()},
+        ap=("lev", [0.0, 1000], {"units": "Pa"}),
+        b=("lev", [0.99, 0.9]),
+    )
+    return aloft.drop_vars("height").assign_coords(lev=("lev", [0.99, 0.91], terms | kind))
+
+
+def test_the_surface_pressure_of_model_levels_is_joined_and_checked(psat):
+    aloft = on_model_levels()
+    for step in range(12):
+        aloft.isel(time=step).to_netcdf(f"step{step}.nc")
+    result, said = computed(psat, "step*.nc")
+    assert_whole(result, aloft)
+    assert (result.b.dims, "Warning" in said) == (("lev",), False)
+    with_attrs("ps", units="hPa")(aloft.isel(time=5)).to_netcdf("step5.nc")
+    assert "'hPa' in step5.nc" in refusal(psat, "step*.nc")
