@@ -216,6 +216,7 @@ def _words(text: str, is_name: bool) -> list[str]:
     text = re.sub(r"(?i)(?<![a-z])h2o", " water vapor ", text)
     if not is_name and not text.isupper():
         text = re.sub(r"\b[A-Z][A-Z\d]{2,}\b", _without_label, text)
+    text = re.sub(r"(?i)(?<![a-z\d])(\d+)min(?![a-z])", r"\1 minutes", text)
     text = _BELOW_GROUND.sub(" soil ", text)
     text = re.sub(r"(?<=\dm)(?=above)", " ", text)  # wgrib2 writes TMP_2maboveground.
     text = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", text)

@@ -71,7 +71,8 @@ class Chooser:
             return self._best_set({})
         first, leads = self._first, self._rivals(self._first, None)
         tried = {lead: self._best_set({first: lead}) for lead in leads[:_MOST_LEADS]}
-        sound = [lead for lead, c in tried.items() if not (c.lacks or c.doubts.keys() - {first})]
+        paired = {lead: c for lead, c in tried.items() if c.doubts.keys() <= {first, "pressure"}}
+        sound = [lead for lead, choice in paired.items() if not choice.lacks]
         if len(sound) == 1 and len(leads) == len(tried):
             return tried[sound[0]]
         choice = self._best_set({})

@@ -1,5 +1,6 @@
 """Telling sensors apart by the labels in their names, whatever those mean."""
 
+import operator
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable
 from typing import NamedTuple
@@ -49,30 +50,32 @@ class Siblings:
     def match(self, candidate: Candidate, lead: Candidate) -> Match:
         """Whether their labels are those of one sensor. One barometer serves all sensors."""
         own, leads = (self._families.get(c, _NO_FAMILY) for c in (candidate, lead))
-        meaning, is_pressure = candidate.meaning, candidate.meaning.role == "pressure"
-        for a, b, family in [(candidate, lead, leads), (lead, candidate, own)][: 2 - is_pressure]:
+        if candidate.meaning.role == "pressure":
+            words = (own.telling.intersection(c.meaning.words) for c in (candidate, lead))
+            return Match.SAME if operator.eq(*words) else Match.UNSURE
+        for a, b, family in ((candidate, lead, leads), (lead, candidate, own)):
             for label in (a.meaning.words, a.meaning.marks):
                 owners = family.owners.get(_spelled(a, label), {})
                 if owners and b not in owners:
-                    is_sure = a.meaning.marks and any(owners.values()) and not is_pressure
-                    return Match.OTHER if is_sure else Match.UNSURE
+                    return Match.OTHER if a.meaning.marks and any(owners.values()) else Match.UNSURE
                 if len(owners) == 1 and label is a.meaning.words:
                     return Match.SAME
-        families = [own] if is_pressure else [own, leads]
         first, second = (
-            {word for word in c.meaning.words if any(word in f.telling for f in families)}
-            | (set() if is_pressure else family.labels.get(c, set()))
+            {word for word in c.meaning.words if word in own.telling or word in leads.telling}
+            | family.labels.get(c, set())
             for c, family in ((candidate, own), (lead, leads))
         )
-        if first or second or is_pressure:
+        if first or second:
             return Match.SAME if first == second else Match.UNSURE
-        # Without siblings, only two labels of one kind contradict each other: T1 and RH2.
+        # Without siblings, only two labels of one kind contradict each other: T1 and RH2. A
+        # logger's channels do not, as each reading has its own.
         kinds = [
             {word[0].isdigit() for word in a.meaning.marks.difference(b.meaning.words)}
             for a, b in ((candidate, lead), (lead, candidate))
         ]
-        is_alike = kinds[1] and meaning.stem == lead.meaning.stem  # T_D beside T_1 is no Td.
-        return Match.UNSURE if kinds[0] & kinds[1] or is_alike else Match.SAME
+        differ = kinds[0] & kinds[1] and {"ch", "channel"}.isdisjoint(lead.meaning.words)
+        is_alike = kinds[1] and candidate.meaning.stem == lead.meaning.stem  # T_D is no Td by T_1.
+        return Match.UNSURE if differ or is_alike else Match.SAME
 
 
 def _family(members: list[Candidate]) -> _Family:
@@ -97,8 +100,10 @@ def _family(members: list[Candidate]) -> _Family:
     owners: dict[str, dict[Candidate, bool]] = defaultdict(dict)
     for c in members:
         whole = _spelled(c, words[c])
-        for cut in range(1, 0 if c.meaning.stem else len(whole)):  # As in Tempnorth.
-            owners[whole[cut:]][c] = False
+        # A name that is in doubt may have its label run into another word: Tempnorth, Q Air.
+        parts = [whole[:1].strip("0123456789"), *(whole[cut:] for cut in range(1, len(whole)))]
+        for part in () if c in sure else parts:
+            owners[part][c] = False
         for label in (words[c], labels[c], c.meaning.marks):
             owners[_spelled(c, label)][c] = True
     owners.pop("", None)

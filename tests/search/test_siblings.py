@@ -67,9 +67,19 @@ def test_another_sensors_partner_is_refused_and_two_lone_labels_are_warned_of():
         table("T1 (degC),RH2 (%)", 20, 50).vpd()
 
 
+@pytest.mark.parametrize("names", ["Ch: 1 - Temperature,Ch: 2 - RH", "Temp_15min,RH_15min"])
+def test_a_loggers_channel_or_interval_is_no_other_sensor(names):
+    header = "{} (degC),{} (%)".format(*names.split(","))
+    assert_allclose(table(header, 25, 50).vpd(), SATURATED[25] / 2, atol=0.05)
+
+
 def test_one_barometer_serves_all_sensors_but_each_takes_its_own():
     header = "T 1 (degC),T 2 (degC),RH 1 (%),RH 2 (%),"
-    for pressures in ("Pressure (hPa),Wind (m/s)", "Pressure 2 (hPa),Pressure 1 (hPa)"):
+    for pressures in (
+        "Pressure (hPa),Wind (m/s)",
+        "Pressure 1 (hPa),Wind (m/s)",
+        "Pressure 2 (hPa),Pressure 1 (hPa)",
+    ):
         frame = table(header + pressures, 20, 30, 50, 75, 1000, 2000)
         assert_allclose(frame.mole_fraction(temperature="T 2"), 0.75 * 4247.0 / 1e5, 2e-5)
 
