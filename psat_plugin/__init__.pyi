@@ -47,7 +47,7 @@ from ._api.saturation import (
     tsat as tsat,
     uncertainty as uncertainty,
 )
-from ._api.state import air as air
+from ._api.state import MoistAir as MoistAir, air as air, mix as mix
 from ._api.table import table as table
 from ._backends.hooks import hookimpl as hookimpl
 from ._backends.registry import formulations as formulations, register as register

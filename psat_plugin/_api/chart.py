@@ -10,7 +10,7 @@ import xarray as xr
 from .._calls.calculate import calculate
 from .._calls.options import units_of
 from .._containers.operand import Kind, Operand
-from .._containers.state_names import result_in
+from .._containers.state_dataset import result_in
 from .._core.arrays import Array
 from .._core.errors import (
     ArgumentError,

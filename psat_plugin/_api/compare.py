@@ -7,8 +7,8 @@ import numpy as np
 import xarray as xr
 
 from .._backends.registry import find_formulation
-from .._calls import faults
 from .._calls.calculate import carry_out
+from .._calls.faults import Report
 from .._calls.options import formulations_among, scale_of, units_of
 from .._calls.phases import checked_phase
 from .._calls.plan import planned
@@ -90,20 +90,21 @@ def compare(
     axis = _as_data_array(given, unit).assign_attrs(reference_scale=taken.name)
     # float32 would round the deviations to a tenth of a ppm.
     operands = [Operand("temperature", axis.astype(np.float64))]
-    notes: list[faults.Note] = []
+    report = Report()
 
     def pressures(
-        record: Formulation, scale: str | None, policy: str, notes: list[faults.Note]
+        record: Formulation, scale: str | None, policy: str, report: Report
     ) -> xr.DataArray:
         options = {"formulation": record, "phase": phase, "scale": scale, "to": to}
         plan = planned(plan_quantity, RESULTS["psat"], operands, options | {"out_of_range": policy})
-        return carry_out(plan, operands, notes)
+        return carry_out(plan, operands, report)
 
-    base = pressures(standard, scale, policy, notes)
-    each = [pressures(record, scale, policy, notes) for record in records]
-    faults.report([] if is_quiet else notes, policy, lacking=["formulation", "relabel"])
+    base = pressures(standard, scale, policy, report)
+    each = [pressures(record, scale, policy, report) for record in records]
+    if not is_quiet:
+        report.tell(lacking=["formulation", "relabel"])
     quietly = "nan" if policy == "nan" else "extrapolate"
-    unconverted = [pressures(record, "native", quietly, []) for record in records]
+    unconverted = [pressures(record, "native", quietly, Report()) for record in records]
     result = _comparison(records, base, each, unconverted)
     if axis.dtype == np.float32:
         result = result.astype(np.float32)

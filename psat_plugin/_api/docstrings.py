@@ -45,7 +45,16 @@ def of_quantity(function: _Function) -> _Function:
     describe itself, and a note tells where the formula is.
     """
     name = function.__name__
-    record = STATE if name == STATE.name else RESULTS[name]
+    _functions[name] = function
+    return _completed(function, STATE if name == STATE.name else RESULTS[name])
+
+
+def of_state(state: _Function) -> _Function:
+    """The same for a class that takes what `air` takes."""
+    return _completed(state, STATE)
+
+
+def _completed(function: _Function, record: QuantityRecord) -> _Function:
     own = [p for p in inspect.signature(function).parameters.values() if p.kind != p.VAR_KEYWORD]
     defaults = Options._field_defaults | dict(record.defaults)
     keywords = [*input_names(record), *(key for key in Options._fields if key in record.options)]
@@ -65,7 +74,6 @@ def of_quantity(function: _Function) -> _Function:
     slots = dict.fromkeys(f"{{{measures if key in MEASURES else key}}}" for key in left)
     text = inspect.cleandoc(function.__doc__ or "").replace("{parameters}", "\n".join(slots))
     function.__doc__ = text.replace("\nParameters\n", f"\n{_whereabouts(record)}Parameters\n", 1)
-    _functions[name] = function
     return documented(function, described)
 
 
@@ -81,7 +89,8 @@ def function_named(name: str) -> Callable[..., Any]:
 
 def show_parameters(function: Callable[..., Any], parameters: Iterable[inspect.Parameter]) -> None:
     returned = function.__annotations__.get("return", _Parameter.empty)
-    vars(function)["__signature__"] = inspect.Signature([*parameters], return_annotation=returned)
+    signature = inspect.Signature([*parameters], return_annotation=returned)
+    function.__signature__ = signature  # type: ignore[attr-defined]
 
 
 def _whereabouts(record: QuantityRecord) -> str:

@@ -1,37 +1,19 @@
-"""The whole state of moist air, as a Dataset."""
+"""The whole state of moist air, and what happens to it."""
 
-import dataclasses
-from collections.abc import Mapping, Sequence
-from typing import Any, Unpack
+from collections.abc import Iterable, Mapping
+from typing import Any, NoReturn, Unpack
 
 import numpy as np
-import pandas as pd
 import xarray as xr
 
-from .._calls import faults
-from .._calls.calculate import calculate, carry_out, unwrapped
-from .._calls.conventions import CONDITIONS, with_other_conditions
-from .._calls.options import Options, declared_units, is_temperature, unit_of
-from .._calls.plan import Plan, planned
-from .._calls.planning import Call, humidity_among, plan_quantity
-from .._containers.labels import SCALE_COORDINATE, ResultLabels, labelled
-from .._containers.operand import Operand, Searched
-from .._containers.state_names import free_name, is_the_input
-from .._core.arrays import IDENTITY
-from .._core.errors import VariableError, listed
-from .._core.remedies import Remedy
-from .._core.scales import ITS_90
-from .._physics.curve import Echo
-from .._physics.dry_bulb import looseness
-from .._quantities.catalogue import MEASURES, QUANTITIES, RESULTS, STATE
-from .._quantities.record import QuantityRecord
-from .._quantities.result_units import units_of_results
-from .._units.reading import reads_as
-from .docstrings import of_quantity
+from .._calls import processes
+from .._calls.state import State, quantities
+from .._containers.numbers import frozen
+from .._core.errors import ArgumentError, did_you_mean
+from .._core.settings import SILENT
+from .._quantities.catalogue import RESULTS
+from .docstrings import of_quantity, of_state
 from .keywords import Keywords
-
-#: In the order in which they are shown: those that most people want come first.
-_FIRST = ("temperature", "pressure", "relative_humidity", "wet_bulb", "dew_or_frost_point")
 
 
 @of_quantity
@@ -43,8 +25,10 @@ def air(**keywords: Unpack[Keywords]) -> xr.Dataset:
 
     `to` takes several units here. Each one of a list, such as ``["degC", "kJ/kg"]``, serves all
     results of its kind. ``"SI"`` stands for °C, kPa, g/kg and kJ/kg, and ``"IP"`` for °F, psi,
-    gr/lb, Btu/lb, ft³/lb and lb/ft³. A mapping gives units by the results' names. An enthalpy in
-    Btu/lb has two usual zeros, so with a pressure ``to="IP"`` needs `datum`, as a rule ``"IP"``.
+    gr/lb, Btu/lb, ft³/lb and lb/ft³, with the enthalpy's zero at 0 °F. A mapping gives units by the
+    results' names.
+
+    Its variables hold bare numbers. To calculate on with units, use `MoistAir`.
 
     Parameters
     ----------
@@ -68,147 +52,226 @@ def air(**keywords: Unpack[Keywords]) -> xr.Dataset:
     >>> print(f"{state.enthalpy:.1f} {state.enthalpy.units}")
     64.2 kJ kg-1
     """
-    return State(keywords).dataset()
+    return State(keywords).dataset(keywords.get("to"))
 
 
-class State:
-    """Air that some inputs fix. `names` are the quantities that they allow."""
+@of_state
+class MoistAir:
+    """A state of moist air, whose quantities keep their units. It takes what `air` takes.
 
-    def __init__(self, keywords: Mapping[str, Any]) -> None:
-        operands, options = unwrapped(STATE.name, keywords)
-        self._given = {operand.name: operand for operand in operands}
-        self._units = dict(declared_units(keywords.get("units"), operands))
-        self._options = {**options, "to": None}
-        measures = [name for name in self._given if name in MEASURES]
-        if len(measures) != (1 if "temperature" in self._given else 2):
-            raise _not_fixed([n for n in self._given if n == "temperature" or n in MEASURES])
-        if len(humidity_among(STATE, measures)) == 2:
-            operands = [self._dry_bulb(keywords), *operands]
-        # The conversions start from the dry bulb and the measure that fixes the vapour best.
-        best = min(measures, key=lambda name: looseness(MEASURES[name]))
-        self._operands = [o for o in operands if o.name == best or o.name not in MEASURES]
-        self._plainest = self._plan(plan_quantity, STATE, self._operands)
-        results = (
-            name for name, record in RESULTS.items() if record.is_in_state or name in measures
-        )
-        names = dict.fromkeys([*_FIRST, "dewpoint", "frostpoint", *results])
-        self.names = [n for n in names if "pressure" in self._given or not _needs_pressure(n)]
-        self._to = units_of_results(self.names, keywords.get("to"))
+    Each quantity is an attribute, such as ``enthalpy`` or ``wet_bulb``. It is computed when it is
+    first read, and comes in the container that its function would return: a Quantity of your own
+    registry, a lazy DataArray, or bare numbers. One that this air lacks, such as the frost point of
+    warm and humid air, is NaN.
 
-    def _dry_bulb(self, keywords: Mapping[str, Any]) -> Operand:
-        keywords = {k: x for k, x in keywords.items() if k not in ("temperature", *CONDITIONS)}
-        units = {name: unit for name, unit in self._units.items() if name not in CONDITIONS}
-        kelvin = calculate("dry_bulb", {**keywords, "units": units, "to": None})
-        scale = next((o.scale for o in self._given.values() if is_temperature(o.name)), None)
-        return Operand("temperature", Searched(kelvin, "K", scale))
+    A state never changes. `at`, `add`, `drained` and `mix` each give a new one, in which what
+    exceeds saturation has condensed, as ice where `phase` says so. The readings that a state is
+    made from are taken as they are, even above saturation.
 
-    def _plan(
-        self, planner: Any, record: QuantityRecord, operands: list[Operand], **options: Any
-    ) -> Plan:
-        units = {o.name: self._units[o.name] for o in operands if o.name in self._units}
-        return planned(planner, record, operands, self._options | {"units": units} | options)
+    Parameters
+    ----------
+    {parameters}
 
-    def dataset(self) -> xr.Dataset:
-        variables = self.variables(self.names)
-        # A dew point that was given may be on a scale of its own, which its attribute still says.
-        for name in self.names[1:]:
-            if SCALE_COORDINATE not in variables[name].dims:
-                variables[name] = variables[name].drop_vars(SCALE_COORDINATE, errors="ignore")
-        taken = {key for x in variables.values() for key in (*x.dims, *x._coords)}
-        state = xr.Dataset({free_name(name, taken): x for name, x in variables.items()})
-        for name in [name for name in variables if name in taken and name in self._given]:
-            state = self._without_repeat(state, name, free_name(name, taken))
-        return state
+    Attributes
+    ----------
+    condensate
+        The condensed water, for each mass of dry air. Only a process forms any.
+    mixing_ratio
+        The vapour alone.
+    enthalpy
+        That of the gas and its condensate together, for each mass of dry air.
 
-    def _without_repeat(self, state: xr.Dataset, name: str, result: str) -> xr.Dataset:
-        """`state` without the variable `result`, if the coordinate `name` says the same."""
-        given = self._given[name]
-        unit = unit_of(given, self._units.get(name), True)
-        is_moved = self._is_changed(name)
-        is_converted = name in self._to and not reads_as(self._to[name], unit)
-        if is_moved or is_converted or name not in state.coords:
-            return state
-        if not is_the_input(state[name], given, unit):
-            return state
-        # It takes the result's place, so it must say what only the call has declared.
-        coordinate, scale = state.variables[name], state[result].attrs["reference_scale"]
-        declared = {"units": unit.cf} if Operand(name, state[name]).unit is None else {}
-        if is_temperature(name) and scale != ITS_90.name:
-            declared["reference_scale"] = scale
-        coordinate.attrs = coordinate.attrs | declared
-        return state.drop_vars(result)
+    Examples
+    --------
+    >>> outside = MoistAir(temperature="30 degC", relative_humidity="50 %", pressure="1 atm")
+    >>> cooled = outside.at(temperature="13 degC")
+    >>> print(f"{(outside.enthalpy - cooled.enthalpy).to('kJ/kg'):.1f~P}")
+    27.4 kJ/kg
+    >>> print(f"{cooled.condensate.to('g/kg'):.2f~P}")
+    3.98 g/kg
+    """
 
-    def _is_changed(self, name: str) -> bool:
-        """Whether the input `name` comes back with other numbers."""
-        if name not in MEASURES:
-            return f"at_{name}" in self._given
-        options = self._options
-        is_reread = options.get("input_phase") not in (None, options.get("phase"))
-        is_moved = bool(self._given.keys() & CONDITIONS or options.get("clip"))
-        return is_moved or (is_reread and MEASURES[name].depends_on_phase)
+    _state: State
+    # For editors. `__getattr__` gives these and any other quantity.
+    temperature: Any
+    pressure: Any
+    relative_humidity: Any
+    wet_bulb: Any
+    dewpoint: Any
+    frostpoint: Any
+    dew_or_frost_point: Any
+    mixing_ratio: Any
+    specific_humidity: Any
+    vapor_pressure: Any
+    enthalpy: Any
+    density: Any
+    specific_volume: Any
+    condensate: Any
 
-    def variables(self, names: list[str]) -> dict[str, xr.DataArray]:
-        # One call warns of all that is wrong with the inputs, and the others only add to that.
-        carry_out(self._plainest, self._operands)
-        notes: list[faults.Note] = []
-        variables = {name: self._variable(name, notes) for name in names}
-        if notes:
-            told: list[faults.Note] = []
-            carry_out(self._plainest, self._operands, told)
-            new = [note for note in notes if note[0] not in [each[0] for each in told]]
-            faults.report(new, self._plainest.job.policy)
-        return variables
+    def __init__(self, **keywords: Unpack[Keywords]) -> None:
+        state = State(keywords)
+        state.keep_own_copies()
+        state.check()
+        self.__dict__["_state"] = state
 
-    def _variable(self, name: str, notes: list[faults.Note]) -> xr.DataArray:
-        operands, options = self._operands, {"to": self._to.get(name)}
-        if name not in RESULTS:
-            plan = self._plan(_plan_echo, QUANTITIES[name], operands, **options)
-        elif name in self._given and not self._is_changed(name):
-            operands = [*(o for o in operands if o.name not in MEASURES), self._given[name]]
-            plan = self._plan(_plan_echo, QUANTITIES[name], operands, **options)
+    @classmethod
+    def _of(cls, state: State) -> "MoistAir":
+        new = cls.__new__(cls)
+        state.keep_own_copies()
+        new.__dict__["_state"] = state
+        return new
+
+    def at(
+        self,
+        temperature: Any = None,
+        pressure: Any = None,
+        *,
+        units: Mapping[str, Any] | None = None,
+    ) -> "MoistAir":
+        """The same water at another temperature or pressure, as behind a coil or a compressor.
+
+        The heat that this takes is the rise of the `enthalpy`.
+
+        Parameters
+        ----------
+        temperature, pressure : optional
+            What is left out stays as it is.
+        units : mapping, optional
+            For bare numbers. The default is what this state's own ``units=`` declared.
+
+        Examples
+        --------
+        >>> intake = MoistAir(temperature="20 degC", relative_humidity="70 %", pressure="1 atm")
+        >>> print(f"{intake.at(pressure='7 barg').condensate.to('g/kg'):.2f~P}")
+        8.40 g/kg
+        """
+        return self._of(processes.at(self._state, temperature, pressure, units))
+
+    def add(
+        self,
+        heat: Any = None,
+        water: Any = None,
+        water_enthalpy: Any = None,
+        *,
+        units: Mapping[str, Any] | None = None,
+    ) -> "MoistAir":
+        """This air with heat or water added at constant pressure: a heater, a spray or steam.
+
+        Parameters
+        ----------
+        heat : optional
+            For each mass of dry air, such as ``"10 kJ/kg"``. A negative one cools.
+        water : optional
+            For each mass of dry air, such as ``"2 g/kg"``. A negative one dries.
+        water_enthalpy : optional
+            For each mass of that water, from the liquid at 0 °C. `water` needs it. See the
+            functions `water_enthalpy` and `latent_heat`.
+        units : mapping, optional
+            For bare numbers.
+
+        Examples
+        --------
+        >>> from psat_plugin import water_enthalpy
+        >>> dry = MoistAir(temperature="35 degC", relative_humidity="20 %", pressure="1 atm")
+        >>> sprayed = dry.add(water="4 g/kg", water_enthalpy=water_enthalpy("19 degC"))
+        >>> print(f"{sprayed.temperature.to('degC'):.1f~P}")
+        25.3 °C
+        """
+        return self._of(processes.add(self._state, heat, water, water_enthalpy, units))
+
+    def drained(self) -> "MoistAir":
+        """This air without its condensate."""
+        return self._of(processes.drained(self._state))
+
+    def to_dataset(self, to: Any = None) -> xr.Dataset:
+        """The quantities as `air` gives them, and after a process the ``condensate``.
+
+        Parameters
+        ----------
+        to : optional
+            The units, as for `air`. The default is this state's own ``to=``.
+        """
+        return self._state.dataset(self._state.options.get("to") if to is None else to)
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_"):
+            raise AttributeError(name)
+        state = self._state
+        if state.has(name):
+            value = state.quantity(name)
+        elif name == "dry_bulb":
+            value = self.temperature
+        elif name in _further():
+            value = state.further(RESULTS[name])
         else:
-            options |= {"out_of_range": "nan"} if name == "frostpoint" else {}
-            plan = self._plan(plan_quantity, RESULTS[name], operands, **options)
-        array = _as_data_array(carry_out(plan, operands, notes), plan, operands)
-        return with_other_conditions(array, plan, operands)
+            raise AttributeError(f"MoistAir has no {name!r}.{did_you_mean(name, dir(self))}")
+        self.__dict__[name] = value if type(value) is float else frozen(value)
+        return value
+
+    def __setattr__(self, name: str, value: Any) -> NoReturn:
+        raise AttributeError("A MoistAir never changes. Get another from .at(...) or .add(...).")
+
+    def __delattr__(self, name: str) -> NoReturn:
+        self.__setattr__(name, None)
+
+    def __dir__(self) -> list[str]:
+        return sorted({*super().__dir__(), *quantities(), *_further(), "dry_bulb"})
+
+    def __repr__(self) -> str:
+        options = self._state.options
+        table = self._state.with_options(out_of_range=SILENT).dataset(options.get("to"))
+        rows = [(str(name), _shown(x), str(x.attrs.get("units", ""))) for name, x in table.items()]
+        left, middle = (max(len(row[i]) for row in rows) for i in (0, 1))
+        sizes = ", ".join(f"{dim}: {size}" for dim, size in table.sizes.items())
+        lines = (f"  {name:<{left}}  {x:>{middle}}  {unit}".rstrip() for name, x, unit in rows)
+        return "\n".join([f"MoistAir ({sizes})" if sizes else "MoistAir", *lines])
 
 
-def _not_fixed(given: list[str]) -> VariableError:
-    rule = "air takes the temperature and one measure of humidity, or two measures without it"
-    if len(given) > 2:
-        fix = "They could contradict each other, so keep only two."
-        return VariableError(f"{rule}, but got {listed(given)}. {fix}")
-    example = {} if "temperature" in given else {"temperature": "20 degC"}
-    example |= {} if {*given} & {*MEASURES} else {"relative_humidity": "50 %"}
-    return VariableError(
-        f"{rule}, but got {listed(given) or 'none of them'}.",
-        Remedy("As an example, add {}.", **example),
-    )
+def mix(states: Iterable[MoistAir], dry_air: Iterable[Any]) -> MoistAir:
+    """Streams of moist air, mixed with no exchange of heat. What exceeds saturation becomes fog.
+
+    The water and the enthalpy are the means of the streams', weighted by their dry air. While the
+    condensate freezes, the temperature stays where `phase` switches.
+
+    Parameters
+    ----------
+    states : sequence of MoistAir
+        They must have the same options, and the same pressure within 0.1 %. The result has the
+        first one's units.
+    dry_air : sequence
+        For each, its mass of dry air or its flow of that, such as ``"2 kg/s"``. Only the ratios
+        matter, so plain numbers will do. Divide a flow of volume by the ``specific_volume``.
+
+    Returns
+    -------
+    MoistAir
+
+    Examples
+    --------
+    >>> outside = MoistAir(temperature="35 degC", relative_humidity="40 %", pressure="1 atm")
+    >>> room = MoistAir(temperature="24 degC", relative_humidity="50 %", pressure="1 atm")
+    >>> print(f"{mix([outside, room], ['1 kg/s', '3 kg/s']).temperature.to('degC'):.2f~P}")
+    26.77 °C
+    """
+    states = list(states) if isinstance(states, Iterable) else [states]
+    if not all(isinstance(state, MoistAir) for state in states):
+        raise ArgumentError(
+            "mix takes a list of MoistAir. Make each with MoistAir(...), not air()."
+        )
+    if isinstance(dry_air, str) or not np.iterable(dry_air):
+        raise ArgumentError("dry_air must be a list, with one mass or flow for each state.")
+    return MoistAir._of(processes.mix([state._state for state in states], list(dry_air)))
 
 
-def _needs_pressure(name: str) -> bool:
-    return "pressure" in (RESULTS[name].takes if name in RESULTS else [name])
+def _further() -> list[str]:
+    """The quantities of a dry bulb and a pressure alone."""
+    return [name for name, r in RESULTS.items() if not r.measures and "temperature" in r.takes]
 
 
-def _plan_echo(record: QuantityRecord, operands: Sequence[Operand], options: Options) -> Plan:
-    """An input as a result. A way there and back would round it, and is not always unique."""
-    name = record.name
-    call = Call(dataclasses.replace(record, measures=(1,)), operands, options)
-    source = f"at_{name}" if f"at_{name}" in call.units else name
-    scale = call.scales[source] if name in MEASURES else call.scale
-    job = call.job(Echo(source, call.units[source].to_si, call.unit.to_si.inverse()), [])
-    job = job._replace(to_si=((source, IDENTITY),), from_si=IDENTITY)
-    attrs = call.plan().result.attrs if name in MEASURES else record.cf_attributes()
-    return call.plan_of(job, ResultLabels(name, call.unit, scale.name, attrs))
-
-
-def _as_data_array(result: Any, plan: Plan, operands: list[Operand]) -> xr.DataArray:
-    if isinstance(result, xr.DataArray):
-        return result
-    values = Operand("result", result).values
-    values = values.filled(np.nan) if isinstance(values, np.ma.MaskedArray) else values
-    if isinstance(result, pd.Series):
-        frame = xr.DataArray(pd.Series(values, result.index), dims=result.index.name or "point")
-    else:
-        frame = xr.DataArray(values, dims="point" if np.ndim(values) == 1 else None)
-    return labelled(frame, frame.data, Operand("result", frame), operands, plan.result)
+def _shown(array: xr.DataArray) -> str:
+    if array.chunks is not None:
+        return "lazy"
+    numbers = np.ravel(getattr(array.data, "magnitude", array.data))
+    if numbers.size <= 6:
+        return " ".join(f"{x:>10.6g}" for x in numbers)
+    return f"{np.fmin.reduce(numbers):.6g} to {np.fmax.reduce(numbers):.6g}"

@@ -8,6 +8,7 @@ import numpy as np
 import xarray as xr
 
 from .._calls.calculate import carry_out
+from .._calls.faults import Report
 from .._calls.options import DEFAULT_FORMULATION, scale_of, unit_of
 from .._calls.plan import planned
 from .._calls.planning import plan_quantity
@@ -84,14 +85,14 @@ def table(
         "out_of_range": out_of_range,
     }
 
-    def column(which: str, to: Any, notes: list[Any] | None) -> xr.DataArray:
-        """The slope's faults are those of the pressure, so they go to `notes` and no further."""
+    def column(which: str, to: Any, report: Report | None) -> xr.DataArray:
+        """The slope's faults are those of the pressure, so they go to a `report` and no further."""
         plan = planned(plan_quantity, RESULTS[which], operands, {**options, "to": to})
-        return carry_out(plan, operands, notes)
+        return carry_out(plan, operands, report)
 
     pressure = column("psat", to, None)
     pressure_unit = parse_unit(pressure.attrs["units"], Dimension.PRESSURE, "the table")
-    slope = column("slope", f"{(pressure_unit.absolute or pressure_unit).cf}/K", [])
+    slope = column("slope", f"{(pressure_unit.absolute or pressure_unit).cf}/K", Report())
     result = xr.Dataset({pressure.name: pressure, slope.name: slope})
     return with_temperature(result, operands[0].source, pressure.attrs["reference_scale"])
 

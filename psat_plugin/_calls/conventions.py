@@ -19,6 +19,7 @@ from .._physics.enhancement import ENHANCEMENTS
 from .._physics.psychrometers import PSYCHROMETERS, Psychrometer, with_coefficient
 from .._quantities.catalogue import MEASURES, QUANTITIES
 from .._quantities.record import QuantityRecord, Subject
+from .._quantities.result_units import system_named
 from .._units.reading import Unit
 from .job import Job
 from .options import DEFAULT_FORMULATION, Options
@@ -73,10 +74,10 @@ def conventions_of(
         attrs |= {"enhancement": factor.name, "references": factor.citation}
     datum = None if options.datum is None else _choice("datum", options.datum, DATUMS)
     if "enthalpy" in names:
-        attrs["datum"] = datum or _default_datum(units.get("enthalpy"), unit)
+        attrs["datum"] = datum or _default_datum(units.get("enthalpy"), unit, options.to)
         conventions = conventions._replace(datum=attrs["datum"])
     if options.psychrometer is not None:
-        name, instrument = _instrument(options.psychrometer)
+        name, instrument = instrument_named(options.psychrometer)
         if "wet_bulb" in names:
             conventions, attrs["psychrometer"] = conventions._replace(psychrometer=instrument), name
         if record.name == "wet_bulb":
@@ -127,12 +128,14 @@ def _choice(option: str, word: Any, choices: Collection[str], besides: str = "")
     )
 
 
-def _default_datum(given: Unit | None, result: Unit) -> str:
+def _default_datum(given: Unit | None, result: Unit, to: Any) -> str:
     """`given` is the unit of an enthalpy among the inputs."""
-    if not (_is_btu(given) or _is_btu(result)):
+    if not (is_btu(given) or is_btu(result)):
         return "SI"
+    if system_named(to) == "IP" and (given is None or is_btu(given)):
+        return "IP"
     fahrenheit: Part = Remedy("For dry air at 0 °F, as in I-P tables, use {}.", datum="IP")
-    if given and not _is_btu(given):
+    if given and not is_btu(given):
         fahrenheit = "The zero that you name holds for the input too."
     raise ArgumentError(
         "An enthalpy in Btu/lb has two usual zeros, which are 7.68 Btu/lb apart.",
@@ -141,11 +144,11 @@ def _default_datum(given: Unit | None, result: Unit) -> str:
     )
 
 
-def _is_btu(unit: Unit | None) -> bool:
+def is_btu(unit: Unit | None) -> bool:
     return unit is not None and ("british_thermal_unit" in unit.pint or "Btu" in unit.cf)
 
 
-def _instrument(given: Any) -> tuple[str, Psychrometer]:
+def instrument_named(given: Any) -> tuple[str, Psychrometer]:
     """Its name in an attribute, which can be passed again, and its coefficients."""
     try:
         coefficient = float(given.m_as("1/K") if is_quantity(given.__class__) else given)
@@ -179,7 +182,7 @@ def check_read_back(plan: Plan, operands: Sequence[Operand]) -> None:
     """Warn if one of our own results is read under other conventions than it was computed with."""
     by_name = {operand.name: operand for operand in operands}
     for name, operand in by_name.items():
-        if name in MEASURES and operand.kind is Kind.DATA_ARRAY:
+        if name in MEASURES and name in plan.units and operand.kind is Kind.DATA_ARRAY:
             own = operand.source.attrs
             if is_our_result(own):
                 read = {r.place: r.curve.phase for r in plan.recording.readings if r.is_for_input}

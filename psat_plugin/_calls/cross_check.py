@@ -24,6 +24,7 @@ from .._search.meaning import Fitness
 from .._search.places import Match
 from .._units.reading import Dimension, Unit, fits, known_unit
 from .calculate import carry_out
+from .faults import Report
 from .options import units_of
 from .plan import planned
 from .planning import plan_quantity
@@ -355,7 +356,7 @@ class _Check:
                 for name, source in inputs.items()
             ]
             plan = planned(plan_quantity, record, operands, options)
-            self._vapors[role, reading] = carry_out(plan, operands, notes=[])
+            self._vapors[role, reading] = carry_out(plan, operands, Report())
         return self._vapors[role, reading]
 
 

@@ -4,7 +4,7 @@ import contextlib
 import contextvars
 import functools
 import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from .._core.errors import InputWarning, RangeError, RangeWarning, warn
 from .._core.remedies import Part, Remedy
 from .._core.settings import SILENT
 from .._engine.on_arrays import Flags
-from .._physics.ranges import Fault, Finding, Zone
+from .._physics.ranges import FOG, Fault, Finding, Zone
 from .._quantities.catalogue import QUANTITIES, is_relative_humidity
 from .._units.reading import Dimension, Unit, parse_unit
 from .plan import Plan
@@ -56,47 +56,77 @@ def in_parts() -> Iterator[None]:
         _is_in_parts.reset(token)
 
 
-def report_part(plan: Plan, variables: Mapping[str, str], flags: Flags, lazy: bool) -> None:
-    """Raise or warn of what the formula flagged."""
-    if flags:
+class Report:
+    """What went wrong in one call, or in several that belong together. Each fault is told once."""
+
+    def __init__(self) -> None:
+        self._seen: set[Hashable] = set()
+        #: What is yet to be told: range faults, whether those are an error, and other doubts.
+        self._notes: list[Note] = []
+        self._raises = False
+        self._doubts: list[InputWarning] = []
+
+    def add(self, plan: Plan, variables: Mapping[str, str], flags: Flags) -> None:
+        """`variables` has the variable's name for each input whose unit is an attribute."""
+        if not (flags := {key: x for key, x in flags.items() if key not in self._seen}):
+            return
+        self._seen.update(flags)
+        policy = plan.job.policy
         refused: Flags = {
-            key: x for key, x in flags.items() if isinstance(key, Fault) and key.domain.refusal
+            k: x for k, x in flags.items() if isinstance(k, Fault) and k.domain.refusal
         }
-        if refused and plan.job.policy == "customary":
-            report(Adviser(plan, variables, "raise").range_notes(refused), "raise")
-        adviser = Adviser(plan, variables)
-        report(adviser.range_notes(flags), plan.job.policy, lazy)
-        for finding in filter(flags.__contains__, Finding):
-            warn(adviser.about(finding))
+        if refused and policy == "customary":
+            flags, policy, self._notes = refused, "raise", []
+        adviser = Adviser(plan, variables, policy)
+        self._notes += adviser.range_notes(flags)
+        self._raises |= policy == "raise"
+        self._doubts += [adviser.about(finding) for finding in Finding if finding in flags]
 
+    def judge(
+        self, plan: Plan, variables: Mapping[str, str], inputs: Mapping[str, Array], result: Array
+    ) -> None:
+        """Add what shows only in all the values together."""
+        policy = plan.job.policy
+        if _is_in_parts.get() or policy == SILENT:
+            return
+        for name, unit in plan.units.items():
+            if unit.cf == "%" and is_relative_humidity(name) and _is_like_a_fraction(inputs[name]):
+                self._doubts.append(Adviser(plan, variables, policy).like_a_fraction(name))
+        is_explained = policy == "nan" or self._seen - {*Finding} or Finding.NEGATIVE in self._seen
+        if not is_explained and _has_no_answer(result, [inputs[name] for name in plan.units]):
+            self._doubts.append(_no_answer(plan.result.name or "the temperature"))
 
-def report_whole(
-    plan: Plan,
-    variables: Mapping[str, str],
-    flags: Flags,
-    inputs: Mapping[str, Array],
-    result: Array,
-) -> None:
-    """The same, and of what shows only in all the values together."""
-    report_part(plan, variables, flags, lazy=False)
-    if _is_in_parts.get() or plan.job.policy == SILENT:
-        return
-    for name, unit in plan.units.items():
-        if unit.cf == "%" and is_relative_humidity(name) and _is_like_a_fraction(inputs[name]):
-            warn(Adviser(plan, variables).like_a_fraction(name))
-    is_explained = plan.job.policy == "nan" or Finding.NEGATIVE in flags
-    is_explained |= any(isinstance(key, Fault) for key in flags)
-    if not is_explained and _has_no_answer(result, [inputs[name] for name in plan.units]):
-        warn(_no_answer(plan.result.name or "the temperature"))
+    def tell(self, one_by_one: bool = False, lacking: Iterable[str] = ()) -> None:
+        """Raise, or give one warning with a line for each range fault, and then the other doubts.
+
+        Chunks tell theirs `one_by_one`, so that Python sees the repeats. Remedies are left out if
+        they need an option that the call is `lacking`.
+        """
+        if not (self._notes or self._doubts):
+            return
+        notes, doubts, lacking = self._notes, self._doubts, set(lacking)
+        self._notes, self._doubts = [], []
+        kept = (
+            tuple(p for p in note if not (isinstance(p, Remedy) and lacking & p.options.keys()))
+            for note in notes
+        )
+        distinct = list({str(RangeWarning(*note)): note for note in kept}.values())
+        together = [part for note in distinct for part in ("\n", *note)][1:]
+        if together and self._raises:
+            self._seen, self._raises = set(), False  # So that asking again fails again.
+            raise RangeError(*together)
+        for parts in distinct if one_by_one else filter(None, [together]):
+            warn(RangeWarning(*parts))
+        for doubt in doubts:
+            warn(doubt)
 
 
 class Adviser:
     """Words the faults of one call. It knows what that call lets the user change."""
 
-    def __init__(self, plan: Plan, variables: Mapping[str, str], policy: str = "") -> None:
-        """`variables` has the variable's name for each input whose unit is an attribute."""
+    def __init__(self, plan: Plan, variables: Mapping[str, str], policy: str) -> None:
         self.variables, self.units, self.declared = variables, plan.units, plan.declared
-        self.policy, self.conventions = policy or plan.job.policy, plan.job.conventions
+        self.policy, self.conventions = policy, plan.job.conventions
         self.measures = " or ".join(name for name, _ in plan.job.measures) or "the humidity"
         self.readings = plan.recording.readings
         self.has_formulation = "formulation" in plan.options
@@ -123,10 +153,13 @@ class Adviser:
                     clip=True,
                 ),
             )
+        if finding is Finding.FOG:
+            return InputWarning("Some of this air is beyond saturation.", FOG)
         if finding is Finding.CONDENSES:
             return InputWarning(
                 "Brought there, some of the gas holds over four times what saturates it, so water "
-                "would condense. The result is for the gas as if none did.",
+                "would condense. The result is for the gas as if none did. MoistAir's "
+                "method at() gives the condensate.",
                 Remedy("For the gas that is left after condensing, use {}.", clip=True),
             )
         measure = list(self.units)[-1]
@@ -189,9 +222,9 @@ class Adviser:
         ]
         if fault.domain.refusal:
             blank = Remedy("For NaN in those places, use {}.", out_of_range="nan")
-            return (*parts, fault.domain.refusal, blank)
+            return (*(parts if fault.domain.subject else []), fault.domain.refusal, blank)
         if (unit := self.units.get(fault.name)) is None:
-            return (*parts, "Check the inputs and their units.")
+            return (*parts, fault.domain.advice or "Check the inputs and their units.")
         given = unit.to_si.inverse()(examples)
         is_measured = ~np.isclose(given[:, None], FILL_VALUES, rtol=1e-6).any(axis=1)
         wider = self._wider_curve(fault, examples[is_measured], unit)
@@ -225,26 +258,6 @@ class Adviser:
             return plain
         units = unit if len(self.units) == 1 else {**self.declared, name: unit}
         return Remedy(text, units=units).or_else(plain)
-
-
-def report(
-    notes: Iterable[Note], policy: str, lazy: bool = False, lacking: Iterable[str] = ()
-) -> None:
-    """Raise, or give one warning with a line for each fault. A chunk warns of each by itself.
-
-    Remedies are left out if they need an option that the call is `lacking`.
-    """
-    lacking = set(lacking)
-    kept = (
-        tuple(p for p in note if not (isinstance(p, Remedy) and lacking & p.options.keys()))
-        for note in notes
-    )
-    distinct = list({str(RangeWarning(*note)): note for note in kept}.values())
-    together = [part for note in distinct for part in ("\n", *note)][1:]
-    if together and policy == "raise":
-        raise RangeError(*together)
-    for parts in distinct if lazy else filter(None, [together]):
-        warn(RangeWarning(*parts))
 
 
 def _no_answer(name: str) -> InputWarning:

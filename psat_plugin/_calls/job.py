@@ -2,11 +2,11 @@
 
 import functools
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from typing import NamedTuple
 
 from .._core.arrays import Array, Linear
-from .._engine.blocks import map_blocks
+from .._engine.blocks import map_blocks_to_several
 from .._engine.formula import Value
 from .._engine.on_arrays import Flags
 from .._engine.program import Postponed, Program
@@ -32,32 +32,52 @@ class Job(NamedTuple):
 
 
 class Recording:
-    """A job's formula as the engine has recorded it. Get one from `recording`."""
+    """The formulas of some jobs as the engine has recorded them. Get one from `recording`.
 
-    def __init__(self, job: Job) -> None:
-        #: Where the formula reads a saturation curve, and what it adds to the result's attributes.
+    Several jobs make one program, which works out only once what they have in common.
+    """
+
+    def __init__(self, *jobs: Job) -> None:
+        self.inputs = list(dict.fromkeys(name for job in jobs for name, _ in job.to_si))
+        #: Where the last formula reads a saturation curve, and its further attributes.
         self.readings: Sequence[Reading] = ()
         self.labels: Mapping[str, str] = {}
 
-        def with_units(*values: Value) -> Value:
-            inputs = {name: to_si.of(x) for (name, to_si), x in zip(job.to_si, values, strict=True)}
-            air = Air(inputs, job.policy, job.conventions, dict(job.measures))
-            self.readings, self.labels = air.readings, air.labels
-            return job.from_si.of(job.formula(air))
+        def with_units(*values: Value) -> list[Value]:
+            given, results = dict(zip(self.inputs, values, strict=True)), []
+            saturated: dict[Hashable, Value] = {}
+            for job in jobs:
+                inputs = {name: to_si.of(given[name]) for name, to_si in job.to_si}
+                air = Air(inputs, job.policy, job.conventions, dict(job.measures))
+                air.known = saturated
+                self.readings, self.labels = air.readings, air.labels
+                results.append(job.from_si.of(job.formula(air)))
+            return results
 
-        self.program = Program(with_units, len(job.to_si))
+        self.program = Program(with_units, len(self.inputs))
 
-    def run(
+    def run_all(
         self, arrays: Sequence[Array], shape: tuple[int, ...], dtype: type, threads: int | None
-    ) -> tuple[Array, Flags]:
-        """The result for `arrays`, which broadcast to `shape`, and what the formula flagged."""
+    ) -> tuple[list[Array], Flags]:
+        """The results for `arrays`, which broadcast to `shape`, and what the formulas flagged."""
         program = self.program
         flags: Flags = {}
         later: Postponed = []
         fill = functools.partial(program.fill, flags=flags, later=later)
-        result = map_blocks(fill, arrays, shape, dtype, program.expect(math.prod(shape)), threads)
+        dtypes, block_size = (
+            [dtype] * len(program.formula.outputs),
+            program.expect(math.prod(shape)),
+        )
+        results = map_blocks_to_several(fill, arrays, shape, dtypes, block_size, threads)
         program.finish(later, flags)
-        return result, flags
+        return results, flags
+
+    def run(
+        self, arrays: Sequence[Array], shape: tuple[int, ...], dtype: type, threads: int | None
+    ) -> tuple[Array, Flags]:
+        """The same for one job."""
+        results, flags = self.run_all(arrays, shape, dtype, threads)
+        return results[0], flags
 
 
 #: Equal jobs share one, such as those that a dask worker unpickles, and so share its kernels.

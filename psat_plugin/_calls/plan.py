@@ -16,8 +16,9 @@ from .job import Job, Recording, recording
 from .options import Options
 
 _Subject = TypeVar("_Subject")
+_Planned = TypeVar("_Planned")
 _MOST_PLANS = 512
-_plans: dict[Hashable, "Plan"] = {}
+_plans: dict[Hashable, Any] = {}
 
 
 @dataclass(frozen=True)
@@ -54,11 +55,11 @@ class Plan:
 
 
 def planned(
-    planner: Callable[[_Subject, Sequence[Operand], Options], Plan],
+    planner: Callable[[_Subject, Sequence[Operand], Options], _Planned],
     subject: _Subject,
     operands: Sequence[Operand],
     options: Mapping[str, Any],
-) -> Plan:
+) -> _Planned:
     """What `planner` makes of a call for `subject`. `options` are those that were given."""
     policy = checked_policy(options.get("out_of_range", AS_SET))
     key = [planner, subject, policy, *options]
@@ -84,6 +85,8 @@ def _as_key(value: Any) -> Any:
     """A key must not keep a pint registry alive."""
     if type(value) is dict:
         return (*value, *(x if type(x) is str else _as_key(x) for x in value.values()))
+    if type(value) in (list, tuple):
+        return type(value), *map(_as_key, value)
     if (registry := getattr(value, "_REGISTRY", None)) is not None:
         return weakref.ref(registry), value._units, getattr(value, "_magnitude", None)
     return value

@@ -99,7 +99,13 @@ class Call:
         units = {name: self.units[name] for name, _ in job.to_si}
         formula = getattr(job.formula, "__name__", type(job.formula).__name__)
         phases = self.conventions.phase, self.conventions.input_phase
-        settings = (self.formulation._token, phases, job.policy, self.scales)
+        settings = (
+            self.formulation._token,
+            phases,
+            self.conventions.may_lack,
+            job.policy,
+            self.scales,
+        )
         names_no_phase = options.phase is None and options.input_phase is None
         return Plan(
             job,
@@ -150,9 +156,11 @@ def humidity_among(record: QuantityRecord, inputs: Sequence[str]) -> tuple[str, 
             )
         if not given:
             raise VariableError(f"{record.name} needs one measure of humidity: {every}.")
+        fix = "Keep one."
+        if len(given) == 2 and "temperature" not in inputs and not why_not_fixed(*given):
+            fix = f"These two fix the dry bulb too, so use MoistAir(...).{record.name}, or air."
         raise VariableError(
-            f"{record.name} takes exactly one measure of humidity, but got {listed(given)}. "
-            "Keep one."
+            f"{record.name} takes exactly one measure of humidity, but got {listed(given)}. {fix}"
         )
     if len(given) == 2 and (reason := why_not_fixed(*given)):
         first = given[0]

@@ -18,7 +18,7 @@ class LinedUp:
     """The inputs' bare `values`, ready to broadcast. `wrap` gives a result the richest's kind."""
 
     def __init__(self, operands: Sequence[Operand]) -> None:
-        self._operands = operands
+        self.operands = operands
         self.lead, self.dtype = _richest(operands)
         self.values = [operand.values for operand in operands]
         #: The index of Series, or a DataArray with the dimensions and coordinates of the result.
@@ -39,16 +39,31 @@ class LinedUp:
             numbers = np.ma.filled(numbers, np.nan)
         if lead.kind is Kind.DATA_ARRAY:
             data = lead.with_unit(numbers, labels.unit)
-            return labelled(self._frame, data, lead, self._operands, labels)
+            return labelled(self._frame, data, lead, self.operands, labels)
         numbers = np.ma.filled(np.asanyarray(numbers), np.nan)
-        if column := next((operand for operand in self._operands if operand.is_pint_column), None):
+        if column := next((operand for operand in self.operands if operand.is_pint_column), None):
             quantity = column.with_unit(numbers, labels.unit)
             numbers = type(column.source.array)(quantity.magnitude, quantity.units)
         return pd.Series(numbers, index=self._frame, name=labels.name_for(lead), copy=False)
 
+    def as_data_array(
+        self, numbers: Any, labels: ResultLabels, operands: Sequence[Operand]
+    ) -> xr.DataArray:
+        """Like `wrap`, but a DataArray whatever the inputs were. `operands` are those it names."""
+        if isinstance(numbers, np.ma.MaskedArray):
+            numbers = np.ma.filled(numbers, np.nan)
+        lead, frame = self.lead, self._frame
+        if lead.kind is not Kind.DATA_ARRAY:
+            if frame is None:
+                frame = xr.DataArray(numbers, dims="point" if np.ndim(numbers) == 1 else None)
+            else:
+                frame = xr.DataArray(pd.Series(numbers, frame), dims=frame.name or "point")
+            lead, numbers = Operand("result", frame), frame.data
+        return labelled(frame, lead.with_unit(numbers, labels.unit), lead, operands, labels)
+
     def _on_one_grid(self) -> xr.DataArray:
         """Give the DataArrays among `values` the same labels and order of dimensions."""
-        operands, values, frame = self._operands, self.values, self.lead.source
+        operands, values, frame = self.operands, self.values, self.lead.source
         places = [i for i, operand in enumerate(operands) if operand.kind is Kind.DATA_ARRAY]
         for operand in operands:
             if operand.kind is Kind.SERIES and frame.ndim:

@@ -32,6 +32,14 @@ def is_pint_column(series: Any) -> bool:
     return type(getattr(series, "dtype", None)).__name__ == "PintType"
 
 
+def frozen(result: Any) -> Any:
+    """`result` itself, whose numbers can no longer be changed in place."""
+    inner = result.data if isinstance(result, xr.DataArray) else result
+    if isinstance(inner := getattr(inner, "_magnitude", inner), np.ndarray):
+        inner.flags.writeable = False
+    return result
+
+
 def series_values(series: Any) -> Any:
     """An array or a Quantity. pandas' own missing values become NaN."""
     if is_pint_column(series):

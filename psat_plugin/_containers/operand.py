@@ -78,7 +78,8 @@ class Operand:
                 self._read_attributes(source.attrs)
             elif isinstance(source, str):
                 self.kind = Kind.TEXT
-                inner, self.unit_key = split_text(source, self.name)
+                inner, unit = split_text(source, self.name)
+                self.unit_key = unit or self.unit_key
             elif isinstance(source, pd.Series):
                 self.kind, inner = Kind.SERIES, series_values(source)
                 hint = source.attrs.get("units")
@@ -113,8 +114,8 @@ class Operand:
         return str(self.source.name) if named else self.name
 
     def _read_attributes(self, attrs: dict[Any, Any]) -> None:
-        unit = attrs.get("units")
-        self.unit_key = unit if unit is None or hasattr(unit, "_REGISTRY") else _text(unit)
+        if (unit := attrs.get("units")) is not None:
+            self.unit_key = unit if hasattr(unit, "_REGISTRY") else _text(unit)
         if unit is None:
             self.hinted_unit = misnamed_unit(attrs)
         if "reference_scale" in attrs:

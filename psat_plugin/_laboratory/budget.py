@@ -9,11 +9,12 @@ import numpy as np
 import xarray as xr
 
 from .._api.saturation import psat, uncertainty
-from .._api.state import State, air
+from .._api.state import air
 from .._backends.registry import find_formulation, ice_partner
 from .._calls.calculate import readings_of
 from .._calls.conventions import CONDITIONS
 from .._calls.options import DEFAULT_FORMULATION, is_temperature, scale_of, units_of
+from .._calls.state import State
 from .._containers.labels import check_metadata
 from .._containers.operand import Kind, Operand
 from .._core.errors import ArgumentError, UnitError
@@ -94,7 +95,7 @@ def budgets_of_air(u: Mapping[str, Any], inputs: Mapping[str, Any]) -> dict[str,
     def budget_of(name: str) -> xr.Dataset:
         @functools.wraps(air)
         def variable(**keywords: Any) -> xr.DataArray:
-            return State(keywords).variables([name])[name]
+            return State(keywords).dataset(keywords.get("to"), [name])[name]
 
         return _budget(variable, name, u, None, inputs)
 

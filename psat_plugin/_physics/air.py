@@ -77,6 +77,8 @@ class Conventions(NamedTuple):
     psychrometer: Psychrometer | None = None
     #: Whether the vapour pressure is held between zero and saturation.
     clip: bool = False
+    #: Whether the result is one of many, so that it is no fault if this air has none.
+    may_lack: bool = False
 
     def curve(self, phase: str, name: str = "") -> Saturation:
         """The saturation curve over `phase`, on the scale of the input `name` or of the result."""
@@ -150,7 +152,7 @@ class Air:
         #: and what `saturated_at` has given. A loop, unlike arithmetic, would be recorded again.
         self.readings: list[Reading] = []
         self.labels: dict[str, str] = {}
-        self._saturated: dict[Hashable, Value] = {}
+        self.known: dict[Hashable, Value] = {}
 
     def but(self, **changes: Any) -> "Air":
         other = copy.copy(self)
@@ -170,7 +172,8 @@ class Air:
 
     def _admit(self, name: str, domain: Domain, x: Value) -> Value:
         is_trial = self.policy is None and name == self.temperature_name
-        return x if is_trial else admit(name, domain, x, self.policy)
+        may_lack = self.conventions.may_lack and name not in self.inputs
+        return x if is_trial else admit(name, domain, x, self.policy, may_lack)
 
     def not_negative(self, humidity: Value) -> Value:
         """Less than none is dry air with ``clip``, and otherwise has no answer."""
@@ -263,10 +266,10 @@ class Air:
         """The vapour pressure that saturates this air at the input temperature `name`."""
         curve = self.curve_at(name, phase)
         key = self._key(name, curve)
-        if key not in self._saturated:
+        if key not in self.known:
             kelvin = self.checked(name, curve, self.inputs[name])
-            self._saturated[key] = self._in_any_phase(curve, kelvin)
-        return self._saturated[key]
+            self.known[key] = self._in_any_phase(curve, kelvin)
+        return self.known[key]
 
     def _key(self, name: str, curve: Saturation) -> Hashable:
         return self.inputs[name].name, curve, self.pressure_name, self.policy
@@ -316,6 +319,8 @@ class Air:
         that the same air saturates over ice just below it and over liquid just above. The answer
         is then the one over ice. Where it steps up, what falls in the gap gives 0.01 °C.
         """
+        if phase == "ice" and self.conventions.may_lack and self.policy != "nan":
+            return self.but(policy="nan").saturation_temperature(name, phase)  # Ice has melted.
         curve, vapor = self.curve_at(name, phase), where(self.vapor > 0, self.vapor, math.nan)
         if self.enhancement is None:
             return self.pure_temperature(name, curve, vapor)
@@ -353,7 +358,7 @@ class Air:
         if self.policy == SILENT:
             return
         curve = self.conventions.curve(self.phase, self.temperature_name)
-        saturated = self._saturated.get(self._key(self.temperature_name, curve))
+        saturated = self.known.get(self._key(self.temperature_name, curve))
         if saturated is None:
             saturated = curve.pressure(self.within(curve))
         flag(finding, self.vapor > MOST_SATURATION * saturated)

@@ -8,10 +8,10 @@ from .air import Air
 from .humidity import RELATIVE_LIMITS, vapor_of
 from .ranges import Domain, admit
 
-_SWAPPED = "A day's minimum exceeds its maximum there. Check whether the two are swapped."
+_SWAPPED = "A day's minimum exceeds its maximum: {0}min is above {0}max. Check if they are swapped."
 _SPREAD = {
-    "tmax - tmin": Domain("a day", [(-ROUNDING, math.inf)], "0 or more", refusal=_SWAPPED),
-    "rhmax - rhmin": Domain("a day", [(-1e-6, math.inf)], "0 or more", refusal=_SWAPPED),
+    "tmax - tmin": Domain("", [(-ROUNDING, math.inf)], "", refusal=_SWAPPED.format("t")),
+    "rhmax - rhmin": Domain("", [(-1e-6, math.inf)], "", refusal=_SWAPPED.format("rh")),
 }
 _EQUATIONS = {"dewpoint": "eq 14", "relative_humidity": "eq 19"}
 

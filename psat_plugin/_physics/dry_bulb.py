@@ -2,16 +2,20 @@
 
 import math
 
-from .._engine.formula import Number, Value, clip, constant, either, nan_where, where
+from .._core.settings import SILENT
+from .._engine.formula import Number, Value, clip, constant, either, flag, nan_where, where
 from .._engine.roots import find_root
 from .air import Air, Measure
 from .phases import SWITCH
-from .ranges import Domain, admit
+from .ranges import FOG, Domain, Finding, admit
 from .saturation import INSIDE
 
 #: Such a pair as a dew point above the wet bulb has a solution, but it is no air. The limit leaves
 #: room for the errors of readings in fog.
 _IMPLIED_SATURATION = Domain("air", [(-math.inf, 1.1)], "up to 110 %")
+_THICK_FOG = Domain("clear air", _IMPLIED_SATURATION.limits, "up to 110 %", advice=FOG)
+#: Beyond this, rounded readings of saturated air do not explain a saturation.
+_SURELY_FOG = 1.01
 #: Air that is saturated over supercooled water holds up to this many times that over ice.
 _LIQUID_OVER_ICE = 2.0
 #: Above this temperature in K, a curve for water bends too sharply to have cells.
@@ -75,8 +79,12 @@ def dry_bulb(air: Air) -> Value:
         return kelvin
     near = air.with_dry_bulb(air.within(curve), trial=True).but(readings=[])
     implied = air.vapor / near.saturation
+    over_liquid = implied
     if curve.phase != "liquid":
-        implied = where(kelvin <= SWITCH, implied * (1 / _LIQUID_OVER_ICE), implied)
-    implied = where(implied > 0, implied, 0.0)  # Beyond the curve it cannot be told.
-    believed = admit("the relative humidity", _IMPLIED_SATURATION, implied, air.policy)
+        over_liquid = where(kelvin <= SWITCH, implied * (1 / _LIQUID_OVER_ICE), implied)
+    over_liquid = where(over_liquid > 0, over_liquid, 0.0)  # Beyond the curve it cannot be told.
+    limits = _THICK_FOG if check.excess else _IMPLIED_SATURATION
+    believed = admit("the relative humidity", limits, over_liquid, air.policy)
+    if check.excess and air.policy != SILENT:
+        flag(Finding.FOG, nan_where(implied, believed) > _SURELY_FOG)
     return nan_where(kelvin, believed)

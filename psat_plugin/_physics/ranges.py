@@ -14,6 +14,12 @@ from .._core.remedies import Part
 from .._core.settings import SILENT
 from .._engine.formula import Value, flag, is_number, where
 
+#: What `Finding.FOG` means.
+FOG = (
+    "Air with so little enthalpy for its water is fog, and warmer than this calculation says. For "
+    "streams that meet, use psat_plugin.mix, which lets the water condense."
+)
+
 
 class Finding(enum.Enum):
     """What a formula flags besides a `Fault`."""
@@ -24,6 +30,8 @@ class Finding(enum.Enum):
     CONDENSES = enum.auto()
     #: A measure means less than no vapour.
     NEGATIVE = enum.auto()
+    #: An enthalpy is too low for all the water to be vapour.
+    FOG = enum.auto()
 
 
 class Zone(enum.Enum):
@@ -37,8 +45,8 @@ class Domain:
 
     The rest is for messages: `water` is the phase of a saturation curve of water, `freezing` marks
     one below whose valid range it is supercooled, and `kind` says what range `valid` is. With a
-    `refusal`, a value outside is a mistake: by default it raises, with that sentence. `advice` is
-    added to a warning.
+    `refusal`, a value outside is a mistake: by default it raises, with that sentence, which is all
+    that is said if there is no `subject`. `advice` is added to a warning.
     """
 
     def __init__(
@@ -92,10 +100,11 @@ class Fault(NamedTuple):
         return self.domain.zones[self.zone_index] is not Zone.NO_ANSWER
 
 
-def admit(name: str, domain: Domain, x: Value, policy: str | None) -> Value:
+def admit(name: str, domain: Domain, x: Value, policy: str | None, may_lack: bool = False) -> Value:
     """`x`, with NaN where the policy gives it no result, and a flag of each `Fault`.
 
-    With no policy it extrapolates as far as the limits, and flags nothing.
+    With no policy it extrapolates as far as the limits, and flags nothing. A value that `may_lack`
+    an answer is flagged for that only if the policy is to raise.
     """
     if policy == "customary":
         domain, policy = domain.customary, "warn"
@@ -115,8 +124,9 @@ def admit(name: str, domain: Domain, x: Value, policy: str | None) -> Value:
     lost += [x < domain.edges[first - 1]] if first else []
     lost += [x >= domain.edges[last]] if last < end else []
     admitted = where(functools.reduce(operator.or_, lost), math.nan, x) if lost else x
+    is_told = policy == "raise" if may_lack else policy not in ("nan", SILENT, None)
     for i, zone in enumerate(domain.zones):
-        if zone is Zone.NO_ANSWER and policy not in ("nan", SILENT, None):
+        if zone is Zone.NO_ANSWER and is_told:
             flag(Fault(name, domain, i), within(i, x, 0, end), x)
         elif zone is Zone.EXTRAPOLATED and policy in ("warn", "raise"):
             flag(Fault(name, domain, i), within(i, admitted, first, last))

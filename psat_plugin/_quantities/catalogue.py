@@ -61,7 +61,7 @@ def unit_for(name: str, unit: Any, label: str) -> Unit:
 
 def is_relative_humidity(name: str) -> bool:
     """Whether it is that, or a day's extreme of it."""
-    return QUANTITIES[name].usual is _PERCENT
+    return name in QUANTITIES and QUANTITIES[name].usual is _PERCENT
 
 
 _CELSIUS = Usual(
@@ -107,6 +107,8 @@ declare(
     "rhmax", _D.FRACTION, "%", "day's highest relative humidity",
     usual=_PERCENT, extreme_of=("relative_humidity", "maximum"),
 )
+declare("condensate", _D.MASS_RATIO, "kg kg-1", "condensed water per mass of dry air")
+declare("condensate_enthalpy", _D.ENTHALPY, "J kg-1", "enthalpy of the condensed water")
 declare("altitude", _D.LENGTH, "m", "altitude")
 
 # The saturation curve.

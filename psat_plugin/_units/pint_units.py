@@ -129,7 +129,8 @@ def from_pint(unit: Any, spelling: str, dimension: Dimension) -> Unit:
     if part := _RATIOS_OF.get(dimension):
         names = re.findall(r"[^\W\d]\w*", full_name)
         parts = {str(registry.Unit(name).dimensionality) for name in names}
-        if parts != {str(registry.Unit(part).dimensionality)}:
+        # One flow over another may keep their two units of time.
+        if not parts or parts - {"[time]", str(registry.Unit(part).dimensionality)}:
             raise Unfit(f"is not {dimension.words}")
     zero, many = (float(registry.Quantity(x, unit).to(dimension.si).magnitude) for x in (0, 1024))
     if known and not zero:

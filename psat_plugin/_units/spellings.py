@@ -30,6 +30,10 @@ class Dimension(enum.Enum):
     MOLE_FRACTION = ("a mole fraction", "dimensionless", ("ppmv", "mmol/mol", "mol/mol"))
     ENTHALPY = ("an energy per mass", "joule/kilogram", ("J/kg", "kJ/kg", "Btu/lb"))
     VOLUME = ("a volume per mass", "meter**3/kilogram", ("m3/kg", "ft3/lb"))
+    MASS = ("a mass", "kilogram", ("kg", "lb"))
+    MASS_FLOW = ("a flow of mass", "kilogram/second", ("kg/s", "lb/h"))
+    ENERGY = ("an energy", "joule", ("kJ", "Btu"))
+    POWER = ("a power", "watt", ("kW", "Btu/h"))
     LENGTH = ("a length", "meter", ("m", "ft", "km"))
 
     def __init__(self, words: str, si: str, examples: tuple[str, ...]) -> None:

@@ -216,7 +216,7 @@ def test_the_commands_uncertainty_goes_through_a_dry_bulb_that_is_found(psat):
         (["--dewpoint", "-5 C"], '--temperature "20 degC"'),
         (["--temperature", "30C", "--wet-bulb", "2C", "--pressure", "1atm"], "No air"),
         (["--temperature", "303C", "--relative-humidity", "50%"], "iapws95"),
-        ([*TYPED, "--to", "IP"], "--datum IP"),
+        ([*TYPED, "--to", "Btu/lb"], "--datum IP"),
         ([*TYPED, "--uncertainty", "dewpoint=1 K"], "the inputs are"),
     ],
     ids=str,

@@ -1,0 +1,113 @@
+"""Running plans on their inputs: on one number, on arrays in memory, or chunk by chunk."""
+
+import functools
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from .._containers.lining_up import LinedUp
+from .._containers.operand import Kind, Operand
+from .._core.arrays import Array, is_lazy
+from .._core.settings import SETTINGS
+from .._engine.on_arrays import Flags
+from .faults import Report
+from .job import recording
+from .plan import Plan
+
+
+def single_number(plan: Plan, operands: Sequence[Operand]) -> Any:
+    """The short cut for plain numbers. None says that the way of arrays must be taken."""
+    lead, numbers = operands[0], []
+    for operand in operands:
+        if type(operand.values) is not float or operand.kind > Kind.QUANTITY:
+            return None
+        if operand.name in plan.units:
+            numbers.append(operand.values)
+        if operand.kind > lead.kind:
+            lead = operand
+    number = plan.recording.program.on_floats(numbers)
+    if number != number:
+        return None
+    return lead.with_unit(lead.numbers_like(number), plan.result.unit)
+
+
+def run(plans: Sequence[Plan], inputs: LinedUp, report: Report, judge: bool = True) -> list[Any]:
+    """The bare numbers of each plan. The first one reads the inputs that advice is about.
+
+    In memory they are worked out in one pass, and `report` gets their faults. With `judge` it also
+    gets what shows only in the first result as a whole. A lazy chunk reports its own faults.
+    """
+    names, dtype = [operand.name for operand in inputs.operands], inputs.dtype
+    # For each input whose unit is an attribute, the name of its variable.
+    variables = {
+        o.name: o.variable_name
+        for o in inputs.operands
+        if o.kind is Kind.DATA_ARRAY and isinstance(o.unit_key, str)
+    }
+    if any(map(is_lazy, inputs.values)):
+        return [
+            _lazily(
+                functools.partial(_on_chunks, plan, names, variables, dtype),
+                inputs.values,
+                dtype,
+                (plan.identity, names, variables),
+            )
+            for plan in plans
+        ]
+    arrays = dict(zip(names, map(np.asanyarray, inputs.values), strict=True))
+    results, flags = _on_arrays(plans, arrays, dtype, SETTINGS["threads"])
+    report.add(plans[0], variables, flags)
+    if judge:
+        report.judge(plans[0], variables, arrays, results[0])
+    return results
+
+
+def _on_arrays(
+    plans: Sequence[Plan], arrays: Mapping[str, Array], dtype: type, threads: int | None
+) -> tuple[list[Array], Flags]:
+    shapes = {array.shape for array in arrays.values()}
+    shape = shapes.pop() if len(shapes) == 1 else np.broadcast_shapes(*shapes)
+    joint = recording(*(plan.job for plan in plans)) if plans[1:] else plans[0].recording
+    results, flags = joint.run_all([arrays[name] for name in joint.inputs], shape, dtype, threads)
+    for i, plan in enumerate(plans):
+        if masked := [x for name in plan.units if isinstance(x := arrays[name], np.ma.MaskedArray)]:
+            mask = np.zeros(shape, dtype=bool)
+            for array in masked:
+                mask |= np.ma.getmask(array)
+            results[i] = np.ma.MaskedArray(results[i], mask)
+    return results, flags
+
+
+def _on_chunks(
+    plan: Plan, names: Sequence[str], variables: Mapping[str, str], dtype: type, *chunks: Any
+) -> Array:
+    arrays = dict(zip(names, map(np.asanyarray, chunks), strict=True))
+    (result,), flags = _on_arrays([plan], arrays, dtype, 1)  # dask runs a task on each core.
+    if flags:
+        report = Report()
+        report.add(plan, variables, flags)
+        report.tell(one_by_one=True)
+    return result
+
+
+def _lazily(task: Callable[..., Array], values: list[Any], dtype: type, identity: object) -> Any:
+    import dask.array as da
+    from dask.base import tokenize
+
+    # Like NumPy's own operators on dask arrays: right-aligned axes, and chunks made to agree.
+    ndim = max(np.ndim(value) for value in values)
+    axes = tuple(range(ndim))
+    arguments: list[Any] = []
+    for value in values:
+        if np.ndim(value) or is_lazy(value):
+            array = value if is_lazy(value) else da.from_array(value, chunks=-1, asarray=False)
+            arguments += [array, axes[ndim - array.ndim :]]
+        else:
+            arguments += [value, None]
+    meta: Array = np.empty((0,) * ndim, dtype)
+    if any(isinstance(getattr(value, "_meta", value), np.ma.MaskedArray) for value in values):
+        meta = np.ma.MaskedArray(meta)
+    blockwise: Callable[..., Any] = da.blockwise
+    name = f"psat-{tokenize(repr(identity), np.dtype(dtype).name, *arguments)}"
+    return blockwise(task, axes, *arguments, dtype=dtype, meta=meta, name=name)
