@@ -1,4 +1,4 @@
-"""For the examples in docstrings. The tests' own fixtures are in tests/conftest.py."""
+"""For the examples in docstrings and the manual. The tests' own fixtures are in tests/conftest.py."""
 
 import functools
 import os
@@ -15,7 +15,7 @@ os.environ["MPLBACKEND"] = "agg"
 
 @pytest.fixture(autouse=True)
 def _an_example_stands_alone(request, monkeypatch):
-    if isinstance(request.node, pytest.DoctestItem):
+    if isinstance(request.node, pytest.DoctestItem) or request.path.name == "test_examples.py":
         from psat_plugin._backends.registry import _registry
 
         monkeypatch.setattr(_registry, "records", dict(_registry.discovered()))

@@ -77,14 +77,19 @@ def dry_bulb(air: Air) -> Value:
     if relative:
         air.check_saturation()
         return kelvin
-    near = air.with_dry_bulb(air.within(curve), trial=True).but(readings=[])
-    implied = air.vapor / near.saturation
-    over_liquid = implied
+    implied = _saturation_ratio(air)
     if curve.phase != "liquid":
-        over_liquid = where(kelvin <= SWITCH, implied * (1 / _LIQUID_OVER_ICE), implied)
-    over_liquid = where(over_liquid > 0, over_liquid, 0.0)  # Beyond the curve it cannot be told.
+        implied = where(kelvin <= SWITCH, implied * (1 / _LIQUID_OVER_ICE), implied)
+    implied = where(implied > 0, implied, 0.0)  # Beyond the curve it cannot be told.
     limits = _THICK_FOG if check.excess else _IMPLIED_SATURATION
-    believed = admit("the relative humidity", limits, over_liquid, air.policy)
+    believed = admit("the relative humidity", limits, implied, air.policy)
     if check.excess and air.policy != SILENT:
-        flag(Finding.FOG, nan_where(implied, believed) > _SURELY_FOG)
+        # Clear air may be beyond saturation over ice.
+        over_liquid = _saturation_ratio(air.but(phase=air.conventions.formulation.phase))
+        flag(Finding.FOG, nan_where(over_liquid, believed) > _SURELY_FOG)
     return nan_where(kelvin, believed)
+
+
+def _saturation_ratio(air: Air) -> Value:
+    near = air.with_dry_bulb(air.within(air.conventions.curve(air.phase)), trial=True)
+    return air.vapor / near.but(readings=[]).saturation
