@@ -1,71 +1,74 @@
-"""The psychrometric chart: its lines as numbers. `chart_drawing` puts them on the axes."""
+"""The psychrometric chart and its points. `_plots` works out its lines and draws them."""
 
-import warnings
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 import xarray as xr
 
-from .._calls.calculate import calculate
 from .._calls.options import units_of
 from .._containers.operand import Kind, Operand
 from .._containers.state_dataset import result_in
-from .._core.arrays import Array
-from .._core.errors import (
-    ArgumentError,
-    InputWarning,
-    PsatWarning,
-    UnitError,
-    VariableError,
-    import_extra,
-    warn,
-)
+from .._core.arrays import Array, Interval
+from .._core.errors import ArgumentError, InputWarning, UnitError, VariableError, warn
 from .._core.remedies import Remedy
-from .._plots.chart import Chart, Line, draw
+from .._core.settings import SILENT
+from .._plots.chart import FIGURE_SIZE, Marks, draw
+from .._plots.chart_lines import UNITS, ChartAir
 from .._plots.results import new_axes
 from .._quantities.believable import UNIT
 from .._quantities.catalogue import unit_for
 from .._quantities.result_units import system_named
+from .state import MoistAir
 
-#: For each system, the units of the chart, and the temperatures that it shows at the least.
-_UNITS = {
-    "SI": {"temperature": "degC", "mixing_ratio": "g/kg", "enthalpy": "kJ/kg", "pressure": "kPa"},
-    "IP": {"temperature": "degF", "mixing_ratio": "gr/lb", "enthalpy": "Btu/lb", "pressure": "psi"},
-}
-_USUAL_TEMPERATURES = {"SI": (0.0, 50.0), "IP": (30.0, 120.0)}
 _SYSTEM_OF_UNIT = {"degc": "SI", "degf": "IP"}
-#: The chart reaches up to the air that has this dew point, which is 30 g/kg at one atmosphere.
-_TOP_DEW_POINT = "31.7 degC"
-#: Further relative humidities in %, for a chart that reaches into the air of dryers.
-_DRYERS = (1, 2, 5)
-#: In inches. On a smaller figure, labels that would overlap are left out.
-FIGURE_SIZE = (9, 6.5)
 #: The results of `air` that place a point, or that tell the conventions it was computed with.
 _READ = ("temperature", "vapor_pressure", "pressure", "relative_humidity", "vpd", "enthalpy")
 _Points = Mapping[str, xr.DataArray]
 
 
+class _Unless(str):
+    """A default that gives way to the states' own pressure, and can be told from one passed."""
+
+
+_ONE_ATMOSPHERE = _Unless("1 atm")
+
+
 def psychrometric_chart(
-    pressure: Any = "1 atm", points: xr.Dataset | None = None, ax: Any = None, *, to: Any = None
+    pressure: Any = _ONE_ATMOSPHERE,
+    points: Any = None,
+    ax: Any = None,
+    *,
+    to: Any = None,
+    labels: Sequence[str] | None = None,
+    connect: bool = False,
+    temperature_range: Sequence[Any] | None = None,
+    mixing_ratio_range: Sequence[Any] | None = None,
 ) -> Any:
     """Draw a psychrometric chart: the mixing ratio over the dry bulb, at one pressure.
 
-    It has lines of relative humidity, thermodynamic wet bulb and enthalpy, by the equations of the
-    ASHRAE Handbook, Fundamentals (2017), chapter 1. It needs the extra ``plot``.
+    It has lines of relative humidity, thermodynamic wet bulb, enthalpy and specific volume, by the
+    equations of the ASHRAE Handbook, Fundamentals (2017), chapter 1. It needs the extra ``plot``.
 
     Parameters
     ----------
     pressure
-        One pressure with its unit.
-    points : xarray.Dataset, optional
-        A result of `air`, to be marked. The chart grows to hold it, and takes over its phase,
-        enhancement and datum. Without points, the phase is ``"auto"``.
+        One pressure with its unit. If the points are states, the default is theirs.
+    points : MoistAir, list of MoistAir or xarray.Dataset, optional
+        States, or a result of `air`, to be marked. The chart grows to hold them, and takes over the
+        first one's phase, enhancement and datum. Without points, the phase is ``"auto"``.
     ax : matplotlib.axes.Axes, optional
         Where to draw. The default is a new figure.
     to : {"SI", "IP"}, optional
         The units: °C, g/kg and kJ/kg, or °F, gr/lb and Btu/lb with the zero at 0 °F. The default
         is ``"IP"`` only for points in °F.
+    labels : list of str, optional
+        One for each point.
+    connect : bool
+        Whether arrows lead from each point to the next.
+    temperature_range, mixing_ratio_range : pair, optional
+        The ends of each axis, such as ``("-30 degC", "0 degC")``. Bare numbers are in the chart's
+        units.
 
     Returns
     -------
@@ -74,43 +77,66 @@ def psychrometric_chart(
 
     Examples
     --------
-    >>> from psat_plugin import air
-    >>> room = air(temperature="75 degF", relative_humidity="50 %", pressure="1 atm", to="degF")
-    >>> psychrometric_chart(points=room).get_xlabel()
+    >>> room = MoistAir(temperature="75 degF", relative_humidity="50 %", pressure="1 atm")
+    >>> steps = [room, room.at(temperature="55 degF")]
+    >>> psychrometric_chart(points=steps, labels=["room", "coil"], connect=True).get_xlabel()
     'Dry bulb (°F)'
     """
-    state = {} if points is None else _quantities(points)
-    system = _system(to, state)
-    units = _UNITS[system]
+    states = _states(points)
+    tables = [_quantities(x) for x in ([points] if isinstance(points, xr.Dataset) else states)]
+    first = tables[0] if tables else {}
+    system = _system(to, first, states)
+    units = UNITS[system]
     total = _in_unit(pressure, "pressure", units["pressure"])
+    if states and isinstance(pressure, _Unless):
+        own = [
+            _in_unit(x["pressure"], "pressure", units["pressure"])
+            for x in tables
+            if "pressure" in x
+        ]
+        total = np.nanmedian(np.concatenate(own), keepdims=True) if own else total
     if total.size != 1 or not total.item() > 0:
         raise ArgumentError('A chart is for one pressure above zero, such as "1 atm".')
-    air = _Air(total.item(), units, _conventions(state, system))
-    marks = air.marks(state) if state else (np.empty(0), np.empty(0))
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", PsatWarning)  # A line just ends where it has no value.
-        chart = air.chart(_USUAL_TEMPERATURES[system], *marks)
+
+    air = ChartAir(system, total.item(), _conventions(first, system))
+    marks = _marks(air, tables, labels, connect)
+    temperatures = _ends("temperature", temperature_range, units) or air.temperatures_around(
+        marks.x
+    )
+    ratios = _ends("mixing_ratio", mixing_ratio_range, units)
+    chart = air.chart(temperatures, ratios or air.ratios_around(marks.y, temperatures[1]))
     if ax is None:
         ax = new_axes()
         ax.figure.set_size_inches(FIGURE_SIZE)
-    draw(chart, ax)
+    draw(chart, marks, ax)
     return ax
 
 
-def _quantities(points: Any) -> _Points:
-    if isinstance(points, xr.Dataset):
-        state = {name: x for name in _READ if (x := result_in(points, name)) is not None}
-        if {"temperature", "vapor_pressure"} <= state.keys():
-            return state
-    raise VariableError("The points must be a result of air(). Call that first.")
+def _states(points: Any) -> list[MoistAir]:
+    if points is None or isinstance(points, xr.Dataset):
+        return []
+    states = list(points) if isinstance(points, list | tuple) else [points]
+    if not all(isinstance(state, MoistAir) for state in states):
+        raise VariableError("The points must be a MoistAir, a list of those, or a result of air().")
+    return states
 
 
-def _system(to: Any, points: _Points) -> str:
-    if to is None:
-        temperature = Operand("temperature", points["temperature"]) if points else None
-        is_fahrenheit = temperature and units_of([temperature], None)["temperature"].cf == "degF"
-        return "IP" if is_fahrenheit else "SI"
-    system = system_named(to) or _SYSTEM_OF_UNIT.get(str(to).casefold())
+def _quantities(points: MoistAir | xr.Dataset) -> _Points:
+    if isinstance(points, MoistAir):
+        quiet = points._state.with_options(out_of_range=SILENT)
+        points = quiet.dataset(quiet.options.get("to"), [x for x in quiet.names if x in _READ])
+    table = {name: x for name in _READ if (x := result_in(points, name)) is not None}
+    if not {"temperature", "vapor_pressure"} <= table.keys():
+        raise VariableError("A Dataset of points must be a result of air(). Call that first.")
+    return table
+
+
+def _system(to: Any, points: _Points, states: Sequence[MoistAir]) -> str:
+    if to is None and points:
+        shown = units_of([Operand("temperature", points["temperature"])], None)["temperature"]
+        given = states[0]._state.plainest.units["temperature"] if states else shown
+        return "IP" if (given if shown.cf == "K" else shown).cf == "degF" else "SI"
+    system = system_named(to or "SI") or _SYSTEM_OF_UNIT.get(str(to).casefold())
     if system is None:
         raise ArgumentError(f"A chart's units are 'SI' or 'IP', not {to!r}.")
     return system
@@ -121,16 +147,61 @@ def _conventions(points: _Points, system: str) -> dict[str, Any]:
         return points[name].attrs.get(option, default) if name in points else default
 
     # The points' enthalpy has the default datum unless it was asked for in the chart's unit.
-    is_alike = (
-        recorded("enthalpy", "units", "") == unit_for("enthalpy", _UNITS[system]["enthalpy"], "").cf
-    )
+    own_unit = unit_for("enthalpy", UNITS[system]["enthalpy"], "").cf
+    is_alike = recorded("enthalpy", "units", "") == own_unit
     return {
         "formulation": "ashrae",
         "phase": recorded("relative_humidity", "phase", recorded("vpd", "phase", "auto")),
         "enhancement": recorded("vapor_pressure", "enhancement", None),
         "datum": recorded("enthalpy", "datum", system) if is_alike else system,
-        "out_of_range": "extrapolate",
     }
+
+
+def _marks(air: ChartAir, tables: Sequence[_Points], labels: Any, connect: bool) -> Marks:
+    """Each keeps its vapour pressure, and so its place among the lines of relative humidity."""
+    unit, x, shares, pressures = air.units["pressure"], [np.empty(0)], [np.empty(0)], [np.empty(0)]
+    for table in tables:
+        temperature, vapor = xr.broadcast(table["temperature"], table["vapor_pressure"])
+        x.append(_in_unit(temperature, "temperature", air.units["temperature"]))
+        shares.append(_in_unit(vapor, "vapor_pressure", unit) / air.pressure)
+        pressures += [_in_unit(table["pressure"], "pressure", unit)] if "pressure" in table else []
+    if (abs((own := np.concatenate(pressures)) / air.pressure - 1) > 0.05).any():
+        typical = np.nanmedian(own)
+        remedy = Remedy(
+            "For a chart at their own pressure, use {}.", pressure=f"{typical:.4g} {unit}"
+        )
+        warn(
+            InputWarning(
+                "Some points are over 5 % from the chart's pressure. They are drawn at their "
+                "relative humidity, but their mixing ratio is not the chart's.",
+                remedy if abs(typical / air.pressure - 1) > 0.05 else "Give each pressure a chart.",
+            )
+        )
+    t, ratio = np.concatenate(x), air("mixing_ratio", mole_fraction=np.concatenate(shares))
+    texts = [] if labels is None else [labels] if isinstance(labels, str) else list(labels)
+    if labels is not None and len(texts) != t.size:
+        raise ArgumentError(
+            f"There are {t.size} points but {len(texts)} labels. Give one for each."
+        )
+    is_placed = np.isfinite(t + ratio)
+    texts = [str(text) for text, is_kept in zip(texts, is_placed, strict=False) if is_kept]
+    return Marks(t[is_placed], ratio[is_placed], texts, connect)
+
+
+def _ends(name: str, given: Any, units: Mapping[str, str]) -> Interval | None:
+    if given is None:
+        return None
+    ends = [] if isinstance(given, str) or not np.iterable(given) else list(given)
+    numbers = [
+        float(end) if Operand(name, end).unit is None else _in_unit(end, name, units[name]).item()
+        for end in ends
+    ]
+    least = 0 if name == "mixing_ratio" else -np.inf
+    if len(numbers) != 2 or not least <= numbers[0] < numbers[1] < np.inf:
+        raise ArgumentError(
+            f"{name}_range must be its low end and then its high one, not {given!r}."
+        )
+    return numbers[0], numbers[1]
 
 
 def _in_unit(given: Any, name: str, unit: str) -> Array:
@@ -145,81 +216,3 @@ def _in_unit(given: Any, name: str, unit: str) -> Array:
         raise UnitError(f"The {name} has no unit, and none is guessed.", fix)
     si = units_of([operand], None)[name].to_si(np.asarray(operand.values))
     return np.ravel(unit_for(name, unit, name).to_si.inverse()(si))
-
-
-class _Air:
-    """Air at the chart's pressure, as bare numbers in the chart's units."""
-
-    def __init__(self, pressure: float, units: Mapping[str, str], options: dict[str, Any]) -> None:
-        self._pressure, self._options = pressure, options
-        temperatures = dict.fromkeys(["wet_bulb", "dry_bulb"], units["temperature"])
-        self._units = {**units, **temperatures, "relative_humidity": "%", "mole_fraction": "1"}
-
-    def __call__(self, wanted: str, **inputs: Any) -> Any:
-        inputs["pressure"] = self._pressure
-        units = {name: self._units[name] for name in inputs if not isinstance(inputs[name], str)}
-        return calculate(
-            wanted, {**inputs, "units": units, "to": self._units[wanted], **self._options}
-        )
-
-    def marks(self, points: _Points) -> tuple[Array, Array]:
-        """Each keeps its vapour pressure, and so its place among the lines of relative humidity."""
-        if "pressure" in points:
-            own = _in_unit(points["pressure"], "pressure", self._units["pressure"])
-            if (abs(own / self._pressure - 1) > 0.05).any():
-                typical = f"{np.nanmedian(own):.4g} {self._units['pressure']}"
-                warn(
-                    InputWarning(
-                        "Some points are over 5 % from the chart's pressure. They are drawn at "
-                        "their relative humidity, but their mixing ratio is not the chart's.",
-                        Remedy("For a chart at their own pressure, use {}.", pressure=typical),
-                    )
-                )
-        temperature, vapor = xr.broadcast(points["temperature"], points["vapor_pressure"])
-        share = _in_unit(vapor, "vapor_pressure", self._units["pressure"]) / self._pressure
-        x = _in_unit(temperature, "temperature", self._units["temperature"])
-        y = self("mixing_ratio", mole_fraction=share)
-        return x[np.isfinite(x + y)], y[np.isfinite(x + y)]
-
-    def chart(self, usual: tuple[float, float], x: Array, y: Array) -> Chart:
-        left, right = (
-            min(usual[0], x.min(initial=np.inf) - 3),
-            max(usual[1], x.max(initial=-np.inf) + 3),
-        )
-        top = float(Operand("top", self("mixing_ratio", dewpoint=_TOP_DEW_POINT)).values)
-        # In a vacuum, water boils below that dew point.
-        top = max(np.fmin(top, self("mixing_ratio", mole_fraction=0.25)), 1.1 * y.max(initial=0))
-        t = np.linspace(left, right, 600)
-        is_hot = right > 1.6 * usual[1]
-        relative = [
-            Line(rh, t, self("mixing_ratio", temperature=t, relative_humidity=rh))
-            for rh in [*(_DRYERS if is_hot else ()), *range(10, 101, 10)]
-        ]
-
-        def family(name: str) -> list[Line]:
-            """Each runs from dry air up to saturation."""
-            ends = self(name, temperature=np.array([left, right]), mixing_ratio=np.array([0, top]))
-            lines = []
-            for value in _round_numbers(ends[0], ends[1]):
-                end = value
-                if name != "wet_bulb":
-                    end = self("dry_bulb", **{name: value}, relative_humidity=100)
-                ratio = np.linspace(
-                    self("mixing_ratio", temperature=end, relative_humidity=100), 0, 50
-                )
-                lines.append(
-                    Line(value, self("dry_bulb", **{name: value}, mixing_ratio=ratio), ratio)
-                )
-            return lines
-
-        families = relative, family("wet_bulb"), family("enthalpy")
-        units = self._units | {"datum": self._options["datum"]}
-        return Chart(self._pressure, units, (left, right), top, *families, (x, y))
-
-
-def _round_numbers(low: float, high: float) -> list[float]:
-    ticker = import_extra("matplotlib.ticker", "plot", "Plotting")
-    if not np.isfinite(low + high):
-        return []
-    values = ticker.MaxNLocator(16, steps=[1, 2, 5, 10]).tick_values(low, high)
-    return [float(value) for value in values if low < value < high]

@@ -7,11 +7,12 @@ from typing import Any
 import click
 import xarray as xr
 
-from .._api.chart import FIGURE_SIZE, psychrometric_chart
+from .._api.chart import psychrometric_chart
 from .._api.state import air
 from .._batch.answers import refuse_if_beyond_limits
 from .._core.errors import RangeError
 from .._laboratory.budget import budgets_of_air
+from .._plots.chart import FIGURE_SIZE
 from .._plots.saving import axes_for, save_plot
 from .._quantities.catalogue import QUANTITIES, STATE
 from .._quantities.inputs import input_names

@@ -1,5 +1,6 @@
 """Drawing the lines of a psychrometric chart, and labelling them so that no labels overlap."""
 
+import itertools
 import math
 from collections.abc import Mapping
 from typing import Any, NamedTuple
@@ -13,6 +14,12 @@ _RELATIVE = {"color": "#1f6fb2", "linewidth": 0.7}
 _SATURATION = _RELATIVE | {"linewidth": 1.6}
 _WET_BULB = {"color": "#1b7f4b", "linewidth": 0.7, "linestyle": (0, (5, 3))}
 _ENTHALPY = {"color": "#b5541c", "linewidth": 0.6}
+_VOLUME = {"color": "#7a5aa6", "linewidth": 0.6, "linestyle": (0, (6, 2, 1, 2))}
+_BACKGROUND = {"facecolor": "white", "edgecolor": "none", "pad": 0.6}
+#: In inches. On a smaller figure, labels that would overlap are left out.
+FIGURE_SIZE = (9, 6.5)
+#: Where a point's label may stand, from the best down: to the right, above, to the left and below.
+_AROUND = [(1, 1), (1, -1), (1, 0), (-1, 1), (-1, -1), (0, 1), (0, -1), (-1, 0)]
 #: How far a line of enthalpy runs on past saturation, to its label, as a share of the axes.
 _OVERHANG = 0.075
 
@@ -29,12 +36,21 @@ class Chart(NamedTuple):
     pressure: float
     #: By the names of the quantities, and the enthalpy's "datum".
     units: Mapping[str, str]
+    phase: str
     temperatures: Interval
-    top: float
+    ratios: Interval
     relative_humidity: list[Line]
     wet_bulb: list[Line]
     enthalpy: list[Line]
-    points: tuple[Array, Array]
+    specific_volume: list[Line]
+
+
+class Marks(NamedTuple):
+    x: Array
+    y: Array
+    #: One for each, or none.
+    labels: list[str]
+    are_connected: bool
 
 
 class _Canvas:
@@ -42,14 +58,16 @@ class _Canvas:
 
     def __init__(self, ax: Any, chart: Chart) -> None:
         self._ax, self._labels = ax, list[Any]()
-        left, right = chart.temperatures
-        self._origin, self._size = np.array([left, 0]), np.array([right - left, chart.top])
+        self._origin, end = np.transpose([chart.temperatures, chart.ratios])
+        self._size = end - self._origin
 
     def visible(self, line: Line) -> Array:
         """Places along the part of `line` that lies within the axes, a row for each.
 
         A line that only cuts a corner has none, since its label would be all that shows.
         """
+        if not line.x.size:
+            return np.empty((0, 2))
         steps = np.linspace(0, line.x.size - 1, 2000)
         fine = [np.interp(steps, np.arange(line.x.size), each) for each in (line.x, line.y)]
         places = (np.transpose(fine) - self._origin) / self._size
@@ -62,18 +80,18 @@ class _Canvas:
 
     def label(self, text: str, place: Array, color: Any, **style: Any) -> None:
         style = {"ha": "center", "va": "center", "xytext": (0, 0), "fontsize": 8, **style}
-        box = {"facecolor": "white", "edgecolor": "none", "pad": 0.6}
         text = text.replace("-", "−")
         label = self._ax.annotate(
             text, place, xycoords="axes fraction", textcoords="offset points", color=color, **style
         )
-        label.set_bbox(box)
+        label.set_bbox(_BACKGROUND)
         self._labels.append(label)
 
-    def thin_out(self) -> None:
-        """Of labels that overlap, the first stays."""
+    def thin_out(self, marks: Marks) -> None:
+        """Label the points. Of the other labels, those stay that overlap none before them."""
         self._ax.figure.draw_without_rendering()
         taken = [text.get_window_extent() for text in (self._ax.title, *self._ax.get_xticklabels())]
+        taken += self._label_points(marks)
         for label in self._labels:
             box = label.get_window_extent().padded(1)
             if box.count_overlaps(taken):
@@ -81,20 +99,58 @@ class _Canvas:
             else:
                 taken.append(box)
 
+    def _label_points(self, marks: Marks) -> list[Any]:
+        """Each takes the first place around its point that is free. It gives the room they take."""
+        from matplotlib.transforms import Bbox
 
-def draw(chart: Chart, ax: Any) -> None:
+        if not marks.labels:
+            return []
+        dots = self._ax.transData.transform(np.transpose([marks.x, marks.y]))
+        taken = [Bbox([dot - 5, dot + 5]) for dot in dots]
+        path = np.linspace(dots[:-1], dots[1:], 60).reshape(-1, 2) if marks.are_connected else dots
+        for text, x, y in zip(marks.labels, marks.x, marks.y, strict=True):
+            label = self._ax.annotate(
+                text, (x, y), (0, 0), textcoords="offset points", fontsize=9, fontweight="bold"
+            )
+            # A user's dollar signs are no mathematics.
+            label.set(parse_math=False, zorder=5, bbox=_BACKGROUND)
+
+            def placed(side: tuple[int, int], label: Any = label) -> Any:
+                across, up = ("center", "left", "right"), ("center", "bottom", "top")
+                label.set(position=(7 * side[0], 6 * side[1]), ha=across[side[0]], va=up[side[1]])
+                return label.get_window_extent().padded(1)
+
+            def clashes(side: tuple[int, int]) -> tuple[int, int]:
+                box = placed(side)
+                return box.padded(3).count_overlaps(taken), box.count_contains(path)
+
+            taken.append(placed(min(_AROUND, key=clashes)).expanded(1.3, 1))
+        return taken
+
+
+def draw(chart: Chart, marks: Marks, ax: Any) -> None:
     _frame(chart, ax)
     canvas = _Canvas(ax, chart)
     _enthalpy(chart, canvas)
     _wet_bulb(chart, canvas)
     _relative_humidity(chart, canvas)
-    x, y = chart.points
-    if x.size:
-        style = (
-            {"markersize": 6, "markeredgecolor": "white"} if x.size < 100 else {"markersize": 1.5}
-        )
-        ax.plot(x, y, "o", color="black", zorder=4, rasterized=x.size > 5000, **style)
-    canvas.thin_out()
+    _volume(chart, canvas)
+    if marks.x.size:
+        _points(marks, ax)
+    canvas.thin_out(marks)
+
+
+def _points(marks: Marks, ax: Any) -> None:
+    from matplotlib.patches import FancyArrowPatch
+
+    x, y, is_few = marks.x, marks.y, marks.x.size < 100
+    if marks.are_connected:
+        ax.plot(x, y, color="black", linewidth=1.4 if is_few else 0.5, zorder=3)
+        head: dict[str, Any] = {"arrowstyle": "-|>", "color": "black", "linewidth": 0, "shrinkB": 3}
+        for start, end in itertools.pairwise(zip(x, y, strict=True)) if is_few else ():
+            ax.add_artist(FancyArrowPatch(start, end, mutation_scale=14, zorder=3, **head))
+    style = {"markersize": 6, "markeredgecolor": "white"} if is_few else {"markersize": 1.5}
+    ax.plot(x, y, "o", color="black", zorder=4, rasterized=x.size > 5000, **style)
 
 
 def _frame(chart: Chart, ax: Any) -> None:
@@ -103,9 +159,13 @@ def _frame(chart: Chart, ax: Any) -> None:
 
     units = chart.units
     degree, zero = SYMBOLS[units["temperature"]], {"SI": "0 °C", "IP": "0 °F"}[units["datum"]]
-    ax.set(xlim=chart.temperatures, ylim=(0, chart.top), xlabel=f"Dry bulb ({degree})")
+    ax.set(xlim=chart.temperatures, ylim=chart.ratios, xlabel=f"Dry bulb ({degree})")
     ax.set_ylabel(f"Mixing ratio ({units['mixing_ratio']} of dry air)")
-    ax.set_title(f"Moist air at {chart.pressure:.6g} {units['pressure']}", pad=20)
+    title = f"Moist air at {chart.pressure:.6g} {units['pressure']}"
+    if chart.temperatures[0] < (0 if units["temperature"] == "degC" else 30):
+        over = {"liquid": "liquid water", "ice": "ice", "auto": "ice below freezing"}
+        title += f", saturated over {over.get(chart.phase, 'a mixed phase')}"
+    ax.set_title(title, pad=20)
     ax.yaxis.tick_right()
     ax.yaxis.set_label_position("right")
     ax.spines[["left", "top"]].set_visible(False)
@@ -116,12 +176,13 @@ def _frame(chart: Chart, ax: Any) -> None:
         "Relative humidity": _RELATIVE,
         f"Wet bulb ({degree})": _WET_BULB,
         f"Enthalpy ({units['enthalpy']} of dry air, zero at {zero})": _ENTHALPY,
+        f"Volume ({units['specific_volume'].replace('3', '³')} of dry air)": _VOLUME,
     }
     handles = [Line2D([], [], label=words, **style) for words, style in keys.items()]
     # Below the axes, since on a chart for hot air no corner is free.
     below = offset_copy(ax.transAxes, ax.figure, y=-34, units="points")
     place = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "bbox_transform": below}
-    ax.legend(handles=handles, ncols=2, fontsize=9, frameon=False, **place)
+    ax.legend(handles=handles, ncols=3, fontsize=9, frameon=False, **place)
 
 
 def _enthalpy(chart: Chart, canvas: _Canvas) -> None:
@@ -167,3 +228,12 @@ def _relative_humidity(chart: Chart, canvas: _Canvas) -> None:
                 abs(places[:, 1] - (0.2 + 0.0065 * line.value)) + (places[:, 0] > 0.95)
             )
             canvas.label(f"{line.value:g} %", places[crossing], _RELATIVE["color"])
+
+
+def _volume(chart: Chart, canvas: _Canvas) -> None:
+    """The labels stand near the foot of the lines, below those of the relative humidity."""
+    for line in chart.specific_volume:
+        if len(places := canvas.visible(line)):
+            canvas.plot(places, **_VOLUME)
+            place = places[np.argmin(abs(places[:, 1] - 0.025) + (places[:, 0] > 0.975))]
+            canvas.label(f"{line.value:g}", place, _VOLUME["color"])

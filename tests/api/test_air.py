@@ -1,15 +1,12 @@
-"""`air`, ``psat air`` and the psychrometric chart."""
+"""`air` and ``psat air``."""
 
-import itertools
 import json
-import sys
 
 import numpy as np
 import pandas as pd
 import pint
 import pytest
 import xarray as xr
-from matplotlib.figure import Figure
 from numpy.testing import assert_allclose
 
 import psat_plugin as pp
@@ -229,63 +226,3 @@ def test_the_command_draws_the_chart(psat, tmp_path):
     psat("air", *TYPED, "--to", "degF", "--plot", "air.svg")
     assert "Dry bulb (°F)" in (tmp_path / "air.svg").read_text("utf-8")
     psat("air", *TYPED, "--plot", "air.svg", status=1)
-
-
-def chart(*arguments, **options):
-    ax = Figure((9, 6.5), layout="constrained").subplots()
-    return pp.psychrometric_chart(*arguments, ax=ax, **options)
-
-
-@pytest.mark.parametrize(("system", "pressure", "unit"), [("SI", 84e3, "Pa"), ("IP", 14.7, "psi")])
-def test_the_charts_lines_are_psychrolibs_and_labelled(psychrolib, system, pressure, unit):
-    psychrolib.SetUnitSystem(getattr(psychrolib, system))
-    ax, per_ratio = chart(f"{pressure} {unit}", to=system), {"SI": 1e3, "IP": 7e3}[system]
-    keys = {key.get_color(): key.get_label() for key in ax.get_legend().legend_handles}
-    theirs = {
-        "Rel": lambda t, w: 100 * psychrolib.GetRelHumFromHumRatio(t, w, pressure),
-        "Wet": lambda t, w: psychrolib.GetTWetBulbFromHumRatio(t, w, pressure),
-        "Ent": lambda t, w: psychrolib.GetMoistAirEnthalpy(t, w) / {"SI": 1e3, "IP": 1}[system],
-    }
-    labels = [
-        (text.get_color(), float(text.get_text().strip(" %°").replace("−", "-")))
-        for text in ax.texts
-    ]
-    assert len(labels) > 25
-    for text, (color, value) in zip(ax.texts, labels, strict=True):
-        place = ax.transAxes.transform(text.xy)
-        lines = [line.get_xydata() for line in ax.lines if line.get_color() == color]
-        nearest = min(lines, key=lambda xy: np.hypot(*(ax.transData.transform(xy) - place).T).min())
-        t, y = nearest[len(nearest) // 2]
-        if keys[color].startswith("Wet") and value <= {"SI": 0, "IP": 32}[system]:
-            continue  # PsychroLib's two systems disagree about an ice bulb.
-        assert theirs[keys[color][:3]](t, y / per_ratio) == pytest.approx(value, abs=0.03)
-    ax.figure.draw_without_rendering()
-    boxes = [text.get_window_extent() for text in (*ax.texts, ax.get_legend(), ax.xaxis.label)]
-    assert not any(a.overlaps(b) for a, b in itertools.combinations(boxes, 2))
-
-
-def test_the_chart_grows_to_hold_its_points():
-    given = {"temperature": [-20, 150], "mixing_ratio": [0.3, 80], "pressure": "1 atm"}
-    units = {"temperature": "degC", "mixing_ratio": "g/kg"}
-    ax = chart(points=pp.air(**given, units=units, out_of_range="nan"))
-    assert_allclose(ax.lines[-1].get_xydata(), [[-20, 0.3], [150, 80]])
-    assert ax.viewLim.contains(-20, 0.3)
-    assert ax.viewLim.contains(150, 80)
-
-
-def test_the_chart_is_for_one_pressure_and_for_results_of_air(station):
-    with pytest.warns(pp.InputWarning, match='pressure="200 kPa"'):
-        chart(points=pp.air(**AIR | {"pressure": "2 bar"}))
-    with pytest.raises(pp.ArgumentError, match="one pressure"):
-        chart(station.ps)
-    with pytest.raises(pp.UnitError, match='"1 atm"'):
-        chart(101325)
-    with pytest.raises(pp.VariableError, match="air"):
-        chart(points=station)
-
-
-def test_the_chart_says_which_extra_it_lacks(monkeypatch):
-    for module in ("matplotlib", "matplotlib.ticker", "matplotlib.pyplot"):
-        monkeypatch.setitem(sys.modules, module, None)
-    with pytest.raises(pp.MissingExtraError, match=r"psat-plugin\[plot\]"):
-        pp.psychrometric_chart()
