@@ -27,6 +27,7 @@ _ICE = re.compile(
 _UNUSED = re.compile(r"\w+ ?[=:] ?(None|False|null)\b", re.IGNORECASE)
 #: In Pa, what the air's pressure at the ground lies between, from Everest to the deepest mine.
 ON_EARTH = (25e3, 160e3)
+_RATIOS = {Dimension.MASS_RATIO, Dimension.MOLE_FRACTION}
 NOT_AT_ONCE = "the RH is least when the air is warmest"
 _LIQUID = re.compile(r"(respect to|w\.?r\.?t\.?|over|relative to) (liquid|water)", re.IGNORECASE)
 
@@ -116,10 +117,11 @@ def is_absolute_pressure(candidate: Candidate) -> bool:
 def _is_mistaken(role: str, candidate: Candidate) -> bool:
     """Saturated air has its dew point at its temperature, so that may be meant.
 
-    Names are also loose about a bare ratio's basis, and a dew point's phase. There the user knows.
+    Names are also loose about moles or mass, and a dew point's phase. There the user knows best.
     """
     own = str(candidate.meaning.role)
-    is_ratio = candidate.unit == "1" and all(QUANTITIES[each].is_of_share for each in (own, role))
+    dimensions = {QUANTITIES[each].dimension for each in (own, role)}
+    is_ratio = candidate.unit == "1" and dimensions == _RATIOS
     is_loose = is_ratio or (own, role) == ("dewpoint", "dew_or_frost_point")
     is_its_extreme = own in (QUANTITIES[role].extreme_of or ())
     return own not in (role, "temperature") and not (is_loose or is_its_extreme)

@@ -54,7 +54,7 @@ class Wording:
 @functools.cache
 def _lexicon() -> dict[str, _Meanings]:
     entries: list[tuple[str, str, Any]] = [
-        (f"{v.NEUTRAL} {v.HARMLESS} {v.BY_MOLES}", "harmless", None),
+        (f"{v.NEUTRAL} {v.HARMLESS}", "harmless", None),
         (v.HOW_IT_WAS_MADE, "end", None),
         (f"{v.AT_THE_SURFACE} {v.SURFACE_NAMES}", "surface", None),
         *((words, "extreme", extreme) for extreme, words in v.EXTREMES.items()),

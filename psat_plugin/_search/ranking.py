@@ -30,7 +30,7 @@ class _Rank(NamedTuple):
     #: A field of pressure on the levels, then their coordinate, then any other.
     is_no_field_on_levels: bool
     is_no_level_coordinate: bool
-    has_other_marks: bool
+    has_other_height: bool
     is_of_one_level: bool
     evidence: Evidence
     has_no_usual_name: bool
@@ -181,8 +181,7 @@ class Ranking:
             fitness=fitness,
             is_no_field_on_levels=not (is_field and place.levels and candidate.has_fitting_unit),
             is_no_level_coordinate=not candidate.is_level,
-            has_other_marks=bool(meaning.marks and other.marks and meaning.marks != other.marks)
-            or bool(meaning.metres and other.metres and meaning.metres != other.metres),
+            has_other_height=len({meaning.metres, other.metres} - {None}) > 1,
             is_of_one_level=lead is None and place.label is not None,
             evidence=meaning.evidence,
             has_no_usual_name=not meaning.usual_name,

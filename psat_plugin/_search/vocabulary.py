@@ -60,7 +60,7 @@ ROLES = {
         "wvmr qv",
         "humiditymixingratio vapormixingratio watervapormixingratio humidityratio "
         "mixingratioofwatervapor",
-        "mixingratio mischungsverhaltnis",
+        "mixingratio massmixingratio mischungsverhaltnis",
     ),
     "vapor_pressure": Names(
         "e ea vp vap",
@@ -270,7 +270,7 @@ NEUTRAL = """
     air atmosphere atmospheric ambient atm aboveground abovesurface abovethesurface agl height
     mean avg ave average averaged instantaneous inst instant smp sample value values data
     meter meters metre metres deg degc degf degk degree degrees celsius kelvin fahrenheit
-    hpa kpa mbar mb percent percents percentage pct fraction kg vapor watervapor mass
+    hpa kpa mbar mb percent percents percentage pct fraction kg vapor watervapor
 """
 #: Further words that leave the meaning as it is.
 HARMLESS = """
@@ -284,7 +284,7 @@ HARMLESS = """
     modelled modeled analysis analysed analyzed reanalysis forecast forecasted interpolated
     adjusted corrected calibrated biascorrected biasadjusted qualitycontrolled gapfilled filled
     biascorrection qualitycontrol radiationshield notreduced notreducedtosealevel applied after
-    percentofsaturation layers upper lower boom
+    percentofsaturation byvolume layers upper lower boom
     downscaled homogenized consolidated mds era pi aspirated sensor probe insitu scale its ipts
     x h f c k m cm km g absolute abs two pm observation ch channel horaria rltv
     mittel mittlere tagesmittel etmaalgemiddelde graden

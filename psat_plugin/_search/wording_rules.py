@@ -81,6 +81,8 @@ def _despite_other_words(
         # A word that would rule out a pressure is not thereby harmless to a temperature.
         causes = telling.otherwise.items()
         known = known + [word for cause, word in causes if cause.role not in (None, meaning.role)]
+        if meaning.role in ("temperature", "pressure") and "watervapor" in telling.words:
+            known.append("water or its vapour")
         is_placed = told.metres or named.metres or "air" in told.words + named.words
         if is_temperature and (told.says_surface or named.says_surface) and not is_placed:
             return doubtful(meaning, "is a surface temperature, which may be the ground's own")
@@ -164,7 +166,8 @@ def on_its_basis(meaning: Meaning, said: list[Wording], unit: str | None) -> Mea
     other = QUANTITIES[role].long_name
     if meaning.evidence is Evidence.STANDARD_NAME:
         return doubtful(meaning, f"{meaning.reason}, but its words or unit make it the {other}")
-    if meaning.fitness is Fitness.CLEAR or {*v.DRY_BASIS.split()} >= meaning.strange > set():
+    is_explained = meaning.strange and meaning.strange <= {*f"{v.BY_MOLES} {v.DRY_BASIS}".split()}
+    if meaning.fitness is Fitness.CLEAR or is_explained:
         return Meaning(role, Fitness.CLEAR, meaning.evidence, f"is the {other} by its words")
     return replace(meaning, role=role)
 
@@ -202,7 +205,8 @@ def unless_a_difference(meaning: Meaning, texts: list[str], units_metadata: str)
         found = [by_words(side, read(side, True), Wording(), "K") for side in sides]
         roles = [each.role for each in found if each.evidence is not Evidence.UNIT]
         # A dash between words is more often a hyphen than one between symbols is.
-        is_minus = "minus" in text or (text[0] in "Tt" and re.match("(?i)t(?!emp)", sides[1]))
+        are_symbols = text[0] in "Tt" and re.fullmatch(r"(?i)t(?!emp)\w*", sides[1])
+        is_minus = "minus" in text or are_symbols
         if roles == ["temperature", "dewpoint"] and is_minus:
             reason = "is the temperature minus the dew point"
             return Meaning("dewpoint_depression", Fitness.CLEAR, Evidence.CLEAR_WORDS, reason)

@@ -76,3 +76,19 @@ def test_cfs_depression_is_a_difference_and_a_dash_between_words_is_a_doubt(data
 def test_moles_for_each_mole_of_dry_air(name, unit, words, dataset):
     ds = dataset(p=(1000, "hPa"), **{name: (25, unit, words)})
     assert_allclose(ds.psat.vapor_pressure(), 1e5 * 0.025 / 1.025)
+
+
+@pytest.mark.parametrize(
+    ("name", "words", "unit"),
+    [("H2O_temp", None, "degC"), ("P_H2O", None, "hPa"), ("a", "Volumetric humidity", "%")],
+)
+def test_words_for_a_ratio_do_not_clear_another_quantity(name, words, unit, dataset):
+    fields = {"Tair": (25, "degC"), "p": (1000, "hPa"), "RH": (50, "%")}
+    others = {key: field for key, field in fields.items() if field[1] != unit}
+    with pytest.warns(pp.InputWarning, match=f"'{name}' was taken"):
+        dataset(**others, **{name: (30 + 970 * (unit == "hPa"), unit, words)}).psat.wet_bulb()
+
+
+def test_a_bare_specific_humidity_that_is_passed_as_a_mixing_ratio_is_warned_of(dataset):
+    with pytest.warns(pp.InputWarning, match="is the specific humidity"):
+        dataset(huss=(0.01, "1"), ps=(1e5, "Pa")).psat.vapor_pressure(mixing_ratio="huss")

@@ -73,6 +73,12 @@ def test_heights_a_few_metres_apart_are_not_surely_one_air(dataset):
     assert_allclose(dataset(T_2m=(25, "degC"), **{"RH_1.5m": (50, "%")}).psat.vpd(), 1585, 1e-4)
 
 
+def test_of_two_heights_in_a_screen_each_has_its_own_partner(dataset):
+    ds = dataset(T_1m=(20, "degC"), T_2m=(25, "degC"), RH_1m=(60, "%"), RH_2m=(50, "%"))
+    for height in ("1m", "2m"):
+        assert ds.psat.vpd(temperature=f"T_{height}").input_variables == f"T_{height} RH_{height}"
+
+
 def test_a_height_in_kilometres_is_aloft(dataset):
     ds = dataset(t=(280, "K"), q=(0.005, "kg/kg"), sp=(1e5, "Pa"))
     metres, kilometres = (
