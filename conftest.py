@@ -1,4 +1,4 @@
-"""For the examples in docstrings and the manual. The tests' own fixtures are in tests/conftest.py."""
+"""For the examples in docstrings and the manual. The tests' fixtures are in tests/conftest.py."""
 
 import functools
 import os

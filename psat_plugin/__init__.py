@@ -4,6 +4,9 @@ Importing the package adds the accessor ``psat`` to xarray's DataArray, Dataset 
 to pandas' DataFrame.
 """
 
+from ._core import interrupts as _interrupts  # noqa: F401  # It must act before any slow import.
+
+# isort: split
 import lazy_loader
 
 from ._api import accessors as _accessors  # noqa: F401  # It registers them.
