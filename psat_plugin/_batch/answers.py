@@ -4,9 +4,10 @@ import itertools
 import warnings
 from collections.abc import Callable, Hashable
 
-from .._calls.faults import LARGEST_FRACTION, Outcome, in_parts as in_parts
+from .._calls.faults import Outcome, in_parts as in_parts
 from .._core.errors import InputWarning, PsatWarning, RangeError, RangeWarning, warn
 from .._core.remedies import Remedy
+from .._quantities.believable import LARGEST_FRACTION
 
 
 def refuse_if_beyond_limits(calculate: Callable[..., object]) -> None:

@@ -19,8 +19,7 @@ from .._files.grids.grib import GribFile
 from .._files.grids.opening import Grid, GridOptions
 from .._files.kinds import FileKind, contents
 from .._files.reporting import note, say_which_member, warn_of_unused, warn_of_unused_member
-from .._quantities.believable import Span
-from .._search.spans import HUGE, is_among, outline, role_of, span_for_advice
+from .._quantities.spans import HUGE, Span, is_among, outline, span_of
 from .request import Request
 
 _CHUNKS_FOR_A_SPAN = 16
@@ -48,9 +47,7 @@ class GridInputs:
         return name
 
     def span_for_advice(self, name: Hashable) -> Span | None:
-        variable = self.values.variables[name]
-        role = role_of(name, name, variable.attrs, self._named)
-        return span_for_advice(outline_of(variable), role)
+        return span_of(outline_of(self.values.variables[name]))
 
     def found(self, request: Request) -> list[Hashable]:
         """The variables that the searches take, or none if they leave a question."""

@@ -8,7 +8,7 @@ from .._core.errors import FileError, InputWarning, PsatError
 from .._files.grids.chunks import in_chunks
 from .._files.grids.opening import GridOptions
 from .._files.tables.table import TableOptions
-from .._quantities.believable import Span, span_of
+from .._quantities.spans import Span, span_of
 from .._search.choice import Search
 from .._search.report import as_table
 from .grid_inputs import open_grids, outline_of
@@ -78,6 +78,6 @@ def _inspection(
     spans = spans_of(list(rows))
     considered = []
     for name, (role, unit, taken, reason) in rows.items():
-        low, high, _ = spans[name] or (None, None, None)
+        low, high, *_ = spans[name] or (None, None)
         considered.append(Considered(str(name), role, unit and str(unit), taken, low, high, reason))
     return Inspection(search.noun, considered, search.error(), search.warnings())

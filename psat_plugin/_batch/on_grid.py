@@ -23,12 +23,13 @@ from .._files.output import replacing
 from .._files.reporting import (
     progress_bar,
 )
+from .._quantities.catalogue import is_relative_humidity
 from .._search.choice import Search
 from .answers import refuse_if_beyond_limits, warn_if_fraction
 from .grid_inputs import open_grids
 from .request import Calculation, Request, inputs_of, say_what_was_taken
 
-_PRESSURES = ("pressure", "at_pressure")
+_OF_NO_HEIGHT = ("pressure", "at_pressure", "at_temperature", "salinity")
 
 
 def compute_grid(
@@ -47,9 +48,10 @@ def compute_grid(
         inputs.check(used, air)
         data = in_chunks(inputs.values, used)
         percents = {
-            each.inputs["relative_humidity"].name: _Largest()
+            taken.name: _Largest()
             for each in calculations
-            if "relative_humidity" in each.inputs and each.unit("relative_humidity") == "%"
+            for role, taken in each.inputs.items()
+            if is_relative_humidity(role) and each.unit(role) == "%"
         }
         for name, largest in percents.items():
             data[name] = largest.watch(data[name]).variable
@@ -85,7 +87,7 @@ def compute_grid(
 def _of_the_air(calculation: Calculation) -> list[Hashable]:
     """The inputs that say at which height a result holds, as a surface pressure does not."""
     inputs = sorted(calculation.inputs.items(), key=lambda each: each[0] != "temperature")
-    return [each.name for role, each in inputs if role not in _PRESSURES]
+    return [each.name for role, each in inputs if role not in _OF_NO_HEIGHT]
 
 
 def _warn_if_unplaced(dims: Sequence[Hashable], results: xr.Dataset, search: Search) -> None:

@@ -12,10 +12,10 @@ from .._containers.operand import split_text
 from .._core.errors import PsatWarning, UnitError, VariableError, listed, warn
 from .._core.remedies import Remedy
 from .._files.reporting import note
-from .._quantities.believable import Span
 from .._quantities.catalogue import MEASURES, RESULTS, unit_for
 from .._quantities.inputs import changes_itself, input_names
 from .._quantities.result_units import units_of_results
+from .._quantities.spans import Span
 from .._search.candidates import Candidate
 from .._search.choice import Search
 

@@ -22,11 +22,10 @@ from .._files.tables.numbers import (
     mark_by_names,
 )
 from .._files.tables.table import Batch, TableOptions
-from .._quantities.believable import Span, span_of
 from .._quantities.catalogue import QUANTITIES
+from .._quantities.spans import Span, outline, span_of
 from .._search.choice import Search, is_value
 from .._search.columns import ColumnHead, as_dataset, passing_over_empty
-from .._search.spans import outline, role_of, span_for_advice
 from .._units.reading import Dimension, is_known
 from .answers import warn_if_fraction
 from .long_format import column_of_values, why_to_pivot
@@ -86,10 +85,7 @@ class TableInputs:
         return span_of(bare_numbers(column.sample, column, self.table.decimal))
 
     def span_for_advice(self, key: Hashable) -> Span | None:
-        self.spans([key])
-        column = next(each for each in self.table.columns if each.key == key)
-        role = role_of(key, column.name, {"long_name": column.description}, self.inputs)
-        return span_for_advice(self._outlines[key], role)
+        return self.spans([key])[key]
 
     def spans(self, keys: Collection[Hashable]) -> dict[Hashable, Span | None]:
         """Each column's least and greatest value, over all rows. None if it has no number."""

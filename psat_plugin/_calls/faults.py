@@ -15,6 +15,7 @@ from .._core.remedies import Part, Remedy
 from .._core.settings import SILENT
 from .._engine.on_arrays import Flags
 from .._physics.ranges import FOG, Fault, Finding, Zone
+from .._quantities.believable import EVERYDAY, LARGEST_FRACTION, MIX_UPS
 from .._quantities.catalogue import QUANTITIES, is_relative_humidity
 from .._units.reading import Dimension, Unit, parse_unit
 from .plan import Plan
@@ -22,23 +23,12 @@ from .plan import Plan
 #: One fault's sentences and remedies.
 Note = tuple[Part, ...]
 
-_EVERYDAY = (190.0, 380.0)  # K
-#: Units that get mistaken for one another, the likeliest first, and their names in a sentence.
-_MIX_UPS = {
-    Dimension.TEMPERATURE: {"K": "kelvin", "degC": "degrees Celsius"},
-    Dimension.PRESSURE: {"Pa": "pascals", "hPa": "hectopascals", "kPa": "kilopascals"},
-    Dimension.FRACTION: {"%": "percent"},
-    Dimension.MASS_RATIO: {"g/kg": "g/kg"},
-    Dimension.DENSITY: {"g/m3": "g/m3"},
-}
 #: How far the widest curves for liquid water reach: murphy_koop2005 down, and iapws95 up.
 _WIDEST = {
     Dimension.TEMPERATURE: (123.0, CRITICAL_TEMPERATURE),
     Dimension.PRESSURE: (3e-9, CRITICAL_PRESSURE),
 }
 
-#: An RH in % that never exceeds this is more likely a fraction.
-LARGEST_FRACTION = 1.5
 _is_in_parts = contextvars.ContextVar("in_parts", default=False)
 
 
@@ -229,7 +219,7 @@ class Adviser:
         is_measured = ~np.isclose(given[:, None], FILL_VALUES, rtol=1e-6).any(axis=1)
         wider = self._wider_curve(fault, examples[is_measured], unit)
         if likely := _likely_unit(fault, given[is_measured], unit):
-            words = f"These values look like {_MIX_UPS[unit.dimension][likely]}"
+            words = f"These values look like {MIX_UPS[unit.dimension][likely]}"
             return (*parts, self._other_unit(words, fault.name, likely), *wider)
         fills = Remedy("If they are fill values, mask them or use {}.", out_of_range="nan")
         return (*parts, *wider, fills)
@@ -273,11 +263,11 @@ def _no_answer(name: str) -> InputWarning:
 def _likely_unit(fault: Fault, given: Array, unit: Unit) -> str | None:
     """Another unit in which most of these numbers would have an answer, and an everyday one."""
     low, high = -math.inf, math.inf
-    if unit.dimension is Dimension.TEMPERATURE and fault.domain.span[0] < _EVERYDAY[1]:
-        low, high = _EVERYDAY
+    if unit.dimension is Dimension.TEMPERATURE and fault.domain.span[0] < EVERYDAY[1]:
+        low, high = EVERYDAY
     if unit.dimension is Dimension.PRESSURE and unit.to_si not in ((1, 0), (100, 0), (1000, 0)):
         return None
-    for spelling in _MIX_UPS.get(unit.dimension, {}):
+    for spelling in MIX_UPS.get(unit.dimension, {}):
         other = parse_unit(spelling, unit.dimension, fault.name)
         values = (x for x in other.to_si(given) if low <= x <= high)
         fitting = sum(fault.domain.zone(x) is not Zone.NO_ANSWER for x in values)

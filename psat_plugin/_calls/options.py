@@ -16,8 +16,9 @@ from .._core.formulation import Formulation
 from .._core.remedies import Remedy
 from .._core.scales import ITS_90, Scale, find_scale, is_native, is_undeclared
 from .._core.settings import AS_SET
-from .._quantities.believable import UNIT, Unitless, ask_for_units, span_of
+from .._quantities.believable import UNIT, Unitless, ask_for_units
 from .._quantities.catalogue import QUANTITIES, unit_for
+from .._quantities.spans import span_of
 from .._units.reading import Dimension, Unit, fits, parse_unit
 
 DEFAULT_FORMULATION = "wexler1976"

@@ -1,28 +1,54 @@
-"""Asking for a unit, with the usual units in which the values could be true."""
+"""What counts as a believable value, and the advice on units that follows from it.
 
-from collections.abc import Hashable, Iterable, Sequence
+A quantity's record has the values that it usually takes, and its formula the limits of an answer.
+"""
+
+from collections.abc import Hashable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._core.arrays import is_lazy
-from .._core.constants import FILL_VALUES
 from .._core.errors import listed
 from .._core.remedies import Part, Remedy
-from .._units.reading import parse_unit
+from .._units.reading import Dimension, parse_unit
 from .catalogue import QUANTITIES
 from .record import Usual
+from .spans import Span
 
+
+def _usual_of(role: str) -> Usual:
+    return QUANTITIES[role].usual or Usual(QUANTITIES[role].dimension.examples)
+
+
+#: In SI, what no measurement exceeds: past the critical point, or four times saturated.
+BEYOND_BELIEF = {
+    Dimension.TEMPERATURE: 1100.0,
+    Dimension.PRESSURE: 2.3e7,
+    Dimension.FRACTION: 4.0,
+    Dimension.MASS_RATIO: 1.0,
+    Dimension.MOLE_FRACTION: 1.0,
+    Dimension.DENSITY: 1.0,
+}
+#: In SI, up to where a positive fill value could also be a measurement.
+POSSIBLE = BEYOND_BELIEF | {
+    Dimension.TEMPERATURE: 650.0,
+    Dimension.MASS_RATIO: 0.5,
+    Dimension.DENSITY: 0.5,
+}
+COLDEST = 100.0  # K
+#: The temperatures of air, in K, and the most in % at which an RH is more likely a fraction.
+EVERYDAY = _usual_of("temperature").largest
+LARGEST_FRACTION = 100 * _usual_of("relative_humidity").largest[0]
+#: Units that get mistaken for one another, the likeliest first, and their names in a sentence.
+MIX_UPS = {
+    Dimension.TEMPERATURE: {"K": "kelvin", "degC": "degrees Celsius"},
+    Dimension.PRESSURE: {"Pa": "pascals", "hPa": "hectopascals", "kPa": "kilopascals"},
+    Dimension.FRACTION: {"%": "percent"},
+    Dimension.MASS_RATIO: {"g/kg": "g/kg"},
+    Dimension.DENSITY: {"g/m3": "g/m3"},
+}
 #: Stands in a remedy for the unit that only the user can choose.
 UNIT = "UNIT"
-
-
-class Span(NamedTuple):
-    """The least and the greatest of some values, and whether all of them are whole numbers."""
-
-    low: float
-    high: float
-    is_whole: bool
 
 
 class Unitless(NamedTuple):
@@ -36,29 +62,9 @@ class Unitless(NamedTuple):
     span: Span | None
 
 
-def span_of(values: Any) -> Span | None:
-    """That of values in memory, without gaps and fill values."""
-    if values is None or is_lazy(values):
-        return None
-    numbers = np.ma.filled(np.ma.asarray(values, np.float64), np.nan).ravel()
-    fills = np.array(FILL_VALUES)
-    real = numbers[(np.abs(numbers) < 1e20) & ~np.isin(numbers, [*fills, *fills.astype("f4")])]
-    if not real.size:
-        return None
-    return Span(float(real.min()), float(real.max()), bool((real == real.round()).all()))
-
-
-def joined_span(spans: Iterable[Span | None]) -> Span | None:
-    """That of all values, from the span of each part that has any."""
-    if not (parts := [span for span in spans if span]):
-        return None
-    lows, highs, are_whole = zip(*parts, strict=True)
-    return Span(min(lows), max(highs), all(are_whole))
-
-
 def believable_units(role: str, span: Span) -> list[str]:
     """The usual units in which values of `role` over `span` could be true."""
-    usual, dimension = _usual(role), QUANTITIES[role].dimension
+    usual, dimension = _usual_of(role), QUANTITIES[role].dimension
 
     def could_be(spelling: str) -> bool:
         low, high = parse_unit(spelling, dimension, role).to_si(np.array([span.low, span.high]))
@@ -90,19 +96,21 @@ def ask_for_units(
     return [*parts, remedy]
 
 
-def _usual(role: str) -> Usual:
-    return QUANTITIES[role].usual or Usual(QUANTITIES[role].dimension.examples)
-
-
 def _advice(each: Unitless) -> tuple[str, str]:
-    usual = _usual(each.role)
+    usual = _usual_of(each.role)
     the_usual = f"The usual units are {listed(usual.units)}."
     if each.span is None:
         return the_usual, UNIT
-    low, high, _ = each.span
+    span = each.span
+    low, high = span.low, span.high
     values = f"Its value is {low:g}" if low == high else f"Its values run from {low:g} to {high:g}"
-    fitting = believable_units(each.role, each.span) if usual.subject else []
-    if not fitting:
+    fitting = believable_units(each.role, span) if usual.subject else []
+    # One odd value, such as a logger's -200, never decides a unit.
+    others = span._replace(low=span.next_low), span._replace(high=span.next_high)
+    is_odd = len(fitting) == 1 and any(
+        {*believable_units(each.role, x)} - {*fitting} for x in others
+    )
+    if not fitting or is_odd:
         return f"{values}. {the_usual}", UNIT
     if len(fitting) > 1:
         return f"{values}, which could be {listed(fitting, 'or')}.", UNIT

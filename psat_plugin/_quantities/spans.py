@@ -1,15 +1,12 @@
 """What an input's values say before its unit is known: whether it has any, and their span."""
 
-from collections.abc import Collection, Hashable, Iterable, Mapping
-from typing import Any
+from collections.abc import Collection, Iterable
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._core.arrays import Array
+from .._core.arrays import Array, is_lazy
 from .._core.constants import FILL_VALUES
-from .._quantities.believable import Span, believable_units, span_of
-from .._quantities.catalogue import QUANTITIES
-from .description import describe
 
 #: Positive fill values could be real pressures in Pa, and the first three in hPa too.
 POSITIVE_FILLS = (999.0, 999.9, 999.99, 6999.0, 7999.0, 9999.0, 9999.9, 9999.99, 99999.0, 99999.9)
@@ -17,6 +14,17 @@ POSITIVE_FILLS = (999.0, 999.9, 999.99, 6999.0, 7999.0, 9999.0, 9999.9, 9999.99,
 NEGATIVE_FILLS = (*FILL_VALUES, -9900.0, -7777.0, -8888.0)
 #: From this size on, any number is a fill value.
 HUGE = 1e20
+
+
+class Span(NamedTuple):
+    """The least and the greatest of some values, and whether all of them are whole numbers."""
+
+    low: float
+    high: float
+    is_whole: bool
+    #: The least but one, and the greatest but one.
+    next_low: float
+    next_high: float
 
 
 def is_among(values: Array, codes: Collection[float]) -> Any:
@@ -47,20 +55,15 @@ def outline(parts: Iterable[Array]) -> Array:
     return kept
 
 
-def span_for_advice(ends: Array, role: str | None) -> Span | None:
-    """That of an `outline`. None if one odd value, such as a logger's -200, would decide a unit."""
-    span = span_of(ends)
-    if span is None or role is None or len(fitting := believable_units(role, span)) != 1:
-        return span
-    others = (span._replace(low=ends[1]), span._replace(high=ends[-2])) if ends[1:].size else ()
-    is_decided = any(not set(believable_units(role, each)) <= set(fitting) for each in others)
-    return None if is_decided else span
-
-
-def role_of(
-    key: Hashable, name: Hashable, attrs: Mapping[Any, Any], named: Mapping[str, Any]
-) -> Any:
-    """What the user `named` it as, or else what its own words say."""
-    given = (role for role, each in named.items() if isinstance(each, str) and each == key)
-    role = next(given, None) or describe(name, attrs, None).role
-    return role if role in QUANTITIES else None
+def span_of(values: Any) -> Span | None:
+    """That of values in memory, or of their `outline`, without gaps and fill values."""
+    if values is None or is_lazy(values):
+        return None
+    numbers = np.ma.filled(np.ma.asarray(values, np.float64), np.nan).ravel()
+    fills = np.array(FILL_VALUES)
+    real = numbers[(np.abs(numbers) < HUGE) & ~np.isin(numbers, [*fills, *fills.astype("f4")])]
+    if not real.size:
+        return None
+    low, high = float(real.min()), float(real.max())
+    inner = real[real > low].min(initial=high), real[real < high].max(initial=low)
+    return Span(low, high, bool((real == real.round()).all()), *map(float, inner))

@@ -11,8 +11,8 @@ import xarray as xr
 
 from .._containers.axes import Axis, axis_of, formula_terms, unit_of_variable
 from .._core.arrays import Array, is_lazy
-from .._quantities.believable import Span, span_of
 from .._quantities.catalogue import QUANTITIES
+from .._quantities.spans import Span, span_of
 from .._units.reading import fits
 from . import vocabulary
 from .description import describe

@@ -12,10 +12,11 @@ from .._containers.labels import with_grid_mapping
 from .._containers.operand import Searched
 from .._core.errors import InputWarning, PsatError, UnitError, VariableError, warn
 from .._core.remedies import Part, Remedy
-from .._quantities.believable import Span, Unitless, ask_for_units
+from .._quantities.believable import Unitless, ask_for_units
 from .._quantities.catalogue import QUANTITIES, unit_for
 from .._quantities.inputs import changes_itself
 from .._quantities.record import QuantityRecord
+from .._quantities.spans import Span
 from . import candidates, doubts, questions
 from .candidates import Candidate
 from .ranking import Ranking

@@ -9,10 +9,10 @@ import numpy as np
 import xarray as xr
 
 from .._core.errors import InputWarning, VariableError
-from .._quantities.believable import Span
 from .._quantities.catalogue import MEASURES, unit_for
 from .._quantities.inputs import InputSet, input_set, input_sets
 from .._quantities.record import QuantityRecord, Subject
+from .._quantities.spans import Span
 from . import doubts, questions, vocabulary
 from .candidates import Candidate, of_derived
 from .description import DAILY

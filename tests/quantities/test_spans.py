@@ -7,8 +7,7 @@ import xarray as xr
 from hypothesis import given, strategies as st
 
 import psat_plugin as pp
-from psat_plugin._quantities.believable import span_of
-from psat_plugin._search.spans import outline
+from psat_plugin._quantities.spans import outline, span_of
 
 
 @pytest.mark.parametrize("values", [[11.3, -200, 30.7], [11, -200], [290.5, 0, 291]], ids=str)
@@ -19,8 +18,9 @@ def test_no_unit_is_filled_in(psat, values):
     for name in ("in.csv", "in.nc"):
         said = psat("compute", name, "-o", f"out{name[2:]}", status=1).stderr
         assert "--units Tair=UNIT" in said
-    with pytest.raises(pp.UnitError, match="UNIT"):
-        frame.psat.psat()
+    for call in (frame.psat, frame.to_xarray().psat, lambda: pp.psat(values)):
+        with pytest.raises(pp.UnitError, match="UNIT"):
+            call()
 
 
 def test_with_its_unit_the_odd_value_has_no_result(psat):

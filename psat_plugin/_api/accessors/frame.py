@@ -13,12 +13,11 @@ import xarray as xr
 from ..._containers.numbers import is_pint_column, is_quantity, series_values
 from ..._containers.operand import Operand, Searched
 from ..._core.arrays import Array
-from ..._quantities.believable import Span
 from ..._quantities.catalogue import QUANTITIES
 from ..._quantities.record import QuantityRecord
+from ..._quantities.spans import Span, is_measured, span_of, without_fills
 from ..._search.choice import Search
 from ..._search.columns import ColumnHead, as_dataset, passing_over_empty
-from ..._search.spans import is_measured, outline, role_of, span_for_advice, without_fills
 from ..._units.headings import Heading, as_header, split_heading
 from ..._units.reading import Dimension, fits, is_known
 from .searching import SearchingAccessor, split_roles
@@ -62,8 +61,7 @@ class DataFrameAccessor(SearchingAccessor[Any]):
         index = list(columns)[self._frame.shape[1] :]
 
         def span(key: Hashable) -> Span | None:
-            role = role_of(key, heads[str(key)].name, {}, given)
-            return span_for_advice(outline([_measured(columns[str(key)])]), role)
+            return span_of(_measured(columns[str(key)]))
 
         def search(empty: Sequence[Hashable]) -> list[Search]:
             dataset = as_dataset(heads, empty).set_coords(index)

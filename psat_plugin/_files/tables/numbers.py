@@ -11,31 +11,16 @@ from ..._core.arrays import Array
 from ..._core.constants import FILL_VALUES
 from ..._core.errors import FileError
 from ..._core.remedies import Remedy
+from ..._quantities.believable import BEYOND_BELIEF, COLDEST, POSSIBLE
 from ..._quantities.catalogue import QUANTITIES
+from ..._quantities.spans import HUGE, NEGATIVE_FILLS, POSITIVE_FILLS, is_among, without_fills
 from ..._search.description import describe
-from ..._search.spans import HUGE, NEGATIVE_FILLS, POSITIVE_FILLS, is_among, without_fills
 from ..._units.headings import is_missing, unit_cell
 from ..._units.reading import Dimension, Unit, known_unit, parse_unit
 from .cells import GAP_CODES, Number, decimal_mark, heading_of, read_number, unpadded, unquoted
 from .columns import Cells, Column, comparable, text_in
 from .legend import is_scaled
 
-#: In SI, what no measurement exceeds: past the critical point, or four times saturated.
-_BEYOND_BELIEF = {
-    Dimension.TEMPERATURE: 1100.0,
-    Dimension.PRESSURE: 2.3e7,
-    Dimension.FRACTION: 4.0,
-    Dimension.MASS_RATIO: 1.0,
-    Dimension.MOLE_FRACTION: 1.0,
-    Dimension.DENSITY: 1.0,
-}
-#: In SI, up to where a positive fill value could also be a measurement.
-_POSSIBLE = _BEYOND_BELIEF | {
-    Dimension.TEMPERATURE: 650.0,
-    Dimension.MASS_RATIO: 0.5,
-    Dimension.DENSITY: 0.5,
-}
-_COLDEST = 100.0  # K
 _USUAL_UNITS = {Dimension.TEMPERATURE: "degC", Dimension.FRACTION: "%"}
 WHICH_MARK = (
     Remedy("If the decimal mark is a point, use {}.", decimal="point"),
@@ -71,8 +56,8 @@ def _is_decimal(number: Number, unit: Unit) -> bool:
     # Without NumPy, since each distinct cell with thousands comes this way.
     scaled, offset = number.value * unit.to_si.factor, unit.to_si.offset
     decimal, grouped = scaled + offset, scaled * 1000 + offset
-    lowest = _COLDEST if unit.dimension is Dimension.TEMPERATURE else 0.0
-    return lowest <= decimal and not 0 <= grouped <= _BEYOND_BELIEF.get(unit.dimension, math.inf)
+    lowest = COLDEST if unit.dimension is Dimension.TEMPERATURE else 0.0
+    return lowest <= decimal and not 0 <= grouped <= BEYOND_BELIEF.get(unit.dimension, math.inf)
 
 
 def bare_numbers(cells: Cells, column: Column, decimal: str) -> Array:
@@ -103,7 +88,7 @@ def _codes(column: Column, unit: Unit, others: Array) -> tuple[set[float], set[f
     is_degrees = unit.dimension is Dimension.TEMPERATURE and unit.to_si.offset
     cold = {code for code in negative if code > -100 and is_degrees}
 
-    most = _POSSIBLE.get(unit.dimension, math.inf)
+    most = POSSIBLE.get(unit.dimension, math.inf)
     possible = {code for code in POSITIVE_FILLS if unit.to_si(np.array(code)) <= most}
     near = {code for code in possible if ((code / 2 < others) & (others < code * 2)).any()}
     pressures: set[float] = set()
