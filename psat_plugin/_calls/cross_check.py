@@ -6,6 +6,7 @@ measure are tried on both, and the one that reconciles them tells which is at fa
 
 import math
 from collections.abc import Hashable, Iterator, Mapping
+from itertools import filterfalse
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,7 +16,7 @@ from .._containers.operand import Kind, Operand, Searched
 from .._core.arrays import Array, is_lazy
 from .._core.errors import InputWarning, PsatError
 from .._core.remedies import Part, Remedy
-from .._quantities.catalogue import MEASURES, QUANTITIES
+from .._quantities.catalogue import MEASURES, QUANTITIES, unit_for
 from .._quantities.inputs import input_set
 from .._search.candidates import Candidate, unit_as
 from .._search.choice import Search
@@ -60,14 +61,16 @@ class Comparison(NamedTuple):
     against: Hashable
     #: The median of its vapour pressure over the other's. NaN if too few points have both.
     ratio: float
-    #: Whether they agree as they were read.
-    agrees: bool
+    #: Whether they agree as they were read. None if that is unknown.
+    agrees: bool | None
     reason: str
 
 
 class Findings(NamedTuple):
     comparisons: list[Comparison]
     warnings: list[InputWarning]
+    #: Why a variable could not be read. A calculation that can do without it goes on.
+    error: PsatError | None = None
 
 
 class _Reading(NamedTuple):
@@ -98,18 +101,27 @@ def cross_check(
         pressure = None
     if search.questions or not (further or pressure):
         return Findings([], [])
+    if not computes and any(getattr(each.source, "chunks", None) for each in built.values()):
+        return Findings([], [])
     wider = search.with_inputs({r: c for r, c in inputs.items() if further or c is pressure})
     wider.constants = {r: x for r, x in search.constants.items() if r == "pressure" and _is_one(x)}
     try:
         numbers, units = _sample(wider, data, built, computes)
-    except PsatError:  # If that is about an input that the call reads, the call says so.
-        return Findings([], [])
+    except PsatError as error:
+        return Findings([], [], error)
     found = _Check(wider, numbers, further).findings() if further else Findings([], [])
-    if not (pressure and numbers):
-        return found
-    # All that rests on such a pressure disagrees too, which would only hide the cause.
-    warning = about_surface_pressure(pressure, numbers["pressure"], units["pressure"])
-    return Findings(found.comparisons, [warning]) if warning else found
+    warnings = found.warnings
+    if pressure and numbers:
+        # All that rests on such a pressure disagrees too, which would only hide the cause.
+        warning = about_surface_pressure(pressure, numbers["pressure"], units["pressure"])
+        warnings = [warning] if warning else warnings
+    if not isinstance(data, xr.Dataset):  # A column has no attribute to correct.
+        warnings = [InputWarning(*filterfalse(_relabels, each.parts)) for each in warnings]
+    return Findings(found.comparisons, warnings)
+
+
+def _relabels(part: Part) -> bool:
+    return isinstance(part, Remedy) and "relabel" in part.options
 
 
 def _is_fine(pressure: Candidate, built: Any) -> bool:
@@ -264,7 +276,8 @@ class _Check:
         share, _, ratio = self._distance(role, *as_read)
 
         def row(reason: str) -> Comparison:
-            return Comparison(other.name, taken.name, ratio, not share > _MOST_APART, reason)
+            agrees = None if math.isnan(share) else share <= _MOST_APART
+            return Comparison(other.name, taken.name, ratio, agrees, reason)
 
         if math.isnan(share):
             return row("too few points of the sample have both"), None
@@ -297,10 +310,13 @@ class _Check:
         use = "use {} instead." if self._role in search.named else "use {}."
         if reading.role != self._role:
             unit = unit_as(taken, self._role, search.options.get("units"))
+            named: dict[str, Any] = {reading.role: taken.name}
             if fits(unit, QUANTITIES[reading.role].dimension):
-                yield Remedy(f"If so, {use}", **{reading.role: taken.name})
-            else:
-                yield f"If so, its unit {str(unit)!r} is wrong."
+                yield Remedy(f"If so, {use}", **named)
+            else:  # Such as g/kg for what is mmol/mol.
+                bare = f"{unit_for(self._role, unit, '').to_si.factor:g}"
+                yield f"Its unit should then be {bare!r}, and its role {reading.role}."
+                yield Remedy(f"If so, {use}", relabel={taken.name: bare}, **named)
         elif reading != self._readings(self._role)[0]:
             yield Remedy("If so, use {}.", input_phase=reading.phase)
             return

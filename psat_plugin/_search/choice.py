@@ -75,7 +75,7 @@ class Search:
                 _settled[key] = self.ranking, choice
         #: By role, the variables that were named or found, and the roles that are read.
         self.taken = {role: c for role, c in choice.taken.items() if role not in self._arrays}
-        self.needed, self._doubts = frozenset(choice.needed), choice.doubts
+        self.needed, self.doubts = frozenset(choice.needed), choice.doubts
         self.candidates = {**self.ranking.candidates, **{c.name: c for c in self.taken.values()}}
         self.questions += choice.questions + questions.about_levels(choice.taken.values())
 
@@ -147,7 +147,7 @@ class Search:
         phases = self.options.get("phase"), self.options.get("input_phase")
         reads_phase, subject = is_moved and phases == (None, None), self.quantity.of
         return [
-            *(warning for role, warning in self._doubts.items() if role in inputs),
+            *(warning for role, warning in self.doubts.items() if role in inputs),
             *doubts.about_inputs(inputs, self.named, subject, reads_phase, self._declared),
         ]
 

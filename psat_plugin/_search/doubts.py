@@ -83,9 +83,13 @@ def about_surface_pressure(pressure: Candidate, pascal: Array, unit: Unit) -> In
         return None
     value = float(unit.to_si.inverse()(np.sort(real))[real.size // 2])
     likely = [u for u, pa in (("Pa", 1), ("hPa", 100), ("kPa", 1e3)) if 2 * low < value * pa < 11e4]
-    told = f"The {label('pressure', pressure)} is about {value:.3g} {unit.cf}, which no air at the"
-    fixes = [Remedy(f"If it is in {u}, use {{}}.", relabel={pressure.name: u}) for u in likely]
-    return InputWarning(f"{told} Earth's surface has. Check its unit.", *fixes)
+    hint = f"The values look like {likely[0]}." if likely else "Check its unit."
+    parts: list[Part] = [
+        f"The {label('pressure', pressure)} is about {round(value, 2):g} {unit.cf}, which no air "
+        f"at the Earth's surface has. {hint}"
+    ]
+    parts += [Remedy("If so, use {}.", relabel={pressure.name: each}) for each in likely]
+    return InputWarning(*parts)
 
 
 def _about_meaning(
@@ -120,8 +124,7 @@ def _is_mistaken(role: str, candidate: Candidate) -> bool:
     Names are also loose about moles or mass, and a dew point's phase. There the user knows best.
     """
     own = str(candidate.meaning.role)
-    dimensions = {QUANTITIES[each].dimension for each in (own, role)}
-    is_ratio = candidate.unit == "1" and dimensions == _RATIOS
+    is_ratio = {QUANTITIES[each].dimension for each in (own, role)} == _RATIOS
     is_loose = is_ratio or (own, role) == ("dewpoint", "dew_or_frost_point")
     is_its_extreme = own in (QUANTITIES[role].extreme_of or ())
     return own not in (role, "temperature") and not (is_loose or is_its_extreme)

@@ -53,7 +53,7 @@ def none_found(
     parts: list[Part] = [f"Found no {what}{f' that goes with {lead.name!r}' if lead else ''}."]
     pool = [c for role in roles for c in ranking.pools.get(role, ())]
     pool.sort(key=lambda c: (c.meaning.fitness, c.meaning.evidence))
-    reasons = {c.name: ranking.objection(c, lead) or c.meaning.reason for c in pool}
+    reasons = {c.name: ranking.objection(c, lead) or "is not enough by itself" for c in pool}
     same = [c for c in ranking.pools.get(quantity.name, ()) if c.meaning.fitness < Fitness.DOUBTFUL]
     if len(roles) > 1 and same and quantity.name not in roles:
         already = f"is the {quantity.long_name} already, and a result is not computed from itself"

@@ -4,7 +4,7 @@ from typing import Any
 
 import pandas as pd
 
-from .._quantities.catalogue import MEASURES
+from .._quantities.catalogue import MEASURES, QUANTITIES
 from .candidates import Candidate
 from .choice import Search
 from .meaning import Fitness
@@ -71,7 +71,11 @@ def _why_taken(search: Search, role: str, candidate: Candidate) -> str:
         return f"{meaning.reason}; it is not needed"
     if role not in search.named:
         is_placed = candidate.place.is_aloft is not None and not candidate.is_level
-        return meaning.reason + (f"; it is {candidate.place}" if is_placed else "")
+        is_excused = meaning.strange and role not in search.doubts
+        reason = (
+            f"is the {QUANTITIES[role].long_name} by its words" if is_excused else meaning.reason
+        )
+        return reason + (f"; it is {candidate.place}" if is_placed else "")
     is_other = meaning.role is not None and meaning.fitness > Fitness.DOUBTFUL
     return (
         f"was named in the call, though it {meaning.reason}"

@@ -86,7 +86,7 @@ def _despite_other_words(
         is_placed = told.metres or named.metres or "air" in told.words + named.words
         if is_temperature and (told.says_surface or named.says_surface) and not is_placed:
             return doubtful(meaning, "is a surface temperature, which may be the ground's own")
-    if known:
+    if known and not (meaning.role == "relative_humidity" and "ice" in telling.words):
         return doubtful(meaning, f"speaks of the {known[0]}, and so may not be the {words}")
     if _is_mixed(telling, is_name=by_text is None):
         return doubtful(meaning, f"names another quantity too, and so may not be the {words}")

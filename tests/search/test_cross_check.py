@@ -138,7 +138,8 @@ def test_the_table_of_a_check(misread):
     named = misread.rename(q="abc").psat.check(relative_humidity="rh", mole_fraction="abc")
     assert (named.against["abc"], named.agrees["abc"]) == ("rh", True)
     assert misread.drop_vars("q").psat.check().empty
-    assert np.isnan(misread.assign(rh=misread.rh.where(False)).psat.check().ratio["rh"])
+    unknown = misread.assign(rh=misread.rh.where(False)).psat.check()
+    assert unknown[["ratio", "agrees"]].isna().all(axis=None)
     tree = xr.DataTree.from_dict({"a": misread, "b": misread[["t"]]})
     assert tree.psat.check().agrees.to_dict() == {("a", "rh"): False}
 
@@ -148,6 +149,10 @@ def test_a_check_that_cannot_be_made_says_why(misread):
         misread[["t"]].psat.check()
     with pytest.raises(pp.ArgumentError, match="name of a variable"):
         misread.psat.check(relative_humidity="50 %")
+    packed = misread.assign(rh=misread.rh.assign_attrs(scale_factor=0.1))
+    packed.psat.vpd()
+    with pytest.raises(pp.UnitError, match="still packed"):
+        packed.psat.check()
     with pytest.raises(TypeError, match="Did you mean 'pressure'"):
         misread.psat.check(presure="p")
 
@@ -157,6 +162,15 @@ def test_the_measure_that_is_asked_for_checks_the_one_taken(misread):
         misread.psat.relative_humidity()
     (remedy,) = caught[0].message.remedies
     assert_allclose(misread.psat.relative_humidity(**remedy.options), misread.rh, 1e-3)
+
+
+def test_moles_that_are_labelled_as_mass_need_their_unit_corrected(misread):
+    ds = misread.assign(q=(1000 * misread.q).assign_attrs(units="g/kg"))
+    with pytest.warns(pp.InputWarning, match="disagrees") as caught:
+        ds.psat.relative_humidity()
+    options = dict(caught[0].message.remedies[0].options)
+    ds.q.attrs["units"] = options.pop("relabel")["q"]
+    assert_allclose(ds.psat.relative_humidity(**options), misread.rh, 1e-3)
 
 
 def test_a_named_measure_and_chunked_data_are_checked_only_on_request(misread, no_computing):
@@ -219,13 +233,15 @@ def test_a_surface_pressure_that_no_air_has_is_warned_of(value, unit, right, dat
         for call in (
             ds.psat.mixing_ratio,
             stored.psat.mixing_ratio,
-            frame.psat.mixing_ratio,
+            in_frame := frame.psat.mixing_ratio,
             lambda: ds.psat.mixing_ratio(relative_humidity="hurs", pressure="ps"),
             lambda: pp.mixing_ratio(vapor_pressure="5 hPa", pressure=ds.ps),
         ):
             with warnings.catch_warnings(record=True, action="always") as caught:
                 call()
             (told,) = (w.message for w in caught if "Earth's surface" in str(w.message))
-            assert [*told.remedies[0].options["relabel"].values()] == [right]
+            assert f"look like {right}." in str(told)
+            fixes = [remedy.options["relabel"] for remedy in told.remedies]
+            assert fixes == ([] if call is in_frame else [{"ps": right}])
     mended = ds.assign(ps=ds.ps.assign_attrs(units=right))
     assert_allclose(mended.psat.wet_bulb(to="degC"), 17.9, atol=0.06)

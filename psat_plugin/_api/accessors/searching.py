@@ -88,6 +88,7 @@ class SearchingAccessor(Accessor[Result]):
             One row for each further measure: the measure that it was compared ``against``, the
             median ``ratio`` of its vapour pressure to that one's, whether it ``agrees``, and the
             ``reason``. Two agree if at most a tenth of their values are more than 15 % apart.
+            Where too few points have both, ``ratio`` and ``agrees`` are missing.
 
         Examples
         --------
@@ -120,8 +121,10 @@ class SearchingAccessor(Accessor[Result]):
         also = {role: c for each in others for role, c in each.taken.items() if role in MEASURES}
         inputs = checked_inputs(search, also)
         found = cross_check(search, self._data(search, inputs), inputs)
+        if found.error:
+            raise found.error
         table = Report(found.comparisons, columns=[search.noun, *Comparison._fields[1:]])
-        return Report(table.astype({"ratio": float, "agrees": bool}).set_index(search.noun))
+        return Report(table.astype({"ratio": float, "agrees": "boolean"}).set_index(search.noun))
 
     def inputs(self, quantity: str = "psat", **named: Any) -> Any:
         """Which variables a method would take, and why. It computes nothing.
