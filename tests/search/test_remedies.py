@@ -161,7 +161,7 @@ def test_a_hint_at_a_unit_does_not_displace_steam(function, arguments):
         ("dewpoint", [215, 290], "'K' or '0.1 degC'", "UNIT"),
         ("dewpoint", [215, 290.5], "only 'K'", "K"),
         ("dewpoint", [-150, 210], "'degF' or '0.1 degC'", "UNIT"),
-        ("dewpoint", [-150, 290], "only '0.1 degC'", "0.1 degC"),
+        ("dewpoint", [-150, -140, 280, 290], "only '0.1 degC'", "0.1 degC"),
     ],
 )
 def test_a_unit_is_ready_to_paste_only_if_no_other_fits(role, values, listed, ready):
