@@ -72,5 +72,6 @@ from ._core.formulation import Formulation as Formulation
 from ._core.settings import set_options as set_options
 from ._core.version import __version__ as __version__
 from ._laboratory.budget import budget as budget
+from ._laboratory.component import Component as Component
 from ._laboratory.fit import Fit as Fit, fit as fit
 from ._laboratory.residuals import residuals as residuals

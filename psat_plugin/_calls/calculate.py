@@ -9,12 +9,12 @@ from .._containers.lining_up import LinedUp
 from .._containers.operand import Kind, Operand
 from .._core.errors import InputWarning, did_you_mean, warn
 from .._core.forks import between_forks
-from .._physics.air import Reading
 from .._quantities.catalogue import QUANTITIES, STATE
 from .._quantities.inputs import input_names
 from .._quantities.record import QuantityRecord, Subject
 from .conventions import check_read_back, with_other_conditions
 from .faults import Report
+from .job import Job
 from .plan import Plan, planned
 from .planning import plan_quantity
 from .running import run, single_number
@@ -34,9 +34,9 @@ def calculate_unlisted(record: QuantityRecord, given: Operand, options: Mapping[
     return carry_out(planned(plan_quantity, record, [given], options), [given])
 
 
-def readings_of(name: str, keywords: Mapping[str, Any]) -> Sequence[Reading]:
-    """Where `calculate` would read a saturation curve."""
-    return planned(plan_quantity, QUANTITIES[name], *unwrapped(name, keywords)).recording.readings
+def job_of(name: str, keywords: Mapping[str, Any]) -> Job:
+    """What `calculate` would run."""
+    return planned(plan_quantity, QUANTITIES[name], *unwrapped(name, keywords)).job
 
 
 def unwrapped(name: str, keywords: Mapping[str, Any]) -> tuple[list[Operand], dict[str, Any]]:

@@ -76,7 +76,7 @@ def command(
         refuse_if_beyond_limits(functools.partial(air, **keywords))
         raise RangeError("No air has these values, or they are out of range. Check their units.")
     spreads = {name.replace("-", "_"): value for name, value in uncertainty.items()}
-    budgets = budgets_of_air(spreads, keywords) if spreads else {}
+    budgets = budgets_of_air(state, spreads, keywords) if spreads else {}
     if plot and axes:
         axes.figure.set_size_inches(FIGURE_SIZE)
         save_plot(psychrometric_chart(state.get("pressure", "1 atm"), state, axes), plot, force)

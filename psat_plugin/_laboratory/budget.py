@@ -1,45 +1,29 @@
-"""The uncertainty budget of a result, to first order, as in the GUM."""
+"""The uncertainty budget of a result, as in the GUM and its Supplement 1."""
 
-import functools
-import itertools
-from collections.abc import Mapping
-from typing import Any, NamedTuple
+from collections.abc import Mapping, Sequence
+from typing import Any, Literal
 
-import numpy as np
 import xarray as xr
 
-from .._api.saturation import psat, uncertainty
-from .._api.state import air
-from .._backends.registry import find_formulation, ice_partner
-from .._calls.calculate import readings_of
-from .._calls.conventions import CONDITIONS
-from .._calls.options import DEFAULT_FORMULATION, is_temperature, scale_of, units_of
-from .._calls.state import State
+from .._calls.job import Job
+from .._calls.options import is_temperature, scale_of, units_of
 from .._containers.labels import check_metadata
 from .._containers.operand import Kind, Operand
-from .._core.errors import ArgumentError, UnitError
-from .._core.remedies import Remedy
-from .._physics.air import Reading
-from .._physics.dry_bulb import looseness
-from .._physics.phases import blend_of
-from .._quantities.believable import UNIT
-from .._quantities.catalogue import MEASURES, QUANTITIES, RESULTS
-from .._quantities.inputs import changes_itself
+from .._core.errors import ArgumentError, RangeError, did_you_mean, listed
+from .._quantities.catalogue import QUANTITIES
 from .._quantities.record import Subject
-from .._units.reading import Dimension, fits, parse_unit
-from .budget_inputs import Function, as_data_arrays, check_names, correlation_matrix, function_named
-from .sensitivities import Recalculation, raised_by_one_ppm
-from .spreads import checked_spread, share_of, spelling_of, spread_factor
+from . import first_order, sources
+from .budget_inputs import as_data_arrays, check_keywords, entries_of, function_named
+from .budget_result import Result
+from .component import is_number
+from .correlations import correlation_matrix, refuse_correlated_dof
+from .model import given_as, model_of, model_of_air
+from .model_errors import ENHANCEMENT, FORMULATION, PSYCHROMETER, ModelError, errors_of, with_errors
+from .monte_carlo import Trials, checked_trials, simulate
+from .sensitivities import Recalculation
+from .spreads import checked_spread, spelling_of
 
-_RESULT = "the result"
-
-
-class _Source(NamedTuple):
-    #: Its standard uncertainty, in `unit`.
-    spread: xr.DataArray
-    unit: str
-    #: In the result's unit, for each `unit`.
-    sensitivity: xr.DataArray
+_METHODS = ("first_order", "monte_carlo")
 
 
 def budget(
@@ -47,37 +31,64 @@ def budget(
     *,
     u: Mapping[str, Any],
     correlation: Mapping[tuple[str, str], float] | None = None,
+    coverage: float | None = None,
+    method: Literal["first_order", "monte_carlo"] = "first_order",
+    trials: int | None = None,
+    seed: int | None = None,
     **inputs: Any,
 ) -> xr.Dataset:
-    """A result with its standard uncertainty (k = 1), and what each input contributes to that.
+    """A result with its uncertainty, and what each source contributes to that.
 
     This is the law of propagation of the Guide to the Expression of Uncertainty in Measurement
     (GUM), with the sensitivities cᵢ = ∂y/∂xᵢ and the correlation coefficients rᵢⱼ:
 
         u(y)² = Σᵢ Σⱼ cᵢ u(xᵢ) rᵢⱼ cⱼ u(xⱼ)
 
+    The result's ``.psat.report()`` is the table for a certificate, and ``.psat.plot()`` draws it.
+
     Parameters
     ----------
     quantity
-        The name of the function: ``"psat"``, ``"tsat"``, or any function of humidity.
+        The name of the function, such as ``"psat"``, ``"tsat"`` or ``"relative_humidity"``.
     u
         Standard uncertainties by the inputs' names, such as ``{"temperature": "0.05 K"}``. They
         may be arrays. A bare number is in the unit that ``units=`` declares for its input. For a
         pressure, ``"0.1 %"`` is a share of the reading; for a relative humidity, ``"1 %"`` is one
-        percentage point. ``{"formulation": "50 ppm"}`` replaces the curve's own uncertainty.
+        percentage point. In place of each may stand a `Component`, or a mapping of named ones.
+
+        ``"formulation"``, ``"enhancement"`` and ``"psychrometer"`` take shares, such as
+        ``"50 ppm"``. The first replaces the curve's own uncertainty. Where the curve or the factor
+        is read more than once, each reading is a source, such as ``"enhancement at dewpoint"``,
+        and may have a figure of its own under that name.
     correlation
-        Coefficients from −1 to 1 by pairs of names: ``{("temperature", "dewpoint"): 0.8}``.
+        Coefficients from −1 to 1 by pairs of sources: ``{("temperature", "dewpoint"): 0.8}``.
+        A named component is the source ``"dewpoint: drift"``. Any other pair is independent.
+    coverage
+        The probability for an expanded uncertainty or an interval, such as 0.95.
+    method : {"first_order", "monte_carlo"}
+        The second draws each source from its distribution, as in the GUM's Supplement 1. It holds
+        also where the result is far from linear. Its default `coverage` is 0.95.
+    trials
+        For Monte Carlo, how many. The default is a million.
+    seed
+        For Monte Carlo: the same seed gives the same numbers. Without one, one is drawn, and kept
+        in the attribute ``seed``.
     **inputs
         The function's own inputs and options, by keyword.
 
     Returns
     -------
     xarray.Dataset
-        ``value`` and ``uncertainty``, in the result's unit. Over ``source``: its
+        ``value`` and its standard ``uncertainty``, in the result's unit. Over ``source``: its
         ``standard_uncertainty`` in ``source_units``, the ``sensitivity`` of the result to one such
         unit, and the ``contribution``, which is the size of their product. The formulation is a
-        source where its curve is read at one temperature only and has an uncertainty. The attribute
+        source by itself where its curve is read once and has an uncertainty. The attribute
         ``not_included`` names all that was left out. dask stays lazy.
+
+        `coverage` adds ``degrees_of_freedom``, ``coverage_factor`` and ``expanded_uncertainty``.
+        Monte Carlo adds instead the trials' ``mean``, the ends ``lower`` and ``upper`` of the
+        probabilistically symmetric interval, and the number of ``failed_trials``. With either, or
+        with components, each source also has its ``estimate``, ``distribution`` and ``source_dof``.
 
     Examples
     --------
@@ -86,216 +97,156 @@ def budget(
     >>> print(f"{result.value:.2f} ± {result.uncertainty:.2f} {result.value.units}")
     52.50 ± 0.24 %
     """
-    return _budget(function_named(quantity), quantity, u, correlation, inputs)
-
-
-def budgets_of_air(u: Mapping[str, Any], inputs: Mapping[str, Any]) -> dict[str, xr.Dataset]:
-    """The budget of each variable that `air` gives for `inputs`."""
-
-    def budget_of(name: str) -> xr.Dataset:
-        @functools.wraps(air)
-        def variable(**keywords: Any) -> xr.DataArray:
-            return State(keywords).dataset(keywords.get("to"), [name])[name]
-
-        return _budget(variable, name, u, None, inputs)
-
-    if "formulation" in u:
-        raise ArgumentError(
-            "Only some quantities of the air can have the formulation as a source. Leave it out, "
-            "or make the budget of one quantity with psat_plugin.budget."
-        )
-    return {name: budget_of(name) for name in State(inputs).names}
-
-
-def _budget(
-    function: Function,
-    quantity: str,
-    u: Mapping[str, Any],
-    correlation: Mapping[tuple[str, str], float] | None,
-    inputs: Mapping[str, Any],
-) -> xr.Dataset:
+    function = function_named(quantity)
     inputs = {k: x for k, x in inputs.items() if x is not None or k not in QUANTITIES}
-    operands = {k: Operand(k, x) for k, x in inputs.items() if k in QUANTITIES}
-    options = {k: x for k, x in inputs.items() if k not in QUANTITIES}
-    check_names(function, inputs, list(operands), u)
-    uncertain = [name for name in u if name != "formulation"]
-    matrix = correlation_matrix(correlation, uncertain)
-    units = units_of(list(operands.values()), options.pop("units", None))
-    for name, operand in operands.items():
-        if operand.kind is Kind.SERIES:  # The function will see neither its name nor its attrs.
-            scale = scale_of(operand, options.get("scale")).name if is_temperature(name) else None
-            check_metadata(operand, units[name], scale, options.get("scale") is None)
-    spreads = {name: Operand(f"u of {name}", given) for name, given in u.items()}
+    check_keywords(function, inputs)
+    coverage = _checked_coverage(coverage)
+    simulation = _checked_method(method, trials, seed, coverage)
+    call = _Call(u, inputs)
+    value = function(**call.arrays, **call.options)
+    job = model_of(quantity, call.arrays, call.options)
+    call.check_subjects(call.errors(quantity, job))
+    return call.budget(quantity, value, job, correlation, coverage, simulation)
 
-    every = as_data_arrays([*operands.values(), *spreads.values()])
-    arrays = {
-        name: array.assign_attrs(units=spelling_of(operands[name], units[name]))
-        for name, array in zip(operands, every, strict=False)
+
+def budgets_of_air(
+    state: xr.Dataset, u: Mapping[str, Any], inputs: Mapping[str, Any]
+) -> dict[str, xr.Dataset]:
+    """The budget of each variable of `state`, which `air` has given for `inputs`."""
+    call = _Call(u, {key: x for key, x in inputs.items() if x is not None})
+    jobs = {
+        str(name): model_of_air(str(name), call.arrays, {**call.options, "to": x.attrs["units"]})
+        for name, x in state.items()
     }
-    value = function(**arrays, **options)
-    again = Recalculation(function, arrays, options, value)
-    numbers = {
-        name: again.aligned_spread(array.copy(data=checked_spread(spread)), spread.label)
-        for (name, spread), array in zip(spreads.items(), every[len(operands) :], strict=True)
-    }
+    call.check_subjects([error for name, job in jobs.items() for error in call.errors(name, job)])
+    return {name: call.budget(name, state[name], job) for name, job in jobs.items()}
 
-    sources = {}
-    for name in uncertain:
-        unit, spread = units[name], spreads[name]
-        # A bare number is in the unit that was declared, and never in one that the input carries.
-        declared = unit.cf if spread.unit is None and operands[name].unit is None else None
-        remedy = _give_a_unit(u, name, spread)
-        own = numbers[name] * spread_factor(spread, declared, unit, again.inputs[name], remedy)
-        sources[name] = _Source(own, (unit.absolute or unit).cf, again.derivative(name, own, unit))
-    omitted = [f"the {name}, which was given no uncertainty" for name in operands if name not in u]
 
-    ppm = _in_ppm(spreads["formulation"], numbers["formulation"]) if "formulation" in u else None
-    curve, remark = _curve_as_source(quantity, again, ppm)
-    sources |= {"formulation": curve} if curve else {}
-    omitted += [remark] if remark else []
-    if not sources:
-        raise ArgumentError(
-            'Nothing has an uncertainty. Give one, as in u={"temperature": "1 mK"}.'
+def _checked_coverage(coverage: Any) -> float | None:
+    if coverage is not None and not (is_number(coverage) and 0 < coverage < 1):
+        raise RangeError(
+            f"coverage is a probability between 0 and 1, not {coverage!r}. For 95 %, give 0.95. "
+            "A coverage factor of 2 is 0.9545."
         )
-    if "enhancement" in value.attrs:
-        omitted.append("the enhancement factor, for which we know no stated uncertainty")
-    if "psychrometer" in value.attrs:
-        omitted.append("the psychrometer's coefficient")
+    return None if coverage is None else float(coverage)
+
+
+def _checked_method(method: Any, trials: Any, seed: Any, coverage: float | None) -> Trials | None:
+    if not isinstance(method, str) or method not in _METHODS:
+        advice = did_you_mean(method, _METHODS)
+        raise ArgumentError(f"method must be {listed(_METHODS, 'or')}, not {method!r}.{advice}")
+    if method == "monte_carlo":
+        return checked_trials(trials, seed, coverage)
+    if trials is not None or seed is not None:
+        raise ArgumentError('trials and seed need method="monte_carlo". Add it, or leave them out.')
+    return None
+
+
+class _Call:
+    """The inputs and their uncertainties, as DataArrays that pair up as the user meant."""
+
+    def __init__(self, u: Mapping[str, Any], inputs: Mapping[str, Any]) -> None:
+        operands = {k: Operand(k, x) for k, x in inputs.items() if k in QUANTITIES}
+        options = {k: x for k, x in inputs.items() if k not in QUANTITIES}
+        entries = entries_of(u, list(operands))
+        units = units_of(list(operands.values()), options.pop("units", None))
+        scale = options.get("scale")
+        for name, operand in operands.items():
+            if operand.kind is Kind.SERIES:  # The function will see neither its name nor its attrs.
+                own = scale_of(operand, scale).name if is_temperature(name) else None
+                check_metadata(operand, units[name], own, scale is None)
+        every = as_data_arrays([*operands.values(), *(entry.spread for entry in entries)])
+        self._u, self._operands, self._units, self.options = u, operands, units, options
+        self.arrays = {
+            name: array.assign_attrs(units=spelling_of(operands[name], units[name]))
+            for name, array in zip(operands, every, strict=False)
+        }
+        self._given = [
+            (entry, array.copy(data=checked_spread(entry.spread)))
+            for entry, array in zip(entries, every[len(operands) :], strict=True)
+        ]
+
+    def errors(self, quantity: str, job: Job) -> Sequence[ModelError]:
+        return () if given_as(quantity, self.arrays, self.options) else errors_of(job)
+
+    def check_subjects(self, errors: Sequence[ModelError]) -> None:
+        for entry, _ in self._given:
+            sources.check_subject(entry.subject, errors)
+
+    def budget(
+        self,
+        quantity: str,
+        value: xr.DataArray,
+        job: Job,
+        correlation: Mapping[tuple[str, str], float] | None = None,
+        coverage: float | None = None,
+        trials: Trials | None = None,
+    ) -> xr.Dataset:
+        again, errors = Recalculation(job, self.arrays, value), self.errors(quantity, job)
+        found, remarks = self._sources(again, errors)
+        matrix = correlation_matrix(correlation, [source.name for source in found])
+        total = first_order.combined(found, matrix).where(value.notnull().variable)
+        result, subjects = Result(value, found, total), {source.subject for source in found}
+        omitted = [
+            *(f"the {x}, which was given no uncertainty" for x in self.arrays if x not in subjects),
+            *remarks,
+            *_of_the_model(quantity, value, errors, subjects),
+        ]
+        attrs: dict[str, Any] = {"quantity": quantity, "not_included": "; ".join(omitted)}
+        if pairs := [f"r({a}, {b}) = {r}" for (a, b), r in (correlation or {}).items() if r]:
+            attrs["correlation"] = "; ".join(pairs)
+        if coverage or trials:
+            refuse_correlated_dof(found, matrix)
+        if coverage or trials or any(e.component or e.label for e, _ in self._given):
+            result.describe_sources()
+        if trials:
+            job = with_errors(job, [error for error in errors if error.name in subjects])
+            result.take_trials(simulate(again, job, found, matrix, trials))
+            attrs |= {"coverage": trials.coverage, "trials": trials.number, "seed": trials.seed}
+        elif coverage:
+            dof = first_order.degrees_of_freedom(found, total)
+            result.expand(dof, first_order.coverage_factor(dof, coverage))
+            attrs["coverage"] = coverage
+        return result.dataset().assign_attrs(attrs)
+
+    def _sources(
+        self, again: Recalculation, errors: Sequence[ModelError]
+    ) -> tuple[list[sources.Source], list[str]]:
+        given = [(entry, again.aligned_spread(x, entry.spread.label)) for entry, x in self._given]
+        found = []
+        for name in dict.fromkeys(e.subject for e, _ in given if e.subject in self.arrays):
+            own = [each for each in given if each[0].subject == name]
+            is_bare = self._operands[name].unit is None
+            found += sources.of_input(again, own, self._units[name], is_bare, self._u)
+        of_model, remarks = sources.of_model(again, given, errors)
+        if not found and not of_model:
+            raise ArgumentError(
+                'Nothing has an uncertainty. Give one, as in u={"temperature": "1 mK"}.'
+            )
+        return found + of_model, remarks
+
+
+def _of_the_model(
+    quantity: str, value: xr.DataArray, errors: Sequence[ModelError], included: set[str]
+) -> list[str]:
+    """What is left out of the model, but for a curve that is read once."""
+    wholly = {
+        ENHANCEMENT: "the enhancement factor, for which we know no stated uncertainty",
+        PSYCHROMETER: "the psychrometer's coefficient",
+    }
+    wholly = {part: words for part, words in wholly.items() if part in value.attrs}
+    if (count := sum(error.part == FORMULATION for error in errors)) > 1:
+        wholly = {
+            FORMULATION: "the formulation and any conversion of scale, since the curve is read at "
+            f"{'two' if count == 2 else 'several'} temperatures, whose errors partly cancel by an "
+            "amount that no source states",
+            **wholly,
+        }
+    omitted = []
+    for part, words in wholly.items():
+        names = [error.name for error in errors if error.part == part]
+        lacking = [f"the {x}, which was given no uncertainty" for x in names if x not in included]
+        omitted += [words] if len(lacking) == len(names) else lacking
     if QUANTITIES[quantity].of is not Subject.ANYTHING:
         omitted.append("the model of moist air and its constants")
-    result = _dataset(value, sources, matrix)
-    return result.assign_attrs(quantity=quantity, not_included="; ".join(omitted))
-
-
-def _give_a_unit(u: Mapping[str, Any], name: str, spread: Operand) -> Remedy:
-    if type(spread.values) is not float:
-        return Remedy("Pass it as a pint Quantity, or as a DataArray with the attribute units.")
-    return Remedy("Write one after the number: {}.", u={**u, name: f"{spread.values} {UNIT}"})
-
-
-def _in_ppm(spread: Operand, numbers: xr.DataArray) -> xr.DataArray:
-    if (share := share_of(spread.unit)) is None:
-        raise UnitError('The u of the formulation is relative. Give it as in "50 ppm" or "0.1 %".')
-    return numbers * (1e6 * share)
-
-
-def _readings(quantity: str, again: Recalculation) -> dict[str, str]:
-    """The temperatures at which the curve is read, by name, each with its phase."""
-    keywords = {**again.inputs, **again.options, "to": None}
-    measures = [name for name in again.inputs if name in MEASURES]
-    is_changed = quantity in MEASURES and changes_itself(quantity, again.inputs, again.options)
-    if quantity in again.inputs and not is_changed:
-        return {}
-    readings: list[Reading] = []
-    if len(measures) == 2:  # The dry bulb is found first, and any other quantity from that.
-        readings += readings_of(
-            "dry_bulb", {k: x for k, x in keywords.items() if k not in CONDITIONS}
-        )
-        del keywords[max(measures, key=lambda name: looseness(MEASURES[name]))]
-        keywords["temperature"] = "20 degC"
-    if quantity in RESULTS and RESULTS[quantity].measures != (2,):
-        readings += readings_of(quantity, keywords)
-    own = ["temperature"] if quantity in ("dry_bulb", "temperature") else []
-    return {
-        place if place in QUANTITIES and place not in own else _RESULT: curve.phase
-        for place, curve, *_ in readings
-    }
-
-
-def _curve_as_source(
-    quantity: str, again: Recalculation, ppm: xr.DataArray | None
-) -> tuple[_Source | None, str]:
-    """The formulation as a source, if it can be one, and what of it is not included."""
-    readings = _readings(quantity, again)
-    if len(readings) != 1:
-        if ppm is not None:
-            raise ArgumentError(
-                f"u names the formulation, but this calculation reads its curve {len(readings)} "
-                "times, and it is a source only where that is once. Leave it out."
-            )
-        remark = (
-            "the formulation and any conversion of scale, since the curve is read at two "
-            "temperatures, whose errors partly cancel by an amount that no source states"
-        )
-        return None, remark if readings else ""
-
-    ((place, phase),) = readings.items()
-    if place not in (_RESULT, *again.inputs):
-        return None, "the formulation, which is read at a dry bulb that is itself a result"
-    temperature = again.result if place == _RESULT else again.inputs[place]
-    record = find_formulation(again.options.get("formulation", DEFAULT_FORMULATION))
-    record = ice_partner(record) if phase == "ice" else record
-    remark = ""
-    if ppm is None:
-        if record.uncertainty is None:
-            return None, f"the formulation, since {record.name} has no stated uncertainty"
-        options = {"phase": phase, "scale": again.options.get("scale"), "out_of_range": "nan"}
-        own, pressure = (f(temperature, record, **options) for f in (uncertainty, psat))  # type: ignore[arg-type]
-        ppm = again.aligned(1e6 * own / pressure, "formulation")
-        remark = "the formulation where its contribution is NaN, as it is outside its valid range"
-
-    sensitivity = again(formulation=raised_by_one_ppm(record), phase=phase) - again.result
-    if blend := blend_of(phase):  # Below its warm end another curve takes over.
-        factor, offset = units_of([Operand("temperature", temperature)], None)["temperature"].to_si
-        sensitivity = sensitivity.where(temperature * factor + offset > blend.high)
-        remark = "the formulation where its contribution is NaN: over ice, or out of its range"
-    contribution = ppm * sensitivity
-    has_no_gap = contribution.chunks is None and contribution.count() == again.result.count()
-    return _Source(ppm, "ppm", sensitivity), "" if has_no_gap else remark
-
-
-def _without_gauge(spelling: str) -> str:
-    """An uncertainty is a difference, which does not count from the atmosphere."""
-    if not fits(spelling, Dimension.PRESSURE):
-        return spelling
-    absolute = parse_unit(spelling, Dimension.PRESSURE, "").absolute
-    return absolute.cf if absolute else spelling
-
-
-def _dataset(value: xr.DataArray, sources: dict[str, _Source], matrix: Any) -> xr.Dataset:
-    """`matrix` correlates the first of `sources`: all but the formulation."""
-    signed = [source.sensitivity * source.spread for source in sources.values()]
-    terms = [
-        x.fillna(0) if name == "formulation" else x for name, x in zip(sources, signed, strict=True)
-    ]
-    variance: Any = sum(term**2 for term in terms)
-    for i, j in itertools.combinations(range(len(matrix)), 2):
-        if matrix[i, j]:
-            variance = variance + 2 * matrix[i, j] * terms[i] * terms[j]
-    # Errors that cancel entirely may leave a variance that rounding made negative.
-    total = (variance.clip(min=0) ** 0.5).where(value.notnull().variable)
-
-    def described(array: xr.DataArray, long_name: str, **attrs: str) -> xr.DataArray:
-        array = array.reset_coords(drop=True).transpose(..., *value.dims).copy(deep=False)
-        array.attrs = {"long_name": long_name, **attrs}
-        return array
-
-    def by_source(arrays: list[xr.DataArray]) -> xr.DataArray:
-        return xr.concat(
-            [x.reset_coords(drop=True).broadcast_like(total) for x in arrays], "source"
-        )
-
-    unit = {"units": _without_gauge(value.attrs["units"])}
-    if "units_metadata" in value.attrs:
-        unit["units_metadata"] = "temperature: difference"
-        unit["units"] = {"degC": "K", "degF": "degR"}.get(unit["units"], unit["units"])
-    each = list(sources.values())
-    variables = {
-        "value": value,
-        "uncertainty": described(total, "combined standard uncertainty", **unit),
-        "standard_uncertainty": described(
-            by_source([s.spread for s in each]), "standard uncertainty, in source_units"
-        ),
-        "sensitivity": described(
-            by_source([s.sensitivity for s in each]),
-            f"change of the value in {unit['units']}, for one of source_units",
-        ),
-        "contribution": described(
-            abs(by_source(signed)), "contribution to the uncertainty", **unit
-        ),
-    }
-    coords = {
-        "source": np.array(list(sources), object),
-        "source_units": ("source", np.array([s.unit for s in each], object)),
-    }
-    return xr.Dataset(variables, coords)
+    return omitted

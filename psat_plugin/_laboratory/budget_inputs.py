@@ -1,18 +1,19 @@
 """The arguments of `budget`, checked and made into DataArrays."""
 
 import inspect
-import numbers
-from collections.abc import Callable, Mapping, Sequence
-from typing import Any
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 import xarray as xr
 
 from .._api import docstrings
 from .._containers.operand import Kind, Operand
-from .._core.errors import ArgumentError, RangeError, did_you_mean, listed
+from .._core.errors import ArgumentError, did_you_mean, listed
 from .._quantities.catalogue import RESULTS
+from .component import Component
 from .measured import check_labels
+from .model_errors import PARTS
 from .spreads import as_float64
 
 Function = Callable[..., Any]
@@ -26,8 +27,7 @@ def function_named(quantity: str) -> Function:
     return docstrings.function_named(quantity)
 
 
-def check_names(function: Function, given: Mapping[str, Any], inputs: list[str], u: Any) -> None:
-    """`given` must fit the function, and `u` must be about its `inputs`."""
+def check_keywords(function: Function, given: Mapping[str, Any]) -> None:
     signature = inspect.signature(function)
     try:
         signature.bind(**given)
@@ -37,44 +37,61 @@ def check_names(function: Function, given: Mapping[str, Any], inputs: list[str],
         raise ArgumentError(
             f"The inputs do not fit {function.__name__}: {error}.{advice}"
         ) from None
+
+
+class Entry(NamedTuple):
+    """One uncertainty of ``u``."""
+
+    #: What it is of: an input, a part of the model, or one error of that part.
+    subject: str
+    #: Its name among the components of that, if it has one.
+    label: str
+    #: None for a plain standard uncertainty.
+    component: Component | None
+    spread: Operand
+
+    def name_for(self, subject: str) -> str:
+        return f"{subject}: {self.label}" if self.label else subject
+
+
+def entries_of(u: Any, inputs: Sequence[str]) -> list[Entry]:
+    """All that `u` holds, which must be about `inputs` or the model."""
     if not isinstance(u, Mapping):
         raise ArgumentError('u must give uncertainties by name, as in u={"temperature": "0.05 K"}.')
-    if strangers := [name for name in u if name not in (*inputs, "formulation")]:
-        raise ArgumentError(
-            f"u names {listed(strangers)}, but the inputs are {listed(inputs)}."
-            f"{did_you_mean(strangers[0], inputs)}"
-        )
-
-
-def correlation_matrix(correlation: Any, names: list[str]) -> Any:
-    """The coefficients between the inputs that have an uncertainty, in the order of `names`."""
-    matrix = np.where(np.eye(len(names)), 1.0, np.nan)
-    if correlation is not None and not isinstance(correlation, Mapping):
-        correlation = {None: None}  # Refused below, with an example.
-    for pair, coefficient in (correlation or {}).items():
-        if not (
-            isinstance(pair, tuple | frozenset) and len(pair) == len(set(pair) & set(names)) == 2
-        ):
+    entries: dict[str, Entry] = {}
+    for name, given in _flattened(u):
+        subject, _, label = map(str.strip, name.partition(":"))
+        if subject not in inputs and part_named(subject) is None:
             raise ArgumentError(
-                "correlation must give coefficients by pairs of two different inputs, as in "
-                f'{{("temperature", "dewpoint"): 0.8}}. Those that have a u are {listed(names)}.'
+                f"u names {subject!r}, but the inputs are {listed(inputs)}."
+                f"{did_you_mean(subject, [*inputs, *PARTS])}"
             )
-        if not isinstance(coefficient, numbers.Real) or not abs(float(coefficient)) <= 1:
-            raise RangeError(
-                f"The correlation of {listed(pair)} is {coefficient!r}, but it must be one number "
-                "from -1 to 1."
+        component = given if isinstance(given, Component) else None
+        spread = Operand(f"u of {name}", component.value if component else given)
+        entry = Entry(subject, label, component, spread)
+        if entries.setdefault(entry.name_for(subject), entry) is not entry:
+            raise ArgumentError(f"u names {name!r} twice. Give each component a name of its own.")
+    return list(entries.values())
+
+
+def _flattened(u: Mapping[Any, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    for key, given in u.items():
+        name = f"{prefix}{key}"
+        if isinstance(given, list | tuple) and any(isinstance(x, Component) for x in given):
+            raise ArgumentError(
+                f"The components of {name} need names. Give them as a mapping, as in "
+                '{"certificate": Component(...), "drift": Component(...)}.'
             )
-        i, j = map(names.index, pair)
-        if not np.isnan(matrix[i, j]) and matrix[i, j] != coefficient:
-            raise ArgumentError(f"The correlation of {listed(pair)} is given twice. Keep one.")
-        matrix[i, j] = matrix[j, i] = coefficient
-    matrix = np.nan_to_num(matrix)
-    if (np.linalg.eigvalsh(matrix) < -1e-12).any():
-        raise RangeError(
-            "The correlations contradict each other: no errors can have them all. A pair that is "
-            "not given counts as 0, so give each pair that is correlated."
-        )
-    return matrix
+        if isinstance(given, Mapping):
+            yield from _flattened(given, f"{name}: ")
+        else:
+            yield name, given
+
+
+def part_named(subject: str) -> str | None:
+    """The part of the model that a name such as "enhancement at dewpoint" is about."""
+    part = subject.partition(" at ")[0]
+    return part if part in PARTS else None
 
 
 def as_data_arrays(operands: Sequence[Operand]) -> list[xr.DataArray]:

@@ -1,25 +1,23 @@
-"""How a public function's result moves with one input, and with the saturation curve itself.
+"""How a result moves with one input, or with one error of the model itself.
 
-Both are found by calling the function again, so they hold for whatever it computes, and are as
-lazy as it is.
+Both are found by working it out again, so they hold for any formula, and are as lazy as it is.
 """
 
 import functools
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 import xarray as xr
 
-from .._backends.registry import find_formulation
-from .._calls.options import DEFAULT_FORMULATION
-from .._core.arrays import Array, Equation
+from .._calls.job import Job
 from .._core.constants import ROUNDING
 from .._core.errors import ArgumentError, InputWarning, warn
-from .._core.formulation import Formulation
-from .._core.settings import SILENT
+from .._core.settings import SETTINGS
 from .._units.reading import Dimension, Unit
+from .model import input_names, run
+from .model_errors import PARTS, ModelError, with_errors
+from .spreads import SHARES
 
 _STEP = " step"
 #: Two steps stay within the rounding that the end of every range allows for.
@@ -30,26 +28,16 @@ _RELATIVE_STEP = 1e-6
 class Recalculation:
     """A call that has been made, to be made again with changes and without its warnings."""
 
-    def __init__(
-        self,
-        function: Callable[..., Any],
-        inputs: Mapping[str, xr.DataArray],
-        options: Mapping[str, Any],
-        result: xr.DataArray,
-    ) -> None:
-        self._function = function
-        self.result = _bare(result)
+    def __init__(self, job: Job, inputs: Mapping[str, xr.DataArray], result: xr.DataArray) -> None:
+        self.job, self.result = job, _bare(result)
         #: On the result's labels, and NaN where it is.
         self.inputs = {
-            name: _bare(x, self.aligned(x, name).where(self.result.notnull()))
-            for name, x in inputs.items()
+            name: self.aligned(x, name).where(self.result.notnull()) for name, x in inputs.items()
         }
-        own_phase = find_formulation(options.get("formulation", DEFAULT_FORMULATION)).phase
-        phase = options.get("phase") or own_phase
-        self.options = {**options, "phase": phase, "out_of_range": SILENT}
 
-    def __call__(self, **changes: Any) -> xr.DataArray:
-        return _bare(self._function(**self.inputs | self.options | changes))
+    def __call__(self, job: Job, changes: Mapping[str, xr.DataArray]) -> xr.DataArray:
+        inputs = {**self.inputs, **changes}
+        return elementwise(functools.partial(run, job), [inputs[x] for x in input_names(job)])
 
     def aligned(self, array: xr.DataArray, name: str) -> xr.DataArray:
         """`array` on the result's labels, with NaN at those that it lacks."""
@@ -78,22 +66,30 @@ class Recalculation:
             )
         return aligned
 
-    def derivative(self, name: str, spread: xr.DataArray, unit: Unit) -> xr.DataArray:
-        """Of the result by an input in `unit`. Near zero, its uncertainty `spread` sets the step.
-
-        There are three differences of second order: behind, across and ahead. The one whose points
-        bend least is taken, so that it never spans the end of a range, a kink or a jump.
-        """
+    def by_input(self, name: str, spread: xr.DataArray, unit: Unit) -> xr.DataArray:
+        """The derivative by an input in `unit`. Near zero, its uncertainty sets the step."""
+        if name not in input_names(self.job):
+            return 0 * self.result
         x, (factor, offset) = self.inputs[name], unit.to_si
         step: Any = _KELVIN_STEP / factor
         if unit.dimension is not Dimension.TEMPERATURE:
             size = np.fmax(abs(x + offset / factor), 1e-3 * spread)
             step = _RELATIVE_STEP * xr.where(size > 0, size, 1 / factor)
-        steps = xr.DataArray(np.arange(-2.0, 3.0), dims=_STEP)
-        moved = self(**{name: _bare(x, x + step * steps)})
-        if _STEP not in moved.dims:  # The function has no use for this input.
-            return 0 * moved
+        return self._derivative(self.job, name, x, step)
 
+    def by_error(self, error: ModelError) -> xr.DataArray:
+        """The derivative by an error of the model, in the unit of its part."""
+        step = _RELATIVE_STEP / SHARES[PARTS[error.part]]
+        return self._derivative(with_errors(self.job, [error]), error.name, 0.0, step)
+
+    def _derivative(self, job: Job, name: str, x: Any, step: Any) -> xr.DataArray:
+        """There are three differences of second order: behind, across and ahead.
+
+        The one whose points bend least is taken, so that it never spans the end of a range, a kink
+        or a jump.
+        """
+        steps = xr.DataArray(np.arange(-2.0, 3.0), dims=_STEP)
+        moved = self(job, {name: x + step * steps})
         a, b, c, d, e = (moved.isel({_STEP: i}) for i in range(steps.size))
         slope, bend = (d - b) / 2, abs(d - 2 * c + b).fillna(np.inf)
         for near, far, sign in ((b, a, -1), (d, e, 1)):
@@ -104,22 +100,22 @@ class Recalculation:
         return slope / step
 
 
-def _bare(described: xr.DataArray, values: xr.DataArray | None = None) -> xr.DataArray:
-    """`values`, by default its own, with nothing of `described` but its unit and its scale."""
-    array = (described if values is None else values).reset_coords(drop=True).copy(deep=False)
-    array.name = None
-    array.attrs = {k: v for k, v in described.attrs.items() if k in ("units", "reference_scale")}
+def elementwise(function: Callable[..., Any], arrays: list[xr.DataArray], results: int = 1) -> Any:
+    """`function` of a number of threads and of bare arrays that broadcast. dask stays lazy."""
+    is_lazy = any(array.chunks is not None for array in arrays)
+    return xr.apply_ufunc(
+        functools.partial(function, 1 if is_lazy else SETTINGS["threads"]),
+        *arrays,
+        output_core_dims=[()] * results,
+        keep_attrs=False,
+        dask="parallelized",
+        output_dtypes=[np.float64] * results,
+        dask_gufunc_kwargs={"allow_rechunk": True},
+    )
+
+
+def _bare(described: xr.DataArray) -> xr.DataArray:
+    """Its numbers and its indexes alone."""
+    array = described.reset_coords(drop=True).copy(deep=False)
+    array.name, array.attrs = None, {}
     return array
-
-
-@dataclass(frozen=True)
-class _Raised:
-    pressure: Equation
-
-    def __call__(self, kelvin: Array) -> Array:
-        return np.asarray(self.pressure(kelvin)) * (1 + 1e-6)
-
-
-@functools.lru_cache(maxsize=8)
-def raised_by_one_ppm(record: Formulation) -> Formulation:
-    return replace(record, pressure=_Raised(record.pressure))

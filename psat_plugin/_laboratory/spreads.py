@@ -12,13 +12,13 @@ from .._core.errors import RangeError, UnitError
 from .._core.remedies import Remedy
 from .._units.reading import Dimension, Unit, reads_as
 
-_SHARES = {"%": 1e-2, "percent": 1e-2, "ppm": 1e-6}
+SHARES = {"%": 1e-2, "percent": 1e-2, "ppm": 1e-6}
 _WRITE_A_UNIT = 'Write one after the number, as in "0.05 K" or "2 Pa".'
 
 
 def share_of(spelling: object) -> float | None:
     """The fraction that a unit such as "ppm" stands for. None for any other unit."""
-    return _SHARES.get(str(spelling).strip().casefold())
+    return SHARES.get(str(spelling).strip().casefold())
 
 
 def checked_spread(spread: Operand) -> Any:
@@ -28,7 +28,7 @@ def checked_spread(spread: Operand) -> Any:
         return np.where(numbers < 0, np.nan, numbers)
     if (wrong := numbers[(numbers < 0) | np.isinf(numbers)]).size:
         raise RangeError(
-            f"The {spread.label} is {wrong[0]:g}, but a standard uncertainty is finite and never "
+            f"The {spread.label} is {wrong[0]:g}, but an uncertainty is finite and never "
             "negative. Correct it."
         )
     return numbers

@@ -129,6 +129,8 @@ class Air:
 
     #: The vapour pressure, once it has been worked out from a measure.
     vapor: Value
+    #: Whether the result is a ratio in which an error of the curve all but cancels.
+    curve_cancels = False
 
     def __init__(
         self,

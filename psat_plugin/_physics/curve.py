@@ -75,7 +75,8 @@ def uncertainty(air: Air) -> Value:
 
 def enhancement_factor(air: Air) -> Value:
     curve = air.curve_at("temperature")
-    return air.saturation / air.pure_pressure(curve, air.admitted("temperature", curve.domain))
+    saturated = air.but(curve_cancels=True).saturation
+    return saturated / curve.pressure(air.admitted("temperature", curve.domain))
 
 
 @dataclass(frozen=True)

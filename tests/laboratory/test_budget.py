@@ -251,7 +251,7 @@ PAIR = ("temperature", "dewpoint")
         ({"u": {"temperature": "-1 K"}}, "never negative"),
         ({"u": {"temperature": 0.05}}, "no unit"),
         ({"u": {"temperature": "1 Pa"}}, "not a temperature difference"),
-        ({"u": {"formulation": "1 %"}}, "reads its curve 2 times"),
+        ({"dewpoint": None, "vpd": "1 kPa", "u": {"formulation": 5}}, "is relative"),
         (
             {"dewpoint": None, "mixing_ratio": "5 g/kg", "u": {"mixing_ratio": "2 %"}},
             "unclear of what",
