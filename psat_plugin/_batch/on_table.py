@@ -21,6 +21,7 @@ from .answers import in_parts, refuse_if_beyond_limits
 from .new_files import check_table_name
 from .request import Calculation, Request, inputs_of, say_what_was_taken
 from .table_inputs import TableInputs
+from .uncertainties import Uncertainties
 from .unnamed_columns import ask_for_columns
 
 
@@ -42,14 +43,15 @@ def compute_table(
     except VariableError as error:
         asked = ask_for_columns(inputs, request) if options.no_header else []
         raise VariableError(*error.parts, *asked) from None
-    inputs.use(inputs_of(calculations))
+    spreads = Uncertainties(inputs, calculations, request.coverage)
+    inputs.use(inputs_of(calculations) | spreads.roles)
     # Calculating no rows at all checks the options, and describes the results.
-    described = [each(inputs.read()) for each in calculations]
+    described = spreads.added_to([each(inputs.read()) for each in calculations], inputs.read())
 
     headings = [(str(result.name), unit_text(result.attrs)) for result in described]
     table = inputs.table
     whole_rows = not results_only and table.needs_whole_rows(kind_by_name(output))
-    results = _results(inputs, calculations, whole_rows)
+    results = _results(inputs, calculations, spreads, whole_rows)
     with _seldom_collecting():
         if results_only:
             titles = [title(*heading) for heading in headings]
@@ -58,6 +60,7 @@ def compute_table(
             write_table(table, results, headings, output, force)
 
     say_what_was_taken(calculations)
+    spreads.say_what_they_mean()
     inputs.say_what_was_assumed()
     if not results_only:
         table.say_what_was_written(headings, output)
@@ -93,7 +96,12 @@ def _seldom_collecting() -> Iterator[None]:
         gc.set_threshold(*thresholds)
 
 
-def _results(inputs: TableInputs, calculations: Sequence[Calculation], whole_rows: bool) -> Results:
+def _results(
+    inputs: TableInputs,
+    calculations: Sequence[Calculation],
+    spreads: Uncertainties,
+    whole_rows: bool,
+) -> Results:
     """The checks at the end run before the writer sees that end, so a failure leaves nothing."""
     answered: set[int] = set()
     #: For a calculation that has no answer so far, a batch with numbers that can show why.
@@ -102,9 +110,10 @@ def _results(inputs: TableInputs, calculations: Sequence[Calculation], whole_row
         for batch in inputs.batches(whole_rows):
             data = inputs.read(batch)
             with in_parts():
-                columns = [each(data).values for each in calculations]
-            for i, (each, values) in enumerate(zip(calculations, columns, strict=True)):
-                if not np.isnan(values).all():
+                results = [each(data) for each in calculations]
+                columns = [each.values for each in spreads.added_to(results, data)]
+            for i, (each, result) in enumerate(zip(calculations, results, strict=True)):
+                if not np.isnan(result.values).all():
                     answered.add(i)
                 elif i not in witnesses or all(
                     data[name].notnull().any() for name in inputs_of([each])

@@ -54,6 +54,8 @@ class Request:
     settings: Mapping[str, Any]
     #: For each role, the variable or column that was taken. Advice on its unit needs that name.
     taken: dict[str, Hashable] = field(default_factory=dict)
+    #: The probability for an expanded uncertainty.
+    coverage: float | None = None
 
     def searches(self, dataset: xr.Dataset, noun: str, span_of: SpanOf | None) -> list[Search]:
         """One for each quantity. None of them has raised or warned yet."""

@@ -30,6 +30,9 @@ from .._units.reading import Dimension, is_known
 from .answers import warn_if_fraction
 from .long_format import column_of_values, why_to_pivot
 
+#: How the role of an uncertainty starts. Its column is never searched for an input.
+U_OF = "u of "
+
 
 class TableInputs:
     def __init__(
@@ -58,11 +61,14 @@ class TableInputs:
 
     def as_dataset(self, empty: Collection[Hashable] | None = None) -> xr.Dataset:
         """The columns without their values, to be searched like any Dataset."""
+        spreads = {key for role, key in self.inputs.items() if role.startswith(U_OF)}
+        spreads -= {key for role, key in self.inputs.items() if not role.startswith(U_OF)}
         heads = {
             c.key: ColumnHead(
                 c.name, c.unit, c.has_numbers or bool(c.unit and is_known(c.unit)), c.description
             )
             for c in self.table.columns
+            if c.key not in spreads
         }
         return as_dataset(heads, self._empty if empty is None else empty)
 

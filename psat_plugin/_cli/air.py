@@ -18,6 +18,7 @@ from .._quantities.catalogue import QUANTITIES, STATE
 from .._quantities.inputs import input_names
 from . import options
 from .console import note, print_aligned, print_json, value_with_unit
+from .uncertainty import as_u, uncertainty_option
 
 _HELP = {
     "temperature": 'The dry bulb, such as "30 degC".',
@@ -47,12 +48,7 @@ def _value(_: click.Context, option: click.Parameter, text: str | None) -> xr.Da
 @options.formulation
 @options.curve
 @options.moist_air
-@options.pairs(
-    "--uncertainty",
-    "NAME=VALUE",
-    'temperature="0.05 K"',
-    'An input\'s standard uncertainty, as in temperature="0.05 K".',
-)
+@uncertainty_option()
 @options.plot
 @options.force
 @options.as_json
@@ -75,8 +71,7 @@ def command(
     if state["vapor_pressure"].isnull() or state["temperature"].isnull():
         refuse_if_beyond_limits(functools.partial(air, **keywords))
         raise RangeError("No air has these values, or they are out of range. Check their units.")
-    spreads = {name.replace("-", "_"): value for name, value in uncertainty.items()}
-    budgets = budgets_of_air(state, spreads, keywords) if spreads else {}
+    budgets = budgets_of_air(state, as_u(uncertainty), keywords) if uncertainty else {}
     if plot and axes:
         axes.figure.set_size_inches(FIGURE_SIZE)
         save_plot(psychrometric_chart(state.get("pressure", "1 atm"), state, axes), plot, force)

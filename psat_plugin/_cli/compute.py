@@ -9,7 +9,7 @@ from .._batch.on_grid import compute_grid
 from .._batch.on_table import compute_table
 from .._files.output import check_target
 from .._quantities.catalogue import RESULTS
-from . import options, requesting
+from . import options, requesting, uncertainty
 from .files import files_and_quantities, readable
 
 
@@ -25,6 +25,7 @@ from .files import files_and_quantities, readable
     help="A unit for all results that it suits. Can be repeated.",
 )
 @requesting.calculation
+@uncertainty.of_a_table
 @click.option(
     "--keep", multiple=True, metavar="NAME", help="For a grid: copy this variable. Can be repeated."
 )
@@ -53,7 +54,9 @@ def command(
       psat compute log.txt --temperature T1 --units T1=degF
     """
     files, quantities = files_and_quantities(file, words)
+    spreads, coverage = given.pop("uncertainty"), given.pop("coverage")
     request, reading, part = requesting.request(quantities, given.pop("to"), given)
+    request = uncertainty.added_to(request, spreads, coverage)
     if output:
         for each in files:
             check_target(output, force, each)
@@ -61,6 +64,11 @@ def command(
         if not are_grids:
             requesting.warn_of_grid_options(part, keep=keep)
             compute_table(paths[0], reading, request, output, force, results_only)
+        elif spreads:
+            raise click.UsageError(
+                f"{file} is a grid, and --uncertainty is for a table. In Python, "
+                "psat_plugin.budget takes a grid."
+            )
         elif output is None:
             raise click.UsageError(f"{file} is a grid, so it needs an output: add -o NAME.nc")
         else:

@@ -114,12 +114,35 @@ def budgets_of_air(
 ) -> dict[str, xr.Dataset]:
     """The budget of each variable of `state`, which `air` has given for `inputs`."""
     call = _Call(u, {key: x for key, x in inputs.items() if x is not None})
+    if "enthalpy" in state:  # A system of units may have chosen it.
+        call.options["datum"] = state["enthalpy"].attrs["datum"]
     jobs = {
         str(name): model_of_air(str(name), call.arrays, {**call.options, "to": x.attrs["units"]})
         for name, x in state.items()
     }
     call.check_subjects([error for name, job in jobs.items() for error in call.errors(name, job)])
     return {name: call.budget(name, state[name], job) for name, job in jobs.items()}
+
+
+def budgets_of_results(
+    calls: Sequence[tuple[str, xr.DataArray, Mapping[str, Any]]],
+    u: Mapping[str, Any],
+    coverage: float | None,
+) -> list[xr.Dataset]:
+    """Each call is a quantity, its result and its keywords. It gets those of `u` that suit it."""
+    coverage = _checked_coverage(coverage)
+    inputs = [key for key in QUANTITIES if any(key in keywords for *_, keywords in calls)]
+    subjects = dict(zip(u, (entry.subject for entry in entries_of(u, inputs)), strict=True))
+    prepared = []
+    for quantity, value, keywords in calls:
+        function_named(quantity)
+        own = {k: x for k, x in u.items() if subjects[k] in keywords or subjects[k] not in inputs}
+        call = _Call(own, keywords)
+        prepared.append((call, quantity, value, model_of(quantity, call.arrays, call.options)))
+    errors = [error for call, name, _, job in prepared for error in call.errors(name, job)]
+    for subject in subjects.values():
+        sources.check_subject(subject, errors)
+    return [call.budget(name, value, job, None, coverage) for call, name, value, job in prepared]
 
 
 def _checked_coverage(coverage: Any) -> float | None:
@@ -184,6 +207,11 @@ class _Call:
     ) -> xr.Dataset:
         again, errors = Recalculation(job, self.arrays, value), self.errors(quantity, job)
         found, remarks = self._sources(again, errors)
+        if not found:
+            raise ArgumentError(
+                f"Nothing has an uncertainty in the {quantity}. Give one for "
+                f"{listed(self.arrays, 'or')}, as a number with its unit."
+            )
         matrix = correlation_matrix(correlation, [source.name for source in found])
         total = first_order.combined(found, matrix).where(value.notnull().variable)
         result, subjects = Result(value, found, total), {source.subject for source in found}
@@ -219,10 +247,6 @@ class _Call:
             is_bare = self._operands[name].unit is None
             found += sources.of_input(again, own, self._units[name], is_bare, self._u)
         of_model, remarks = sources.of_model(again, given, errors)
-        if not found and not of_model:
-            raise ArgumentError(
-                'Nothing has an uncertainty. Give one, as in u={"temperature": "1 mK"}.'
-            )
         return found + of_model, remarks
 
 

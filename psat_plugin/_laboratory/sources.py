@@ -19,10 +19,10 @@ from .spreads import SHARES, share_of, spread_factor
 #: An entry of ``u``, and its numbers on the result's labels.
 Given = tuple[Entry, xr.DataArray]
 
-_WHEN_IT_IS_READ = {
-    FORMULATION: "this result does not depend on the saturation curve",
-    ENHANCEMENT: "this result uses no enhancement factor. One is chosen with enhancement=",
-    PSYCHROMETER: "this result uses no psychrometer's wet bulb. One is chosen with psychrometer=",
+_UNUSED = {
+    FORMULATION: "this result does not depend on the saturation curve. Leave it out.",
+    ENHANCEMENT: "this result uses no enhancement factor. Choose one, or leave it out.",
+    PSYCHROMETER: "this result uses no psychrometer's wet bulb. Choose one, or leave it out.",
 }
 
 
@@ -93,19 +93,15 @@ def _share(entry: Entry) -> float:
     return share
 
 
-def is_about(subject: str, errors: Sequence[ModelError]) -> bool:
-    return any(subject in (error.part, error.name) for error in errors)
-
-
 def check_subject(subject: str, errors: Sequence[ModelError]) -> None:
     """A name in ``u`` for a part of the model must be about one of `errors`."""
     part = part_named(subject)
-    if part is None or is_about(subject, errors):
+    if part is None or any(subject in (error.part, error.name) for error in errors):
         return
     if names := [error.name for error in errors if error.part == part]:
         advice = did_you_mean(subject, names)
         raise ArgumentError(f"u names {subject!r}, but here there is {listed(names)}.{advice}")
-    raise ArgumentError(f"u names {subject!r}, but {_WHEN_IT_IS_READ[part]}. Leave it out.")
+    raise ArgumentError(f"u names {subject!r}, but {_UNUSED[part]}")
 
 
 def of_model(

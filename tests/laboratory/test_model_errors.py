@@ -202,7 +202,7 @@ def test_a_reading_without_a_figure_is_named():
     ("quantity", "name", "words"),
     [
         ("vpd", "enhancement", "uses no enhancement factor"),
-        ("vpd", "psychrometer", "psychrometer="),
+        ("vpd", "psychrometer", "uses no psychrometer"),
         ("dewpoint", "formulation", "does not depend on the saturation curve"),
         ("vpd", "formulation at dew", "Did you mean 'formulation at dewpoint'"),
         ("vpd", "enhancment", "Did you mean 'enhancement'"),
@@ -223,3 +223,9 @@ def test_the_command_carries_a_psychrometers_error_through_a_dry_bulb_that_is_fo
     slope = pp.slope(shown["temperature"]["value"], units="K")
     assert shown["vpd"]["uncertainty"] == pytest.approx(slope * 0.01 * depression, 1e-5)
     assert shown["wet_bulb"]["uncertainty"] == 0
+
+
+def test_the_command_keeps_the_datum_that_its_units_chose(psat):
+    air = ["--temperature=68F", "--mixing-ratio=0 g/kg", "--pressure=1atm", "--to=IP", "--json"]
+    shown = json.loads(psat("air", *air, "--uncertainty", "temperature=1 degR").stdout)
+    assert shown["enthalpy"]["uncertainty"] == pytest.approx(0.240, abs=0.001)  # Btu/(lb °F)
