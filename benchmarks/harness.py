@@ -39,6 +39,23 @@ def best_times(calls: Mapping[str, Call], seconds: float = 20) -> dict[str, floa
     return best
 
 
+def compare(
+    title: str, calls: Mapping[str, Call], scale: float, unit: str, seconds: float = 20
+) -> None:
+    """Print each call's best time, in `unit` and as a multiple of the first's."""
+    times = best_times(calls, seconds)
+    first = next(iter(times.values()))
+    rows = [(name, f"{time * scale:.3g}", f"{time / first:.3g}") for name, time in times.items()]
+    print_table((title, unit, "times the first"), rows)
+
+
+def run_parts(*parts: Call) -> None:
+    """Run those that the command line names, or all."""
+    by_name = {part.__name__: part for part in parts}
+    for name in [word for word in sys.argv[1:] if word != "--toy"] or by_name:
+        by_name[name]()
+
+
 def _time(call: Call, repeats: int) -> float:
     gc.disable()
     start = time.perf_counter()
@@ -73,7 +90,9 @@ def on_one_thread(call: Call) -> Call:
 def run_process(command: Sequence[object]) -> tuple[float, float]:
     """A whole process's seconds, and its peak resident memory in MB. It needs Linux or macOS."""
     start = time.perf_counter()
-    process = subprocess.Popen(list(map(str, command)), stderr=subprocess.DEVNULL)
+    process = subprocess.Popen(
+        list(map(str, command)), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+    )
     _, status, usage = os.wait4(process.pid, 0)
     process.returncode = os.waitstatus_to_exitcode(status)
     if process.returncode:

@@ -16,11 +16,12 @@ from earthkit.meteo import thermo
 from harness import (
     TOY,
     Call,
-    best_times,
+    compare,
     on_one_thread,
     peak_bytes,
     print_machine,
     print_table,
+    run_parts,
 )
 from metpy.units import units
 from peers import earthkit, labelled
@@ -29,20 +30,6 @@ import psat_plugin as pp
 
 SIZE, HUMIDITY_SIZE = (1000, 1000) if TOY else (10**7, 5 * 10**6)
 RANDOM = np.random.default_rng(0)
-
-
-def report(
-    title: str,
-    calls: dict[str, Call],
-    scale: float = 1e9 / SIZE,
-    unit: str = "ns per value",
-    seconds: float = 20,
-) -> None:
-    """The first call is ours, and the others are given as multiples of it."""
-    times = best_times(calls, seconds)
-    first = next(iter(times.values()))
-    rows = [(name, f"{time * scale:.3g}", f"{time / first:.3g}") for name, time in times.items()]
-    print_table((title, unit, "times the first"), rows)
 
 
 def saturation() -> None:
@@ -60,16 +47,16 @@ def saturation() -> None:
         "CoolProp, IF97": peers.by_coolprop(warm),
         "CoolProp, IAPWS-95": peers.by_coolprop(warm, "Water"),
     }
-    report("Saturation pressure, float64", calls, seconds=32)
+    compare("Saturation pressure, float64", calls, 1e9 / SIZE, "ns per value", seconds=32)
     calls = {"`da.psat()`": peers.ours(single), "earthkit-meteo": peers.by_earthkit(single)}
-    report("Saturation pressure, float32", calls)
+    compare("Saturation pressure, float32", calls, 1e9 / SIZE, "ns per value")
     inputs = {"float64": kelvin, "float32": single, "strided": strided}
     report_memory({f"`da.psat()`, {name}": peers.ours(x) for name, x in inputs.items()})
 
 
 def humidity() -> None:
     size = HUMIDITY_SIZE
-    t, rh = RANDOM.uniform(263.15, 313.15, size), RANDOM.uniform(5, 99, size)
+    t, rh = RANDOM.uniform(233.15, 313.15, size), RANDOM.uniform(5, 99, size)
     p = RANDOM.uniform(8e4, 1.05e5, size)
     dry, pressure = labelled(t), labelled(p, "Pa")
     air = {"temperature": dry, "relative_humidity": labelled(rh, "%")}
@@ -114,7 +101,7 @@ def humidity() -> None:
         },
     }
     for title, calls in contests.items():
-        report(title, calls, 1e9 / size)
+        compare(title, calls, 1e9 / size, "ns per value")
     report_memory(dict(next(iter(calls.items())) for calls in contests.values()))
 
 
@@ -156,12 +143,10 @@ def small_calls() -> None:
         },
     }
     for title, calls in contests.items():
-        report(title, calls, 1e6, "µs", seconds=8)
+        compare(title, calls, 1e6, "µs", seconds=8)
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (saturation, humidity, small_calls)}
     warnings.simplefilter("ignore")
     print_machine("xarray", "pint", "psychrolib", "numba", *peers.PACKAGES)
-    for name in [word for word in sys.argv[1:] if word != "--toy"] or parts:
-        parts[name]()
+    run_parts(saturation, humidity, small_calls)
