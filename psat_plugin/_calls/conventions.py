@@ -93,21 +93,27 @@ def idle_options(
         return
     given = [name for name, _ in job.measures]
     inputs_follow = any(each.is_for_input and each.is_chosen for each in readings)
-    if options.input_phase == "ice" and not inputs_follow:
-        yield (
-            f'input_phase="ice" has no effect: the {_words(given)} means the same over any phase.',
-            Remedy("Leave out {}.", input_phase=None),
-        )
-    if options.phase != "ice":
+    phase, input_phase = job.conventions.phase, job.conventions.input_phase
+    if options.input_phase is not None and input_phase != "liquid" and not inputs_follow:
+        idle = f'input_phase="{input_phase}" has no effect:'
+        leave_out = Remedy("Leave out {}.", input_phase=None)
+        if any(each.is_for_input and each.curve.phase == "liquid" for each in readings):
+            other = "frostpoint" if input_phase == "ice" else "dew_or_frost_point"
+            fix = f"One that is over ice below 0 °C is the input {other}."
+            yield f"{idle} a dew point is always over liquid water.", fix, leave_out
+        elif input_phase == "ice":
+            yield f"{idle} the {_words(given)} means the same over any phase.", leave_out
+    if options.phase is None or phase == "liquid":
         return
     is_itself = record.name in given and len({each.curve for each in readings}) == 1
     if is_itself and inputs_follow and options.input_phase is None and not job.changes_air:
+        over = "ice" if phase == "ice" else "that phase"
         yield (
-            f'phase="ice" has no effect: the {_words(given)} was taken to be over ice already, and '
-            "comes back as it was.",
+            f'phase="{phase}" has no effect: the {_words(given)} was taken to be over {over} '
+            "already, and comes back as it was.",
             Remedy("If it was reported over liquid water, use {}.", input_phase="liquid"),
         )
-    elif not any(each.curve.phase in ("ice", "auto") for each in readings):
+    elif phase == "ice" and not any(each.curve.phase in ("ice", "auto") for each in readings):
         reason = "the result does not depend on it."
         if any(not each.is_chosen for each in readings):
             reason = "a dew point is always over liquid water. Over ice it is the frost point."

@@ -123,13 +123,14 @@ GIVEN = {
 WANTED = ["specific_humidity", "dewpoint", "relative_humidity", "wet_bulb", "vpd"]
 
 
+@pytest.mark.filterwarnings("ignore:.*comes back as it was")
 @pytest.mark.parametrize("phase", [None, "mixed"])
 @pytest.mark.parametrize(("given", "wanted"), list(itertools.product(GIVEN, WANTED)))
 def test_no_remedy_of_a_range_warning_rereads_an_input(given, wanted, phase):
     """Over ice the vapour would be 18 % less, and the curves for liquid agree within 0.1 %."""
     air = {"temperature": "-20 degC", "pressure": "1 atm", given: GIVEN[given], "phase": phase}
     with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always")
+        warnings.simplefilter("always", pp.RangeWarning)
         getattr(pp, wanted)(**air, out_of_range="warn")
     # A wet bulb is ice in the mixed phase, and so within its range.
     reads_no_liquid = {"specific_humidity", *(["wet_bulb"] if phase else [])}
@@ -199,3 +200,17 @@ def test_clip_hides_neither_a_fill_value_nor_a_wrong_unit():
         assert np.isnan(pp.vpd(temperature="300 K", relative_humidity="-99.9 %", clip=True))
     with pytest.warns(pp.InputWarning, match="g/kg"):
         pp.vpd(temperature="300 K", pressure="1 bar", mixing_ratio="9 kg/kg", clip=True)
+
+
+@pytest.mark.parametrize("phase", ["auto", "mixed", pp.MixedPhase("-20 degC", "0 degC")], ids=str)
+def test_a_blend_that_converts_nothing_is_warned_of(phase):
+    given = {"temperature": "220 K", "formulation": "murphy_koop2005"}
+    with pytest.warns(pp.InputWarning, match="comes back as it was") as caught:
+        pp.relative_humidity(**given, relative_humidity="60 %", phase=phase)
+    fix = caught[0].message.remedies[0].options
+    over_ice = pp.relative_humidity(**given, relative_humidity="60 %", phase=phase, **fix)
+    assert over_ice.m == pytest.approx(98.57, abs=0.005)
+    assert pp.air(**given, relative_humidity="60 %", phase=phase).relative_humidity == 60
+    for point in ({"dewpoint": "215 K"}, {"dewpoint_depression": "5 K"}):
+        with pytest.warns(pp.InputWarning, match="always over liquid .* dew_or_frost_point"):
+            pp.relative_humidity(**given, **point, input_phase=phase)
