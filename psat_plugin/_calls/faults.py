@@ -14,7 +14,7 @@ from .._core.errors import InputWarning, RangeError, RangeWarning, warn
 from .._core.remedies import Part, Remedy
 from .._core.settings import SILENT
 from .._engine.on_arrays import Flags
-from .._physics.ranges import FOG, Fault, Finding, Zone
+from .._physics.ranges import FOG, Domain, Fault, Finding, Zone
 from .._quantities.believable import EVERYDAY, LARGEST_FRACTION, MIX_UPS
 from .._quantities.catalogue import QUANTITIES, is_relative_humidity
 from .._units.reading import Dimension, Unit, parse_unit
@@ -187,13 +187,21 @@ class Adviser:
         if self.has_formulation and too_cold and domain.freezing:
             parts.append(Remedy("For supercooled water use {}.", formulation="murphy_koop2005"))
             if self._is_over_ice_a_choice(fault):
-                text = "For the result over ice below 0 °C instead, use {}."
-                parts.append(Remedy(text, phase="auto"))
+                parts.append(self._over_ice(domain))
         elif self.has_formulation and not too_cold and domain.water not in ("", "ice"):
             parts.append(Remedy("For hot water use {}.", formulation="iapws95"))
         parts += filter(None, [domain.refusal, domain.advice])
         accept = Remedy("To accept the extrapolation, use {}.", out_of_range="extrapolate")
         return (*parts, accept)
+
+    def _over_ice(self, domain: Domain) -> Remedy:
+        """The partner for ice is no help if it reaches no further down than the liquid's curve."""
+        text = "For the result over ice below 0 °C instead, use {}."
+        liquid, ice = self.conventions.formulation, self.conventions.ice
+        reach = liquid.customary if domain.kind == "customary" else liquid.valid
+        if ice and reach and ice.valid[0] >= reach[0]:
+            return Remedy(text, formulation="murphy_koop2005", phase="auto")
+        return Remedy(text, phase="auto")
 
     def _is_over_ice_a_choice(self, fault: Fault) -> bool:
         """Whether another `phase` would leave this curve, and read no input differently."""
@@ -212,17 +220,24 @@ class Adviser:
         ]
         if fault.domain.refusal:
             blank = Remedy("For NaN in those places, use {}.", out_of_range="nan")
-            return (*(parts if fault.domain.subject else []), fault.domain.refusal, blank)
+            causes = self._mistaken_unit(fault, examples) or [fault.domain.refusal]
+            return (*(parts if fault.domain.subject else []), *causes, blank)
         if (unit := self.units.get(fault.name)) is None:
             return (*parts, fault.domain.advice or "Check the inputs and their units.")
-        given = unit.to_si.inverse()(examples)
-        is_measured = ~np.isclose(given[:, None], FILL_VALUES, rtol=1e-6).any(axis=1)
-        wider = self._wider_curve(fault, examples[is_measured], unit)
-        if likely := _likely_unit(fault, given[is_measured], unit):
-            words = f"These values look like {MIX_UPS[unit.dimension][likely]}"
-            return (*parts, self._other_unit(words, fault.name, likely), *wider)
+        wider = self._wider_curve(fault, _without_fills(examples, unit), unit)
+        if mistaken := self._mistaken_unit(fault, examples):
+            return (*parts, *mistaken, *wider)
         fills = Remedy("If they are fill values, mask them or use {}.", out_of_range="nan")
         return (*parts, *wider, fills)
+
+    def _mistaken_unit(self, fault: Fault, examples: Array) -> list[Part]:
+        if (unit := self.units.get(fault.name)) is None:
+            return []
+        likely = _likely_unit(fault, unit.to_si.inverse()(_without_fills(examples, unit)), unit)
+        if likely is None:
+            return []
+        words = f"These values look like {MIX_UPS[unit.dimension][likely]}"
+        return [self._other_unit(words, fault.name, likely)]
 
     def _wider_curve(self, fault: Fault, values: Array, unit: Unit) -> list[Remedy]:
         if not self.has_formulation or fault.domain.water in ("", "ice"):
@@ -258,6 +273,12 @@ def _no_answer(name: str) -> InputWarning:
         "above the air pressure. Check the inputs and their units."
     )
     return InputWarning(f"No value of {name} has an answer, though the inputs are there.", cause)
+
+
+def _without_fills(values: Array, unit: Unit) -> Array:
+    """`values` are in SI units, and were given in `unit`."""
+    given = unit.to_si.inverse()(values)
+    return values[~np.isclose(given[:, None], FILL_VALUES, rtol=1e-6).any(axis=1)]
 
 
 def _likely_unit(fault: Fault, given: Array, unit: Unit) -> str | None:

@@ -46,6 +46,7 @@ MIX_UPS = {
     Dimension.FRACTION: {"%": "percent"},
     Dimension.MASS_RATIO: {"g/kg": "g/kg"},
     Dimension.DENSITY: {"g/m3": "g/m3"},
+    Dimension.SALINITY: {"psu": "a practical salinity"},
 }
 #: Stands in a remedy for the unit that only the user can choose.
 UNIT = "UNIT"

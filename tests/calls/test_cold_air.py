@@ -214,3 +214,18 @@ def test_a_blend_that_converts_nothing_is_warned_of(phase):
     for point in ({"dewpoint": "215 K"}, {"dewpoint_depression": "5 K"}):
         with pytest.warns(pp.InputWarning, match="always over liquid .* dew_or_frost_point"):
             pp.relative_humidity(**given, **point, input_phase=phase)
+
+
+@pytest.mark.parametrize("formulation", ["wexler1976", "hardy1998", "ifs"])
+def test_each_remedy_below_minus_100_degrees_ends_the_warning(formulation):
+    with pytest.warns(pp.RangeWarning, match="over ice") as caught:
+        pp.psat("-110 degC", formulation)
+    for remedy in caught[0].message.remedies:
+        assert pp.psat("-110 degC", **{"formulation": formulation, **remedy.options}).m > 0
+
+
+def test_a_practical_salinity_in_cfs_unit_of_one_gets_its_remedy():
+    with pytest.raises(pp.RangeError, match="practical salinity") as caught:
+        pp.psat("20 degC", salinity=[35.0, 34.0], units={"salinity": "1"})
+    sea = pp.psat("20 degC", salinity=[35.0, 34.0], **caught.value.remedies[0].options)
+    assert sea[0] / pp.psat("20 degC").m == pytest.approx(0.9813, abs=2e-4)
