@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+import psat_plugin as pp
 from psat_plugin._calls.calculate import unwrapped
 from psat_plugin._calls.plan import planned
 from psat_plugin._calls.planning import plan_quantity
@@ -38,3 +39,29 @@ def _si(name):
 @pytest.fixture(scope="session")
 def moist_air():
     return Formulas
+
+
+@pytest.fixture(scope="session")
+def convert():
+    """Call a public function with bare numbers, each in its quantity's default unit."""
+
+    def call(wanted, **keywords):
+        units = {name: QUANTITIES[name].unit for name in keywords if name in QUANTITIES}
+        return getattr(pp, wanted)(**keywords, units=units)
+
+    return call
+
+
+@pytest.fixture(scope="session")
+def states():
+    """Seeded states of air, in SI units."""
+
+    def draw(size=300, coldest=235, hottest=360, most_pressure=2e6, humidities=(0.35, 0.98)):
+        random = np.random.default_rng(0)
+        return {
+            "temperature": random.uniform(coldest, hottest, size),
+            "pressure": 10 ** random.uniform(np.log10(8e4), np.log10(most_pressure), size),
+            "relative_humidity": random.uniform(*humidities, size),
+        }
+
+    return draw

@@ -126,3 +126,43 @@ def test_the_ideal_gas_holds_to_200_degrees(function):
 def test_the_real_enthalpy_at_600_degrees():
     air = {"temperature": "600 degC", "mixing_ratio": "100 g/kg", "pressure": "1 atm"}
     assert pp.enthalpy(**air, **REAL, to="kJ/kg").m == pytest.approx(1000.7, abs=0.05)
+
+
+def test_wet_bulb_against_coolprop(convert):
+    grid = np.meshgrid(np.linspace(283.15, 323.15, 17), np.linspace(5, 99, 17))
+    t, rh = map(np.ravel, grid)
+    expected = [
+        HAPropsSI("B", "T", a, "R", b / 100, "P", 101325) for a, b in zip(t, rh, strict=True)
+    ]
+    found = convert(
+        "wet_bulb", temperature=t, relative_humidity=rh, pressure=101325, enhancement="hardy1998"
+    )
+    assert_allclose(found, expected, 0, 0.02)
+
+
+def test_where_both_bulbs_balance_it_is_liquid(convert):
+    air = {"temperature": 278.15, "relative_humidity": 35, "pressure": 101325}
+    e = convert("vapor_pressure", **air)
+    air = {"temperature": 278.15, "vapor_pressure": e, "pressure": 101325}
+    found = [convert("wet_bulb", phase=phase, **air) - 273.15 for phase in ("auto", "mixed", "ice")]
+    assert_allclose(found, [0.18, 0.18, -0.17], atol=0.005)
+
+
+def test_wet_bulb_of_air_above_the_boiling_point(convert):
+    found = convert("wet_bulb", temperature=413.15, mixing_ratio=0.05, pressure=101325)
+    assert found == pytest.approx(HAPropsSI("B", "T", 413.15, "W", 0.05, "P", 101325), abs=0.15)
+
+
+def test_a_dryers_air_is_hotter_than_the_curve_reaches(moist_air):
+    air = moist_air("wexler1976", "liquid")
+    state = {"temperature": np.array([453.15, 1000]), "pressure": 101325, "mixing_ratio": 0.05}
+    wet, enthalpy = air("wet_bulb", **state), air("enthalpy", **state)
+    assert air.faults() == {("temperature", "the ideal gas's enthalpy", True)}
+    # The Handbook's balance: the air's enthalpy and the water's make that of saturated air.
+    saturated = {"temperature": wet, "pressure": 101325, "relative_humidity": 1}
+    water = (air("mixing_ratio", **saturated) - 0.05) * 4186 * (wet - 273.15)
+    assert_allclose(enthalpy + water, air("enthalpy", **saturated), 1e-10)
+    back = air("dry_bulb", wet_bulb=wet, mixing_ratio=0.05, pressure=101325)
+    assert_allclose(back, state["temperature"], 0, 1e-7)
+    assert np.isnan(air("enthalpy", **state | {"temperature": 1001}))
+    assert np.isnan(air("relative_humidity", **state)).all()

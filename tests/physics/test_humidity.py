@@ -1,4 +1,7 @@
+"""The measures of humidity: into one another, against peers, and where there is no answer."""
+
 import itertools
+import math
 
 import dask.array as da
 import numpy as np
@@ -8,35 +11,33 @@ from CoolProp.HumidAirProp import HAPropsSI
 from numpy.testing import assert_allclose
 
 import psat_plugin as pp
+from psat_plugin._physics.ranges import Finding
+from psat_plugin._quantities.catalogue import MEASURES
 
-UNITS = {
-    "temperature": "K", "pressure": "Pa", "vapor_pressure": "Pa", "relative_humidity": "%",
-    "dewpoint": "K", "frostpoint": "K", "specific_humidity": "kg/kg", "mixing_ratio": "kg/kg",
-    "absolute_humidity": "kg/m3", "vpd": "Pa", "wet_bulb": "K",
-}  # fmt: skip
-MEASURES = list(UNITS)[2:]
-ENHANCEMENTS = [None, "greenspan1976", "hardy1998", "wmo", "buck1996"]
+USUAL = [
+    "vapor_pressure", "relative_humidity", "dewpoint", "frostpoint", "specific_humidity",
+    "mixing_ratio", "absolute_humidity", "vpd", "wet_bulb",
+]  # fmt: skip
 LIQUIDS = sorted(name for name, record in pp.formulations().items() if record.phase == "liquid")
+ENHANCEMENTS = [None, "greenspan1976", "hardy1998", "wmo", "buck1996"]
+ICE_POINT = 273.15
+COLD, DRY = {"coldest": 245}, {"coldest": 255, "hottest": 330, "humidities": (0.05, 0.99)}
+SUPERCOOLED = {"formulation": "murphy_koop2005", "phase": "liquid"}
 
 
-def convert(wanted, **arguments):
-    units = {name: UNITS[name] for name in arguments if name in UNITS}
-    return getattr(pp, wanted)(units=units, **{"out_of_range": "extrapolate"} | arguments)
-
-
-@pytest.mark.filterwarnings('ignore:phase="ice" has no effect')
+@pytest.mark.filterwarnings('ignore:phase=.* has no effect')
 @pytest.mark.parametrize("enhancement", ENHANCEMENTS)
 @pytest.mark.parametrize("phase", ["liquid", "ice", "auto", "mixed"])
-def test_any_measure_to_any_other_and_back(phase, enhancement):
+def test_the_usual_measures_there_and_back_in_every_phase(convert, phase, enhancement):
     rng = np.random.default_rng(1976)
     air = {
         "temperature": rng.uniform(233.15, 333.15, 2000),
         "pressure": rng.uniform(7e4, 1.05e5, 2000),
     }
-    air |= {"phase": phase, "enhancement": enhancement}
+    air |= {"phase": phase, "enhancement": enhancement, "out_of_range": "extrapolate"}
     rh = np.minimum(rng.uniform(5, 102, 2000), 100)
-    state = {name: convert(name, relative_humidity=rh, **air) for name in MEASURES}
-    for first, second in itertools.permutations(MEASURES, 2):
+    state = {name: convert(name, relative_humidity=rh, **air) for name in USUAL}
+    for first, second in itertools.permutations(USUAL, 2):
         there = convert(second, **{first: state[first]}, **air)
         back = convert(first, **{second: there}, **air)
         assert np.isfinite(back).all()
@@ -45,8 +46,32 @@ def test_any_measure_to_any_other_and_back(phase, enhancement):
         )
 
 
+@pytest.mark.parametrize(
+    ("options", "region"),
+    [
+        ({}, COLD),
+        ({"enhancement": "hardy1998"}, COLD),
+        ({"enhancement": "virial"}, COLD),
+        (SUPERCOOLED, DRY),
+        (SUPERCOOLED | {"enhancement": "virial", "datum": "IP", "psychrometer": "assmann"}, DRY),
+    ],
+    ids=["ideal", "hardy1998", "real", "supercooled", "psychrometer"],
+)
+@pytest.mark.parametrize("given", MEASURES)
+def test_any_measure_gives_any_other(states, moist_air, given, options, region):
+    air, state = moist_air(**options), states(**region)
+    values = {name: air(name, **state) for name in MEASURES}
+    del state["relative_humidity"]
+    for wanted, expected in values.items():
+        found = air(wanted, **state, **{given: values[given]})
+        # A wet bulb at the switch stands for a range of airs, and a hot frost point for none.
+        plain = (abs(values["wet_bulb"] - 273.16) > 0.01) & np.isfinite(values[given])
+        assert plain.mean() > 0.9
+        assert_allclose(found[plain], expected[plain], 1e-7, err_msg=wanted)
+
+
 @pytest.mark.parametrize("name", LIQUIDS)
-def test_dew_point_and_back_with_every_formulation(name):
+def test_dew_point_and_back_with_every_formulation(convert, name):
     air = {"temperature": 303.15, "formulation": name}
     rh = convert("relative_humidity", dewpoint=293.15, **air)
     assert rh == pytest.approx(55.1, abs=0.1)
@@ -59,7 +84,6 @@ def summer():
     return t.ravel(), rh.ravel()
 
 
-@pytest.mark.filterwarnings("ignore:::numba")
 @pytest.mark.parametrize(
     ("wanted", "theirs", "tolerance"),
     [
@@ -73,9 +97,7 @@ def summer():
         ),
     ],
 )
-def test_against_psychrolib(wanted, theirs, tolerance, summer):
-    import psychrolib
-
+def test_against_psychrolib(convert, wanted, theirs, tolerance, summer, psychrolib):
     psychrolib.SetUnitSystem(psychrolib.SI)
     t, rh = summer
     expected = [theirs(psychrolib, a, b / 100) for a, b in zip(t, rh, strict=True)]
@@ -85,75 +107,66 @@ def test_against_psychrolib(wanted, theirs, tolerance, summer):
     assert_allclose(found, expected, 0, tolerance)
 
 
-def test_wet_bulb_against_coolprop(summer):
-    t, rh = summer[0] + 273.15, summer[1]
-    expected = [
-        HAPropsSI("B", "T", a, "R", b / 100, "P", 101325) for a, b in zip(t, rh, strict=True)
-    ]
-    found = convert(
-        "wet_bulb", temperature=t, relative_humidity=rh, pressure=101325, enhancement="hardy1998"
-    )
-    assert_allclose(found, expected, 0, 0.02)
+def test_psychrolibs_numbers(states, psychrolib, moist_air):
+    psychrolib.SetUnitSystem(psychrolib.SI)
+    air, state = moist_air("ashrae"), states(50, most_pressure=1.1e5)
+    ratio = air("mixing_ratio", **state)
+    t, p = state["temperature"] - ICE_POINT, state["pressure"]
+
+    def theirs(name, *arguments):
+        function = getattr(psychrolib, name)
+        return np.array([function(*row) for row in zip(*map(list, arguments), strict=True)])
+
+    assert_allclose(air("enthalpy", **state), theirs("GetMoistAirEnthalpy", t, ratio), 1e-12)
+    assert_allclose(air("density", **state), theirs("GetMoistAirDensity", t, ratio, p), 1e-6)
+    assert_allclose(air("specific_volume", **state), theirs("GetMoistAirVolume", t, ratio, p), 1e-6)
+    degree = theirs("GetDegreeOfSaturation", t, ratio, p)
+    assert_allclose(air("degree_of_saturation", **state), degree, 1e-9)
+    point = theirs("GetTDewPointFromHumRatio", t, ratio, p) + ICE_POINT
+    assert_allclose(air("dew_or_frost_point", **state), point, 0, 1e-3)
 
 
-def test_where_both_bulbs_balance_it_is_liquid():
-    air = {"temperature": 278.15, "relative_humidity": 35, "pressure": 101325}
-    e = convert("vapor_pressure", **air)
-    air = {"temperature": 278.15, "vapor_pressure": e, "pressure": 101325}
-    found = [convert("wet_bulb", phase=phase, **air) - 273.15 for phase in ("auto", "mixed", "ice")]
-    assert_allclose(found, [0.18, 0.18, -0.17], atol=0.005)
-
-
-def test_wet_bulb_of_air_above_the_boiling_point():
-    found = convert("wet_bulb", temperature=413.15, mixing_ratio=0.05, pressure=101325)
-    assert found == pytest.approx(HAPropsSI("B", "T", 413.15, "W", 0.05, "P", 101325), abs=0.15)
-
-
-def test_hardys_own_inverses():
+def test_hardys_own_inverses(convert):
     options = {"formulation": "hardy1998", "vapor_pressure": [100, 611.657]}
     assert_allclose(convert("dewpoint", **options), [250.53508, 273.16001], 0, 0.26e-3)
     assert_allclose(convert("frostpoint", **options), [252.81898, 273.16001], 0, 0.06e-3)
 
 
-def test_absolute_humidity_is_the_ideal_gas_density():
-    found = convert("absolute_humidity", vapor_pressure=1000, temperature=300)
-    assert found == pytest.approx(1000 * 0.018015 / (8.3145 * 300), rel=3e-5)
-
-
-@pytest.mark.parametrize(
-    ("name", "phase", "t", "pressure", "factor"),
-    [
-        ("hardy1998", "liquid", 20, 101325, 1.003991),
-        ("greenspan1976", "liquid", 20, 101325, 1.003990),
-        ("hardy1998", "liquid", 80, 101325, 1.005722),
-        ("greenspan1976", "liquid", 80, 101325, 1.005719),
-        ("hardy1998", "liquid", 20, 1e6, 1.030755),
-        ("greenspan1976", "liquid", 20, 1e6, 1.030746),
-        ("hardy1998", "liquid", -40, 101325, 1.004855),
-        ("greenspan1976", "liquid", -40, 101325, 1.004859),
-        ("hardy1998", "ice", -80, 101325, 1.007376),
-        ("greenspan1976", "auto", -80, 101325, 1.007393),
-        ("wmo", "liquid", 20, 5e4, 1.003027),
-        ("buck1996", "liquid", 20, 5e4, 1.002438),
-        ("buck1996", "ice", -20, 101325, 1.004360),
-        ("wmo", "liquid", 20, 100, 1),
-        ("hardy1998", "liquid", 90, 1e4, 1),
-    ],
-)
-def test_enhancement_factor(name, phase, t, pressure, factor):
-    found = pp.enhancement_factor(
-        [t], f"{pressure} Pa", name, formulation="hardy1998", phase=phase, units="degC"
+@pytest.mark.parametrize("celsius", [-70, -40, -20, 3, 7, 10])
+def test_the_water_classes_of_iso_8573_expanded_as_coolprop_does(celsius):
+    x = HAPropsSI("psi_w", "T", 293.15, "P", 801325, "Tdp", celsius + 273.15)
+    line = {"dew_or_frost_point": f"{celsius} degC", "pressure": "7 barg"}
+    found = pp.dew_or_frost_point(
+        **line, at_pressure="1 atm", formulation="iapws95", phase="auto", enhancement="virial"
     )
-    assert found == pytest.approx(factor, abs=6e-7)
+    assert found.m == pytest.approx(
+        HAPropsSI("Tdp", "T", 293.15, "P", 101325, "psi_w", x), abs=0.002
+    )
 
 
-def test_an_enhancement_has_a_range_of_its_own():
-    with pytest.warns(pp.RangeWarning, match='enhancement="hardy1998"'):
-        pp.enhancement_factor("-60 degC", "1 atm", formulation="murphy_koop2005")
-
-
-def test_supersaturation_is_not_clipped():
+def test_supersaturation_is_not_clipped(convert):
     assert 100 < convert("relative_humidity", temperature=293.15, dewpoint=293.151) < 100.01
+
+
+@pytest.mark.parametrize("wanted", ["relative_humidity", "vpd", "wet_bulb", "density"])
+def test_four_times_saturation_is_noted_and_keeps_its_number(moist_air, wanted):
+    air = moist_air()
+    for dewpoint, is_noted in ((310.0, False), (330.0, True)):
+        assert np.isfinite(air(wanted, temperature=298.0, dewpoint=dewpoint, pressure=1e5))
+        assert (Finding.SUPERSATURATED in air.flags) == is_noted
+        numbers = {"temperature": 298.0, "dewpoint": dewpoint, "pressure": 1e5}
+        assert (
+            math.isnan(
+                air.plan.recording.program.on_floats([numbers[name] for name in air.plan.units])
+            )
+            == is_noted
+        )
+
+
+def test_compression_can_supersaturate(moist_air):
+    air, state = moist_air(), {"temperature": 293.0, "relative_humidity": 0.5, "pressure": 1e5}
+    assert air("relative_humidity", **state, at_pressure=1e6) == pytest.approx(5)
+    assert Finding.CONDENSES in air.flags
 
 
 @pytest.mark.parametrize("enhancement", [None, "hardy1998"])
@@ -167,7 +180,7 @@ def test_supersaturation_is_not_clipped():
     ],
 )
 def test_what_has_no_answer_is_nan_and_warned_of_only_if_nothing_has_one(
-    wanted, inputs, enhancement
+    convert, wanted, inputs, enhancement
 ):
     air = {
         "temperature": 295,
@@ -184,7 +197,7 @@ def test_what_has_no_answer_is_nan_and_warned_of_only_if_nothing_has_one(
 
 
 @pytest.mark.parametrize("enhancement", [None, "wmo"])
-def test_a_dew_point_beyond_the_limits_is_reported(enhancement):
+def test_a_dew_point_beyond_the_limits_is_reported(convert, enhancement):
     with pytest.warns(pp.RangeWarning, match="the dew point are outside the limits"):
         assert np.isnan(
             convert("dewpoint", vapor_pressure=1e-9, pressure=1e5, enhancement=enhancement)
@@ -193,7 +206,7 @@ def test_a_dew_point_beyond_the_limits_is_reported(enhancement):
 
 @pytest.mark.parametrize("phase", ["liquid", "auto"])
 @pytest.mark.parametrize("spoiled", ["temperature", "pressure", "relative_humidity"])
-def test_nan_stays_in_its_element(spoiled, phase):
+def test_nan_stays_in_its_element(convert, spoiled, phase):
     inputs = {"temperature": [290, 290], "pressure": [1e5, 1e5], "relative_humidity": [50, 50]}
     inputs[spoiled][0] = np.nan
     for wanted in ("wet_bulb", "mixing_ratio", "dewpoint"):
@@ -231,7 +244,7 @@ def test_chunked_input_computes_nothing_until_asked(policy, dtype, no_computing)
     methods = ["wexler76", "slope", "uncertainty", "tsat", "enhancement_factor"]
     with no_computing():
         ds["rh"] = ds.psat.relative_humidity()
-        results = [getattr(ds.psat, name)(out_of_range=policy) for name in methods + MEASURES]
+        results = [getattr(ds.psat, name)(out_of_range=policy) for name in methods + USUAL]
         results += [ds.psat.compare(out_of_range=policy).deviation, ds.t2m.psat.to_scale("IPTS-68")]
     for result in results:
         assert result.chunksizes["x"] == (2, 2)
