@@ -1,9 +1,11 @@
 """``psat inspect``: what the search makes of a file, without calculating anything."""
 
+import functools
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from .._calls.cross_check import Comparison, Findings
 from .._core.errors import FileError, InputWarning, PsatError
 from .._files.grids.chunks import in_chunks
 from .._files.grids.opening import GridOptions
@@ -14,6 +16,7 @@ from .._search.report import as_table
 from .grid_inputs import open_grids, outline_of
 from .on_table import open_inputs
 from .request import Request
+from .second_measures import Check, of_grid, of_table
 
 
 class Considered(NamedTuple):
@@ -33,12 +36,14 @@ class Inspection(NamedTuple):
     #: What ``psat compute`` would ask for, and warn of.
     error: PsatError | None
     warnings: list[InputWarning]
+    #: The further measures of humidity, against the one that is taken.
+    comparisons: list[Comparison]
 
 
 def inspect_table(path: Path, options: TableOptions, request: Request) -> Inspection:
     inputs, request, fault = open_inputs(path, options, request)
     (search,) = request.searches(inputs.as_dataset(), "column", inputs.span_for_advice)
-    found = _inspection(search, inputs.spans)
+    found = _inspection(search, inputs.spans, functools.partial(of_table, inputs))
     inputs.say_what_was_assumed()
     return found._replace(error=fault or found.error)
 
@@ -54,7 +59,7 @@ def inspect_grid(paths: Sequence[Path], options: GridOptions, request: Request) 
             return span_of(outline_of(source.variables[name]))
 
         (search,) = request.searches(source, "variable", inputs.span_for_advice)
-        found = _inspection(search, lambda names: {name: span_in_file(name) for name in names})
+        found = _inspection(search, lambda names: {n: span_in_file(n) for n in names}, of_grid)
         used = [each.name for each in search.taken.values()]
         inputs.say_what_was_chosen(used)
         try:
@@ -65,7 +70,9 @@ def inspect_grid(paths: Sequence[Path], options: GridOptions, request: Request) 
 
 
 def _inspection(
-    search: Search, spans_of: Callable[[list[Hashable]], Mapping[Hashable, Span | None]]
+    search: Search,
+    spans_of: Callable[[list[Hashable]], Mapping[Hashable, Span | None]],
+    check: Check,
 ) -> Inspection:
     table = as_table(search).astype(object)
     rows = {name: rest for name, *rest in table.where(table.notna(), None).itertuples()}
@@ -80,4 +87,7 @@ def _inspection(
     for name, (role, unit, taken, reason) in rows.items():
         low, high, *_ = spans[name] or (None, None)
         considered.append(Considered(str(name), role, unit and str(unit), taken, low, high, reason))
-    return Inspection(search.noun, considered, search.error(), search.warnings())
+    error = search.error()
+    checked = Findings([], []) if error else check(search)
+    warnings = [*search.warnings(), *checked.warnings]
+    return Inspection(search.noun, considered, error, warnings, checked.comparisons)

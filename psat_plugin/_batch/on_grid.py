@@ -20,14 +20,13 @@ from .._files.grids.context import unplaced, with_context
 from .._files.grids.opening import GridOptions
 from .._files.grids.writing import check_suffix, write_grid
 from .._files.output import replacing
-from .._files.reporting import (
-    progress_bar,
-)
+from .._files.reporting import progress_bar
 from .._quantities.catalogue import is_relative_humidity
 from .._search.choice import Search
 from .answers import refuse_if_beyond_limits, warn_if_fraction
 from .grid_inputs import open_grids
 from .request import Calculation, Request, inputs_of, say_what_was_taken
+from .second_measures import of_grid, warn_of_disagreement
 
 _OF_NO_HEIGHT = ("pressure", "at_pressure", "at_temperature", "salinity")
 
@@ -77,6 +76,7 @@ def compute_grid(
             for each, largest in zip(calculations, seen, strict=True):
                 if math.isnan(largest.value):
                     _explain(each, data)
+        warn_of_disagreement(of_grid, (each.search for each in calculations))
     for name, largest in percents.items():
         warn_if_fraction(name, largest.value)
     _warn_if_unplaced(unplaced(whole, dataset.data_vars), dataset, calculations[0].search)

@@ -20,6 +20,7 @@ from .._files.tables.table import Results, TableOptions
 from .answers import in_parts, refuse_if_beyond_limits
 from .new_files import check_table_name
 from .request import Calculation, Request, inputs_of, say_what_was_taken
+from .second_measures import of_table, warn_of_disagreement
 from .table_inputs import TableInputs
 from .uncertainties import Uncertainties
 from .unnamed_columns import ask_for_columns
@@ -59,6 +60,7 @@ def compute_table(
         else:
             write_table(table, results, headings, output, force)
 
+    warn_of_disagreement(functools.partial(of_table, inputs), (c.search for c in calculations))
     say_what_was_taken(calculations)
     spreads.say_what_they_mean()
     inputs.say_what_was_assumed()

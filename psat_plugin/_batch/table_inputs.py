@@ -1,5 +1,6 @@
 """A table's columns as the inputs of a calculation."""
 
+import copy
 from collections.abc import Callable, Collection, Hashable, Iterator, Mapping, Sequence
 from pathlib import Path
 
@@ -150,6 +151,16 @@ class TableInputs:
             # Without fastpath, xarray imports all of dask to see whether this is one of its arrays.
             data[key] = xr.Variable("row", values, attrs, fastpath=True)
         return xr.Dataset(data)
+
+    def first_rows(self, roles: Mapping[Hashable, str]) -> xr.Dataset:
+        """One batch of these columns. What is in use, and what was seen of it, stays as it is."""
+        other, decimal = copy.copy(self), self.table.decimal
+        other._readers = {}
+        try:
+            other.use(roles)
+            return other.read(next(other.batches(), None))
+        finally:
+            self.table.decimal = decimal
 
     def check_cells(self) -> None:
         """Once all rows are read: refuse a column without numbers, and warn of strange cells."""

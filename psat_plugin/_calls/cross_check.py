@@ -133,6 +133,11 @@ def _is_fine(pressure: Candidate, built: Any) -> bool:
     return bool(ON_EARTH[0] < unit.to_si(data.flat[0]) < ON_EARTH[1])
 
 
+def inputs_to_check(search: Search) -> dict[str, Candidate]:
+    """For a check that nobody asked for. Who names the measure has settled which one to trust."""
+    return search.taken if search.named & MEASURES.keys() else checked_inputs(search)
+
+
 def checked_inputs(search: Search, also: Mapping[str, Candidate] = {}) -> dict[str, Candidate]:
     """By role, the inputs of `search`, each further measure of their air, and what those need.
 

@@ -1,11 +1,13 @@
 """``psat inspect``"""
 
+import math
 from pathlib import Path
 from typing import Any
 
 import click
 
 from .._batch.inspection import Considered, inspect_grid, inspect_table
+from .._calls.cross_check import Comparison
 from . import options, requesting
 from .console import print_aligned, print_json
 from .files import files_and_quantities, readable
@@ -23,8 +25,9 @@ def command(
 ) -> None:
     """Show which variables or columns of FILE `psat compute` would take for QUANTITY, and why.
 
-    It takes the options of `psat compute` that choose the inputs, and calculates nothing. The exit
-    status is 0 even if an input is missing.
+    It takes the options of `psat compute` that choose the inputs, and writes nothing. Any
+    other measure of humidity in the file is compared with the one that is taken. The exit status
+    is 0 even if an input is missing.
 
     \b
     Examples:
@@ -47,10 +50,16 @@ def command(
     warnings = [at_the_prompt(warning, ctx.find_root()) for warning in found.warnings]
     if as_json:
         rows = [row._asdict() for row in found.rows]
-        print_json({"quantity": quantity, "inputs": rows, "error": error, "warnings": warnings})
+        checks = [row._asdict() for row in found.comparisons]
+        told = {"checks": checks, "error": error, "warnings": warnings}
+        print_json({"quantity": quantity, "inputs": rows, **told})
         return
     header = (found.noun, "role", "unit", "taken", "values", "reason")
     print_aligned([header, *map(_cells, found.rows)])
+    if found.comparisons:
+        click.echo()
+        header_of_checks = (found.noun, "against", "ratio", "agrees", "reason")
+        print_aligned([header_of_checks, *map(_compared, found.comparisons)])
     if error:
         click.echo(f"\nTo compute {quantity}, this must be settled:\n{error}")
     for warning in warnings:
@@ -61,3 +70,9 @@ def _cells(row: Considered) -> tuple[str, ...]:
     values = "none" if row.minimum is None else f"{row.minimum:.6g} to {row.maximum:.6g}"
     taken = "yes" if row.taken else "no"
     return row.name, row.role or "-", row.unit or "-", taken, values, row.reason
+
+
+def _compared(row: Comparison) -> tuple[str, ...]:
+    ratio = "-" if math.isnan(row.ratio) else f"{row.ratio:.3f}"
+    agrees = {True: "yes", False: "no", None: "-"}[row.agrees]
+    return str(row.name), str(row.against), ratio, agrees, row.reason

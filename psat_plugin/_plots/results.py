@@ -31,7 +31,7 @@ def plot_comparison(result: xr.Dataset, ax: Any, unconverted: bool) -> Any:
         return plot_residuals(result, ax)
     if not {"deviation", "deviation_unconverted", "temperature"} <= set(result.variables):
         raise VariableError(
-            "ds.psat.plot() draws the result of compare() or residuals(). Call one of them first."
+            "ds.psat.plot() draws the result of compare(), residuals() or budget(). Call one first."
         )
     ax = ax or new_axes()
     if "formulation" not in result.dims:

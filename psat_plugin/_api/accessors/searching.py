@@ -7,7 +7,7 @@ from typing import Any
 import xarray as xr
 
 from ..._calls.calculate import sorted_keywords
-from ..._calls.cross_check import Comparison, checked_inputs, cross_check
+from ..._calls.cross_check import Comparison, checked_inputs, cross_check, inputs_to_check
 from ..._core.errors import ArgumentError, did_you_mean, warn
 from ..._quantities.catalogue import MEASURES, QUANTITIES, RESULTS, STATE
 from ..._quantities.record import QuantityRecord
@@ -54,8 +54,7 @@ class SearchingAccessor(Accessor[Result]):
 
     def _compute(self, function: Callable[..., Any], search: Search) -> Any:
         search.check()
-        # Who names the measure has settled which one to trust.
-        inputs = search.taken if search.named & MEASURES.keys() else checked_inputs(search)
+        inputs = inputs_to_check(search)
         data = self._data(search, inputs)
         if isinstance(data, xr.Dataset) or isinstance(search.options.get("units"), str):
             values = self._values(search)  # One unit serves other columns when there are more.
