@@ -47,8 +47,8 @@ def interface():
     for module in (pp, papers, *filter(inspect.ismodule, map(vars(papers).get, papers.__all__))):
         for name in module.__all__:
             yield from describe(f"{module.__name__}.{name}", getattr(module, name))
-    for name, command in main.commands.items():
-        for parameter in command.params:
+    for name in main.list_commands(None):
+        for parameter in main.get_command(None, name).params:
             choices = getattr(parameter.type, "choices", ())
             words = (
                 parameter.opts if isinstance(parameter, click.Option) else [parameter.name.upper()]

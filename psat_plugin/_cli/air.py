@@ -1,6 +1,7 @@
 """``psat air``"""
 
 import functools
+import math
 from pathlib import Path
 from typing import Any
 
@@ -68,7 +69,7 @@ def command(
     """
     axes = axes_for(plot, force) if plot else None
     state = air(**keywords)
-    if state["vapor_pressure"].isnull() or state["temperature"].isnull():
+    if math.isnan(state["vapor_pressure"]) or math.isnan(state["temperature"]):
         refuse_if_beyond_limits(functools.partial(air, **keywords))
         raise RangeError("No air has these values, or they are out of range. Check their units.")
     budgets = budgets_of_air(state, as_u(uncertainty), keywords) if uncertainty else {}

@@ -13,6 +13,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 import click
+import numpy as np
 import xarray as xr
 
 from .._containers.operand import split_text
@@ -106,7 +107,9 @@ def value_with_unit(words: Sequence[str], name: str = "value") -> xr.DataArray:
             f"The {name} {number:g} has no unit, and a unit is never guessed. Put the number and "
             'its unit in quotes, as in "30 degC" or "1013 hPa".'
         )
-    return xr.DataArray(number, attrs={"units": unit})
+    # Without fastpath, xarray imports all of dask to see whether this is one of its arrays.
+    variable = xr.Variable((), np.asarray(number), {"units": unit}, fastpath=True)
+    return xr.DataArray(variable, {}, indexes={}, fastpath=True)
 
 
 def note(text: str) -> None:

@@ -126,7 +126,7 @@ def test_a_missing_extra_is_named(psat, monkeypatch, tmp_path, arguments, module
     assert not list(tmp_path.iterdir())
 
 
-@pytest.mark.parametrize("name", main.commands)
+@pytest.mark.parametrize("name", main.list_commands(None))
 def test_help_shows_an_example(psat, name):
     assert f"  psat {name}" in psat(name, "--help").stdout.partition("Example")[2]
 
@@ -138,3 +138,16 @@ def test_python_m_and_version(python):
         runpy.run_module("psat_plugin", run_name="__main__")
     """
     assert python(code) == f"psat, version {pp.__version__}"
+
+
+@pytest.mark.parametrize(
+    "words", [["at", "25", "degC"], ["air", "--temperature", "25 degC", "--dewpoint", "9 degC"]]
+)
+def test_one_value_waits_for_no_heavy_library(python, words):
+    code = f"""
+        import sys
+        from psat_plugin._cli import main
+        main({words}, standalone_mode=False)
+        print(sorted({{"dask", "llvmlite", "matplotlib", "pint", "scipy"}} & set(sys.modules)))
+    """
+    assert python(code).endswith("\n[]")

@@ -14,7 +14,7 @@ def pairs(text):
 
 
 @pytest.mark.filterwarnings("ignore::psat_plugin.RangeWarning")
-@pytest.mark.filterwarnings('ignore:phase=.* has no effect')
+@pytest.mark.filterwarnings("ignore:phase=.* has no effect")
 @pytest.mark.parametrize("function", sorted({row["function"] for row in ROWS}))
 def test_every_result_of_the_first_release_still_holds(function):
     options = {"enhancement": None} if function == "enhancement_factor" else {}

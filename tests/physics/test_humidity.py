@@ -25,7 +25,7 @@ COLD, DRY = {"coldest": 245}, {"coldest": 255, "hottest": 330, "humidities": (0.
 SUPERCOOLED = {"formulation": "murphy_koop2005", "phase": "liquid"}
 
 
-@pytest.mark.filterwarnings('ignore:phase=.* has no effect')
+@pytest.mark.filterwarnings("ignore:phase=.* has no effect")
 @pytest.mark.parametrize("enhancement", ENHANCEMENTS)
 @pytest.mark.parametrize("phase", ["liquid", "ice", "auto", "mixed"])
 def test_the_usual_measures_there_and_back_in_every_phase(convert, phase, enhancement):
