@@ -31,6 +31,8 @@ _OTHERS = ("standard_name", "units_metadata", "reference_scale", "input_variable
 #: The attributes that are read, in lower case.
 _READ = frozenset((*_TEXTS, *_STATISTICS, *_GRIB_LEVEL, *_OTHERS))
 _BY_STANDARD_NAME = {name: role for role in v.ROLES for name in QUANTITIES[role].standard_names}
+#: As in u(t) and U_RH.
+_GUM_UNCERTAINTY = re.compile(r"[uU][ _(]")
 #: The roles of a day's extremes, by what they are the extreme of.
 DAILY = {each.extreme_of: role for role, each in QUANTITIES.items() if each.extreme_of}
 
@@ -78,6 +80,8 @@ def _meaning(name: str, items: tuple[tuple[str, str], ...], unit: str | None) ->
         meaning = unless_of_something_else(on_its_basis(meaning, said, unit), said)
     meaning = unless_otherwise(meaning, said, unit)
     meaning = unless_a_difference(meaning, [name, *texts], attrs.get("units_metadata", ""))
+    if meaning.role and _GUM_UNCERTAINTY.match(name) and read(name[2:], True).mentions:
+        meaning = doubtful(meaning, "may be an uncertainty, by the u before its name")
     if cf_role and modifier:
         meaning = aside(meaning, f"is a {modifier.replace('_', ' ')} by its standard_name")
     if meaning.role == "temperature" and 0 in (named.metres, told.metres):

@@ -483,3 +483,11 @@ def test_cmips_names_on_any_level_get_no_surface_pressure(level, dataset):
     aloft = {f"ta{level}": (220, "K"), f"hus{level}": (1e-5, "kg/kg")}
     with pytest.raises(pp.VariableError, match=f"{level} hPa"):
         dataset(**aloft, ps=(1000, "hPa")).psat.relative_humidity(phase="auto")
+
+
+@pytest.mark.parametrize("name", ["u dewpoint", "u_td", "U(td)"])
+def test_a_metrologists_uncertainty_is_not_taken_in_silence(name):
+    ds = xr.Dataset({n: ((), x, {"units": "K"}) for n, x in (("t2m", 293.15), (name, 0.05))})
+    assert "uncertainty" in ds.psat.inputs("relative_humidity").attrs["warnings"][0]
+    both = ds.assign(td=((), 293.15, {"units": "K"}))
+    assert both.psat.relative_humidity() == pytest.approx(100)
