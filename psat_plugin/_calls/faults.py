@@ -8,12 +8,14 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 
 import numpy as np
 
+from .._backends.registry import find_formulation
 from .._core.arrays import Array
 from .._core.constants import CRITICAL_PRESSURE, CRITICAL_TEMPERATURE, FILL_VALUES
 from .._core.errors import InputWarning, RangeError, RangeWarning, warn
 from .._core.remedies import Part, Remedy
 from .._core.settings import SILENT
 from .._engine.on_arrays import Flags
+from .._physics import curve
 from .._physics.ranges import FOG, Domain, Fault, Finding, Zone
 from .._quantities.believable import EVERYDAY, LARGEST_FRACTION, MIX_UPS
 from .._quantities.catalogue import QUANTITIES, is_relative_humidity
@@ -120,6 +122,7 @@ class Adviser:
         self.measures = " or ".join(name for name, _ in plan.job.measures) or "the humidity"
         self.readings = plan.recording.readings
         self.has_formulation = "formulation" in plan.options
+        self.needs_uncertainty = plan.job.formula is curve.uncertainty
 
     def range_notes(self, flags: Flags) -> list[Note]:
         """One for each kind of fault. It quotes no value, so that Python shows it once."""
@@ -128,10 +131,18 @@ class Adviser:
             (key for key in flags if isinstance(key, Fault)),
             key=lambda f: (f.name not in self.units, f.has_answer, f.name, f.zone_index),
         )
-        return [
+        notes = (
             self._extrapolated(fault) if fault.has_answer else self._no_answer(fault, flags[fault])
             for fault in faults
-        ]
+        )
+        return [tuple(filter(self._can_be_followed, note)) for note in notes]
+
+    def _can_be_followed(self, part: Part) -> bool:
+        """Few curves have an uncertainty, and none for ice has."""
+        if not (self.needs_uncertainty and isinstance(part, Remedy)):
+            return True
+        other = find_formulation(part.options.get("formulation", self.conventions.formulation))
+        return other.uncertainty is not None and "phase" not in part.options
 
     def about(self, finding: Finding) -> InputWarning:
         if finding is Finding.NEGATIVE:
@@ -283,7 +294,7 @@ def _without_fills(values: Array, unit: Unit) -> Array:
 
 def _likely_unit(fault: Fault, given: Array, unit: Unit) -> str | None:
     """Another unit in which most of these numbers would have an answer, and an everyday one."""
-    low, high = -math.inf, math.inf
+    low, high = 0.0, math.inf  # No unit explains a negative humidity.
     if unit.dimension is Dimension.TEMPERATURE and fault.domain.span[0] < EVERYDAY[1]:
         low, high = EVERYDAY
     if unit.dimension is Dimension.PRESSURE and unit.to_si not in ((1, 0), (100, 0), (1000, 0)):

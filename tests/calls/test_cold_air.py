@@ -229,3 +229,16 @@ def test_a_practical_salinity_in_cfs_unit_of_one_gets_its_remedy():
         pp.psat("20 degC", salinity=[35.0, 34.0], units={"salinity": "1"})
     sea = pp.psat("20 degC", salinity=[35.0, 34.0], **caught.value.remedies[0].options)
     assert sea[0] / pp.psat("20 degC").m == pytest.approx(0.9813, abs=2e-4)
+
+
+def test_a_negative_fill_value_is_not_taken_for_another_unit():
+    with pytest.warns(pp.RangeWarning, match="fill values") as caught:
+        pp.mixing_ratio(specific_humidity=[0.01, -1], units="kg/kg")
+    assert [dict(each.options) for each in caught[0].message.remedies] == [{"out_of_range": "nan"}]
+
+
+@pytest.mark.parametrize("celsius", [-130, -10])
+def test_an_uncertainty_is_not_sent_to_a_curve_that_has_none(celsius):
+    with pytest.warns(pp.RangeWarning) as caught:
+        pp.uncertainty([celsius, 20], units="degC")
+    assert [list(each.options) for each in caught[0].message.remedies] == [["out_of_range"]]
