@@ -48,7 +48,7 @@ def ours(call, values, **options):
         name: functools.partial(getattr(pp, name), **options) for name in pp.__all__ if name in call
     }
     names["pressure_at_altitude"] = pp.pressure_at_altitude
-    names["latent_heat"] = functools.partial(pp.latent_heat, out_of_range="extrapolate")
+    names["latent_heat"] = pp.latent_heat
     return eval(call, names | values)
 
 
@@ -112,6 +112,8 @@ def test_metpy(theirs, call, state):
     given = {
         name: units.Quantity(float(x), UNITS[name]) for name, x in zip(UNITS, state, strict=True)
     }
+    if "sublimation" in theirs:  # There is no warm ice.
+        given["t"] = min(given["t"], units.Quantity(0.0, "degC"))
     expected = eval(theirs, vars(metpy.calc) | given).to_base_units().m
     found = ours(call, given, formulation="ambaum2020_metpy", out_of_range="extrapolate")
     # Its dew point is Bolton's, and its wet bulb another kind, as the page says.
