@@ -3,9 +3,9 @@
 import math
 
 from .._core.constants import ROUNDING
-from .._engine.formula import Value, at_most, nan_where
+from .._engine.formula import Value, nan_where
 from .air import Air
-from .humidity import RELATIVE_LIMITS, vapor_of
+from .humidity import RELATIVE_LIMITS, held_to, vapor_of
 from .ranges import Domain, admit
 
 _SWAPPED = "A day's minimum exceeds its maximum: {0}min is above {0}max. Check if they are swapped."
@@ -31,7 +31,7 @@ def daily_vapor_pressure(air: Air) -> Value:
     if given.measures:
         given.but(temperature_name="tmax", vapor=vapor).check_saturation()
     vapor = nan_where(vapor, given.inputs["temperature"])
-    return at_most(vapor, _day(air).saturation) if air.conventions.clip else vapor
+    return held_to(_day(air).saturation, vapor) if air.conventions.clip else vapor
 
 
 def daily_vpd(air: Air) -> Value:

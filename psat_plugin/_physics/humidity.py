@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from .._core.constants import CRITICAL_PRESSURE
-from .._engine.formula import Value, at_most, clip, constant, where
+from .._engine.formula import Value, at_most, clip, constant, nan_where, where
 from . import gas
 from .air import EPSILON, Air, ratio_from_vapor, vapor_from_ratio
 from .ranges import Domain, Finding
@@ -61,7 +61,12 @@ def vapor_of(given: Air) -> Value:
 def _clipped(air: Air) -> Air:
     if not air.conventions.clip or air.temperature_name not in air.inputs:
         return air
-    return air.but(vapor=at_most(air.vapor, air.saturation))
+    return air.but(vapor=held_to(air.saturation, air.vapor))
+
+
+def held_to(saturation: Value, vapor: Value) -> Value:
+    """Where the bound is not known, neither is the result."""
+    return nan_where(at_most(vapor, saturation), saturation)
 
 
 def _moved(air: Air) -> Air:

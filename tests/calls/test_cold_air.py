@@ -242,3 +242,10 @@ def test_an_uncertainty_is_not_sent_to_a_curve_that_has_none(celsius):
     with pytest.warns(pp.RangeWarning) as caught:
         pp.uncertainty([celsius, 20], units="degC")
     assert [list(each.options) for each in caught[0].message.remedies] == [["out_of_range"]]
+
+
+def test_clip_gives_no_number_where_its_bound_is_unknown():
+    moist = {"dewpoint": "30 degC", "units": "degC", "clip": True, "out_of_range": "nan"}
+    celsius, expected = [20, np.nan, -9999, 120], [pp.psat(20, units="degC"), *[np.nan] * 3]
+    assert_allclose(pp.vapor_pressure(temperature=celsius, **moist), expected)
+    assert_allclose(pp.daily_vapor_pressure(celsius, celsius, **moist), expected)
