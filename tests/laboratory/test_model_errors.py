@@ -69,6 +69,7 @@ def raised():
     return higher("wexler1976", ice="raised_ice"), higher("wexler1977", name="raised_ice")
 
 
+@pytest.mark.filterwarnings("ignore:.*comes back as it was")
 @pytest.mark.parametrize(("name", "variant"), CASES)
 def test_every_quantity_against_its_own_function(name, variant, raised, clean_registry):
     (values, options), function = call_of(name, variant), getattr(pp, name)
