@@ -52,6 +52,25 @@ TABLES = [
     ("uscrn_no_names.txt", "dewpoint", "#9 #16",
      "--no-header --temperature #9 --relative-humidity #16 --units #9=degC --units #16=%"),
 ]  # fmt: skip
+#: Those that pandas reads: how, and the options. It drops a row of units, so they are declared.
+FRAMES = [
+    ("coagmet_rh_fraction.csv", "daily_vpd", {},
+     {"units": {"tmin": "degC", "tmax": "degC", "rhmin": "1", "rhmax": "1"}}),
+    ("dwd_poi_decimal_comma.csv", "vpd",
+     {"sep": ";", "decimal": ",", "skiprows": [1, 2], "na_values": "---"}, {"units": "degC"}),
+    ("eccc_hourly_resolute.csv", "wet_bulb", {}, {}),
+    ("fluxnet_no_units.csv", "relative_humidity", {"na_values": -9999},
+     {"temperature": "TA_F", "vpd": "VPD_F", "units": {"TA_F": "degC", "VPD_F": "hPa"}}),
+    ("fluxnet_tharandt_1998.txt", "dewpoint", {"sep": "\t", "skiprows": [1], "na_values": -9999},
+     {"units": {"Tair": "degC", "rH": "%"}}),
+    ("ndbc_buoy.txt", "relative_humidity", {"sep": r"\s+", "skiprows": [1], "na_values": 999},
+     {"units": {"ATMP": "degC", "DEWP": "degC"}}),
+    ("noaa_lcd_atlanta_degF.csv", "vpd", {},
+     {"temperature": "HourlyDryBulbTemperature", "dewpoint": "HourlyDewPointTemperature",
+      "units": "degF"}),
+    ("promice_toa5.dat", "specific_humidity", {"skiprows": [0, 2, 3]},
+     {"units": {"temperature": "degC", "relative_humidity": "%", "pressure": "hPa"}}),
+]  # fmt: skip
 #: What the weather allows, in each result's default unit. A day's VPD is a difference of means.
 BELIEVABLE = {
     "psat": (0.01, 2e4),
@@ -69,6 +88,12 @@ def assert_believable(quantity, values):
     low, high = BELIEVABLE[quantity]
     assert np.isfinite(values).mean() > 0.2  # E-OBS has values only on Europe's land.
     assert low <= np.nanmin(values) <= np.nanmax(values) <= high
+
+
+def at_the_prompt(psat, table, quantity, options):
+    done = psat("compute", table, quantity, *options.split(), "--results-only")
+    cells = pd.read_csv(io.StringIO(done.stdout), sep="|", skip_blank_lines=False).iloc[:, 0]
+    return pd.to_numeric(cells, errors="coerce").to_numpy(), done.stderr
 
 
 def assert_quiet(said, inputs):
@@ -95,28 +120,18 @@ def test_a_grid(psat, samples, file, quantity, inputs):
 
 @pytest.mark.parametrize(("file", "quantity", "inputs", "options"), TABLES)
 def test_a_table(psat, samples, file, quantity, inputs, options):
-    done = psat("compute", samples / file, quantity, *options.split(), "--results-only")
-    assert_quiet(done.stderr, inputs)
-    cells = pd.read_csv(io.StringIO(done.stdout), sep="|", skip_blank_lines=False).iloc[:, 0]
-    assert_believable(quantity, pd.to_numeric(cells, errors="coerce").to_numpy())
+    values, said = at_the_prompt(psat, samples / file, quantity, options)
+    assert_quiet(said, inputs)
+    assert_believable(quantity, values)
 
 
-@pytest.mark.parametrize(
-    ("file", "reading", "options", "theirs", "tolerance"),
-    [
-        ("eccc_hourly_resolute.csv", {}, {}, "Rel Hum (%)", 1.3),
-        (
-            "dwd_poi_decimal_comma.csv",
-            {"sep": ";", "decimal": ",", "skiprows": [1, 2], "na_values": "---"},
-            {"units": "degC"},
-            "relative_humidity",
-            0.6,
-        ),
-    ],
-)
-def test_a_table_in_pandas(samples, file, reading, options, theirs, tolerance):
-    df = pd.read_csv(samples / file, **reading)
-    assert abs(df.psat.relative_humidity(**options) - df[theirs]).max() < tolerance
+@pytest.mark.parametrize(("file", "quantity", "reading", "options"), FRAMES)
+def test_a_table_in_pandas_gives_what_the_command_does(
+    psat, samples, file, quantity, reading, options
+):
+    result = getattr(pd.read_csv(samples / file, **reading).psat, quantity)(**options)
+    (flags,) = (row[3] for row in TABLES if row[:2] == (file, quantity))
+    assert_allclose(result, at_the_prompt(psat, samples / file, quantity, flags)[0], 1e-5)
 
 
 def test_every_sample_is_tried(samples):
