@@ -94,9 +94,10 @@ def check_meanings(plan: Plan, operands: Sequence[Operand]) -> None:
     arrays = [o for o in operands if o.kind is Kind.DATA_ARRAY and o.name in plan.units]
     if arrays and plan.job.measures:
         check_read_back(plan, operands)
-    if passed := [o for o in arrays if not o.is_searched]:
+    passed = [o for o in arrays if not o.is_searched]
+    is_for_air = plan.subject is not Subject.ANYTHING
+    if any(is_for_air or _is_described(o.source) for o in passed):
         candidates, doubts = _search()
-        is_for_air = plan.subject is not Subject.ANYTHING
         inputs = {
             o.name: candidates.of_array(o.source, plan.units[o.name].cf, is_for_air) for o in passed
         }
@@ -104,6 +105,10 @@ def check_meanings(plan: Plan, operands: Sequence[Operand]) -> None:
             inputs, inputs.keys(), plan.subject, plan.assumes_liquid, plan.declared
         ):
             warn(warning)
+
+
+def _is_described(array: Any) -> bool:
+    return array.name is not None or bool(array.attrs.keys() - {"units"})
 
 
 @functools.cache

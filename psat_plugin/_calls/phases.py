@@ -9,12 +9,13 @@ from typing import Any
 from .._containers.operand import Operand
 from .._core.errors import ArgumentError, FormulationError, UnitError, did_you_mean, listed
 from .._core.formulation import Formulation
+from .._core.names import pattern
 from .._physics.phases import Blend
 from .._units.reading import Dimension, parse_unit
 
 PHASES = ("liquid", "ice", "auto", "mixed")
 #: A `MixedPhase` as text. Its name and brackets may be left out.
-_AS_TEXT = re.compile(r"(?:mixed(?:_?phase)?\s*[(:=]?)?([^,]*\d[^,]*(?:,[^,)]+){1,2})\)?", re.I)
+_AS_TEXT = pattern(r"(?:mixed(?:_?phase)?\s*[(:=]?)?([^,]*\d[^,]*(?:,[^,)]+){1,2})\)?", re.I)
 #: In K. Beyond these, one of the two phases does not exist.
 _ENDS = (123.0, 300.0)
 

@@ -8,7 +8,7 @@ from collections.abc import Hashable, Mapping
 import xarray as xr
 
 from .._core.arrays import is_lazy
-from .._core.names import folded
+from .._core.names import folded, pattern
 from .._units.reading import Dimension, is_known, known_unit
 
 
@@ -28,7 +28,7 @@ _NAMES = {
     r"|generalvertical.*|vertical",
     Axis.T: r"(valid)?times?|date(time)?",
 }
-_PATTERNS = {axis: re.compile(f"({names})(stag|\\d*)") for axis, names in _NAMES.items()}
+_PATTERNS = {axis: pattern(f"({names})(stag|\\d*)") for axis, names in _NAMES.items()}
 _STANDARD_NAMES = {
     **dict.fromkeys(["longitude", "grid_longitude", "projection_x_coordinate"], Axis.X),
     **dict.fromkeys(["latitude", "grid_latitude", "projection_y_coordinate"], Axis.Y),

@@ -3,8 +3,7 @@
 import functools
 import re
 from collections.abc import Hashable, Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import xarray as xr
@@ -29,8 +28,7 @@ _ABOUT_THE_NUMBERS = frozenset(
 )
 
 
-@dataclass(frozen=True)
-class ResultLabels:
+class ResultLabels(NamedTuple):
     """What a result is. Without a `name` it is the input variable, on another scale."""
 
     name: str | None

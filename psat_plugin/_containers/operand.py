@@ -10,12 +10,13 @@ import xarray as xr
 
 from .._core.arrays import is_lazy
 from .._core.errors import UnitError
+from .._core.names import pattern
 from .._units.pint_units import in_registry, shared_registry
 from .._units.reading import Unit
 from .axes import decoded, misnamed_unit
 from .numbers import gathered, is_pint_column, is_quantity, numbers, own_unit, series_values
 
-_NUMBER_AND_UNIT = re.compile(
+_NUMBER_AND_UNIT = pattern(
     r"\s*([-+]?(?:(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?|nan\b|inf\b))\s*(.*?)\s*", re.IGNORECASE
 )
 _NUMERIC_UNITS = ("1", "0-1", "1e-3", "0.001")

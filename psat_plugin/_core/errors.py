@@ -1,6 +1,5 @@
 """Errors and warnings."""
 
-import difflib
 import importlib
 import sys
 import warnings
@@ -81,6 +80,8 @@ def warn(warning: PsatWarning) -> None:
 
 def did_you_mean(word: object, choices: Iterable[object]) -> str:
     """A sentence, with a leading space, that offers the closest choices; empty if none is."""
+    import difflib
+
     by_folded = {str(choice).casefold(): choice for choice in choices}
     close = difflib.get_close_matches(str(word).casefold(), by_folded)
     return f" Did you mean {listed((by_folded[c] for c in close), 'or')}?" if close else ""

@@ -2,13 +2,10 @@
 
 import math
 import uuid
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
-from numpy.typing import NDArray
-
-from .arrays import Interval
+from .arrays import Equation, Interval
 from .errors import FormulationError, listed
 from .scales import find_scale
 
@@ -56,7 +53,7 @@ class Formulation:
     """
 
     name: str
-    pressure: Callable[[NDArray[Any]], NDArray[Any]] = field(repr=False)
+    pressure: Equation = field(repr=False)
     scale: str
     valid: tuple[float, float]
     citation: str
@@ -65,7 +62,7 @@ class Formulation:
     limits: tuple[float, float] = None  # type: ignore[assignment]  # filled in below
     ice: str | None = None
     aliases: tuple[str, ...] = ()
-    uncertainty: Callable[[NDArray[Any]], NDArray[Any]] | None = field(default=None, repr=False)
+    uncertainty: Equation | None = field(default=None, repr=False)
     valid_from_source: bool = True
     customary: tuple[float, float] | None = None
     # A function is a new object each time it is unpickled. This token is not, so a dask worker

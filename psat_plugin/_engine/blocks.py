@@ -9,7 +9,6 @@ from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 import numpy as np
-from numpy.typing import DTypeLike
 
 from .._core.arrays import Array
 from .._core.errors import ArgumentError
@@ -32,7 +31,7 @@ def map_blocks(
     function: Callable[[list[Array], Array], None],
     arrays: Sequence[Array],
     shape: tuple[int, ...],
-    dtype: DTypeLike,
+    dtype: type,
     block_size: int,
     threads: int | None,
 ) -> Array:
@@ -46,7 +45,7 @@ def map_blocks_to_several(
     function: BlockFunction,
     arrays: Sequence[Array],
     shape: tuple[int, ...],
-    dtypes: Sequence[DTypeLike],
+    dtypes: Sequence[type],
     block_size: int,
     threads: int | None,
 ) -> list[Array]:
@@ -54,7 +53,7 @@ def map_blocks_to_several(
     size = math.prod(shape)
     arrays = [_broadcast(array, shape) for array in arrays]
     if size <= block_size:
-        outs = [np.empty(shape, dtype) for dtype in dtypes]
+        outs: list[Array] = [np.empty(shape, dtype) for dtype in dtypes]
         _run_blocks(function, arrays, outs, [...] if size else [])
         return outs
 

@@ -17,10 +17,8 @@ import operator
 import struct
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .._core.arrays import Array
 from .cubics import CubicTable
@@ -124,7 +122,7 @@ class Kernel:
         report = np.empty(len(self._keys) + -(-size // LANES), np.uint8)
         flags, misses = report[: len(self._keys)], report[len(self._keys) :]
         inputs = [x if x.strides[0] else x[:LANES].copy() for x in arrays]
-        held: list[NDArray[Any]] = [report, *outs, *inputs]
+        held: list[Array] = [report, *outs, *inputs]
         # A repeated input is read at `i & 0`, and any other at `i & -1`.
         moves = [2**64 - 1 if x.strides[0] else 0 for x in arrays]
         words = [size, *moves, *[each.ctypes.data for each in held], *tables[1]]

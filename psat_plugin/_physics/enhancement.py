@@ -35,50 +35,32 @@ class Saturated(NamedTuple):
 Factor = Callable[[Saturated], Value]
 
 
-@dataclass(frozen=True)
-class _Greenspan:
-    """f = exp(α (1 − e/P) + β (P/e − 1)), with cubics in t for α and ln β."""
+#: The cubics in t for α and ln β.
+_Cubics = tuple[tuple[Number, ...], tuple[Number, ...]]
 
-    alpha: tuple[Number, ...]
-    log_beta: tuple[Number, ...]
 
-    def __call__(self, air: Saturated) -> Value:
-        t, total, pure = air.celsius, air.total, air.pure
-        alpha, beta = horner(t, self.alpha), exp(horner(t, self.log_beta))
+def _greenspan(cubics: _Cubics, below_freezing: _Cubics | None = None) -> Factor:
+    """f = exp(α (1 − e/P) + β (P/e − 1))"""
+
+    def factor(air: Saturated) -> Value:
+        t, total, pure, (of_alpha, of_beta) = air.celsius, air.total, air.pure, cubics
+        if below_freezing:
+            is_cold = t < -ROUNDING  # 0 °C itself is warm, however it was rounded.
+            of_alpha = either(is_cold, below_freezing[0], of_alpha)
+            of_beta = either(is_cold, below_freezing[1], of_beta)
+        alpha, beta = horner(t, of_alpha), exp(horner(t, of_beta))
         exponent = alpha * (1 - pure / total) + beta * (total / pure - 1)
         return where(exponent <= 0, 1.0, exp(at_least(exponent, 0.0)))
 
-
-@dataclass(frozen=True)
-class _SplitAtFreezing:
-    warm: _Greenspan
-    cold: _Greenspan
-
-    def __call__(self, air: Saturated) -> Value:
-        is_cold = air.celsius < -ROUNDING  # 0 °C itself is warm, however it was rounded.
-        alpha = either(is_cold, self.cold.alpha, self.warm.alpha)
-        log_beta = either(is_cold, self.cold.log_beta, self.warm.log_beta)
-        return _Greenspan(alpha, log_beta)(air)
+    return factor
 
 
-@dataclass(frozen=True)
-class _Buck:
-    a: float
-    b: float
-    c: float
-
-    def __call__(self, air: Saturated) -> Value:
-        t = air.celsius
-        return 1 + 1e-4 * (self.a + air.total * 0.01 * (self.b + self.c * t * t))
+def _buck1996(a: float, b: float, c: float) -> Factor:
+    return lambda air: 1 + 1e-4 * (a + air.total * 0.01 * (b + c * air.celsius * air.celsius))
 
 
-@dataclass(frozen=True)
-class _Buck1981:
-    a: float
-    b: float
-
-    def __call__(self, air: Saturated) -> Value:
-        return self.a + self.b * (air.total * 0.01)
+def _buck1981(a: float, b: float) -> Factor:
+    return lambda air: a + b * (air.total * 0.01)
 
 
 def _wmo(air: Saturated) -> Value:
@@ -170,28 +152,28 @@ _ALL = (
     Enhancement(
         "greenspan1976",
         "Greenspan (1976), J. Res. NBS 80A(1)",
-        _SplitAtFreezing(
-            _Greenspan((3.53624e-4, 2.93228e-5, 2.61474e-7, 8.57538e-9),
-                       (-10.7588, 6.32529e-2, -2.53591e-4, 6.33784e-7)),
-            _Greenspan((3.62183e-4, 2.60553e-5, 3.86501e-7, 3.82449e-9),
-                       (-10.7604, 6.39725e-2, -2.63416e-4, 1.67254e-6)),
+        _greenspan(
+            ((3.53624e-4, 2.93228e-5, 2.61474e-7, 8.57538e-9),
+             (-10.7588, 6.32529e-2, -2.53591e-4, 6.33784e-7)),
+            ((3.62183e-4, 2.60553e-5, 3.86501e-7, 3.82449e-9),
+             (-10.7604, 6.39725e-2, -2.63416e-4, 1.67254e-6)),
         ),
-        _Greenspan((3.64449e-4, 2.93631e-5, 4.88635e-7, 4.36543e-9),
-                   (-10.7271, 7.61989e-2, -1.74771e-4, 2.46721e-6)),
+        _greenspan(((3.64449e-4, 2.93631e-5, 4.88635e-7, 4.36543e-9),
+                    (-10.7271, 7.61989e-2, -1.74771e-4, 2.46721e-6))),
         _pressures("greenspan1976", 2e6),
         _FITTED,
     ),
     Enhancement(
         "hardy1998",
         "Hardy (1998), Proc. Third Int. Symp. on Humidity and Moisture, London",
-        _SplitAtFreezing(
-            _Greenspan((3.53624e-4, 2.9328363e-5, 2.6168979e-7, 8.5813609e-9),
-                       (-10.7588, 6.3268134e-2, -2.5368934e-4, 6.3405286e-7)),
-            _Greenspan((3.62183e-4, 2.6061244e-5, 3.8667770e-7, 3.8268958e-9),
-                       (-10.7604, 6.3987441e-2, -2.6351566e-4, 1.6725084e-6)),
+        _greenspan(
+            ((3.53624e-4, 2.9328363e-5, 2.6168979e-7, 8.5813609e-9),
+             (-10.7588, 6.3268134e-2, -2.5368934e-4, 6.3405286e-7)),
+            ((3.62183e-4, 2.6061244e-5, 3.8667770e-7, 3.8268958e-9),
+             (-10.7604, 6.3987441e-2, -2.6351566e-4, 1.6725084e-6)),
         ),
-        _Greenspan((3.64449e-4, 2.9367585e-5, 4.8874766e-7, 4.3669918e-9),
-                   (-10.7271, 7.6215115e-2, -1.7490155e-4, 2.4668279e-6)),
+        _greenspan(((3.64449e-4, 2.9367585e-5, 4.8874766e-7, 4.3669918e-9),
+                    (-10.7271, 7.6215115e-2, -1.7490155e-4, 2.4668279e-6))),
         _pressures("hardy1998", 2e6),
         _FITTED,
     ),
@@ -199,15 +181,15 @@ _ALL = (
     Enhancement(
         "buck1981",
         "Buck (1981), J. Appl. Meteorol. 20, 1527-1532",
-        _Buck1981(1.0007, 3.46e-6),
-        _Buck1981(1.0003, 4.18e-6),
+        _buck1981(1.0007, 3.46e-6),
+        _buck1981(1.0003, 4.18e-6),
         _pressures("buck1981", 2e5),
     ),
     Enhancement(
         "buck1996",
         "Buck Research (1996), CR-1A hygrometer manual",
-        _Buck(7.2, 0.0320, 5.9e-6),
-        _Buck(2.2, 0.0383, 6.4e-6),
+        _buck1996(7.2, 0.0320, 5.9e-6),
+        _buck1996(2.2, 0.0383, 6.4e-6),
         _pressures("buck1996", 2e5),
     ),
     Enhancement(

@@ -130,7 +130,7 @@ def outline_of(dataset: xr.Dataset) -> tuple[Any, ...] | None:
 def _as_term(candidate: Candidate, term: str) -> Candidate:
     """A term of a formula for levels is no pressure on them. Only one is a pressure of any air."""
     place = candidate.place._replace(is_aloft=False)
-    meaning = replace(candidate.meaning, at_surface=True)
+    meaning = candidate.meaning._replace(at_surface=True)
     if term != "ps":
         meaning = aside(candidate.meaning, f"is the term {term} of the formula for model levels")
     return replace(candidate, meaning=meaning, place=place, is_level=False)
@@ -159,15 +159,15 @@ def _candidate(
         unit, meaning = declared, describe(plain_name, variable.attrs, declared, is_daily)
     is_level = is_coordinate and is_pressure_level(name, variable, declared)
     if variable.dtype.kind not in "iuf":
-        meaning = replace(meaning, fitness=Fitness.ASIDE, reason=_NO_NUMBERS)
+        meaning = meaning._replace(fitness=Fitness.ASIDE, reason=_NO_NUMBERS)
     elif is_level:
         reason = "is the coordinate of pressure levels"
         meaning = Meaning("pressure", Fitness.CLEAR, Evidence.STANDARD_NAME, reason)
     elif is_coordinate and meaning.role == "pressure" and is_model_level(name, variable):
         reason = "labels model levels, and is not their pressure"
-        meaning = replace(meaning, fitness=Fitness.ASIDE, reason=reason)
+        meaning = meaning._replace(fitness=Fitness.ASIDE, reason=reason)
     elif str(name).upper() in ("P0", "P00") and not variable.ndim:
-        meaning = replace(meaning, fitness=Fitness.ASIDE, reason="is a constant of the model")
+        meaning = meaning._replace(fitness=Fitness.ASIDE, reason="is a constant of the model")
     elif plain_name == "P0" and not variable.attrs.get("long_name"):
         # No constant then. In DWD's tables it is the station's pressure, and P that at sea level.
         reason = "may be the pressure at the station by its name"
@@ -176,9 +176,9 @@ def _candidate(
         reason = "has no unit. If it holds pressures, it serves once it is given one"
         meaning = Meaning("pressure", Fitness.DOUBTFUL, Evidence.UNIT, reason)
     elif is_coordinate and meaning.role and axis_of(name, variable) is Axis.Z:
-        meaning = meaning if meaning.fitness < Fitness.DOUBTFUL else replace(meaning, role=None)
+        meaning = meaning if meaning.fitness < Fitness.DOUBTFUL else meaning._replace(role=None)
     elif is_coordinate and unit is None and len(str(name)) == 1:
-        meaning = replace(meaning, role=None)  # Such as t, for the time.
+        meaning = meaning._replace(role=None)  # Such as t, for the time.
     place = column.place(variable.sizes, meaning)
     return Candidate(name, meaning, place, unit, dict(variable.attrs), is_coordinate, is_level)
 

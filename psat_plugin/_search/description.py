@@ -3,11 +3,10 @@
 import functools
 import re
 from collections.abc import Hashable, Mapping
-from dataclasses import replace
 from typing import Any
 
 from .._containers.labels import is_our_result
-from .._core.names import folded
+from .._core.names import folded, pattern
 from .._quantities.catalogue import QUANTITIES
 from . import vocabulary as v
 from .meaning import Evidence, Fitness, Meaning, aside, doubtful, not_air
@@ -32,7 +31,7 @@ _OTHERS = ("standard_name", "units_metadata", "reference_scale", "input_variable
 _READ = frozenset((*_TEXTS, *_STATISTICS, *_GRIB_LEVEL, *_OTHERS))
 _BY_STANDARD_NAME = {name: role for role in v.ROLES for name in QUANTITIES[role].standard_names}
 #: As in u(t) and U_RH.
-_GUM_UNCERTAINTY = re.compile(r"[uU][ _(]")
+_GUM_UNCERTAINTY = pattern(r"[uU][ _(]")
 #: The roles of a day's extremes, by what they are the extreme of.
 DAILY = {each.extreme_of: role for role, each in QUANTITIES.items() if each.extreme_of}
 
@@ -49,10 +48,10 @@ def describe(
         unit = format(unit, "D" if hasattr(unit, "_REGISTRY") else "").strip()
     meaning = _meaning("" if name is None else str(name), tuple(told), unit)
     if is_daily and (role := DAILY.get((str(meaning.role), str(meaning.extreme)))):
-        meaning = replace(meaning, role=role, extreme=None)
+        meaning = meaning._replace(role=role, extreme=None)
         if meaning.fitness is Fitness.EXTREME:
             reason = f"is the {QUANTITIES[role].long_name}"
-            return replace(meaning, fitness=Fitness.CLEAR, reason=reason)
+            return meaning._replace(fitness=Fitness.CLEAR, reason=reason)
     return meaning
 
 
@@ -89,14 +88,13 @@ def _meaning(name: str, items: tuple[tuple[str, str], ...], unit: str | None) ->
 
     meaning = _as_statistic(with_label(meaning, name, named, told, unit), attrs, said)
     if meaning.fitness is Fitness.CLEAR and is_ours:
-        meaning = replace(meaning, fitness=Fitness.OURS, reason="is a result of this package")
+        meaning = meaning._replace(fitness=Fitness.OURS, reason="is a result of this package")
     elif meaning.fitness is Fitness.CLEAR and meaning.extreme:
         reason = f"is a {meaning.extreme}, and no single reading or mean"
-        meaning = replace(meaning, fitness=Fitness.EXTREME, reason=reason)
+        meaning = meaning._replace(fitness=Fitness.EXTREME, reason=reason)
     sources = [read(source, True) for source in attrs["input_variables"].split()] if is_ours else []
     at_surface = cf_name == "surface_air_pressure" or meaning.body in v.SURFACES
-    meaning = replace(
-        meaning,
+    meaning = meaning._replace(
         at_surface=at_surface or any(w.at_surface for w in (*said, *sources)),
         metres=next((w.metres for w in (told, standard, named) if w.metres is not None), None),
         level=next((f"{w.hectopascals:g} hPa" for w in said if w.hectopascals), None),
@@ -119,7 +117,7 @@ def _as_statistic(meaning: Meaning, attrs: Mapping[Hashable, str], said: list[Wo
                 return aside(meaning, f"is a statistic, {what}, and no value or mean")
             extremes.append(read(method, True).extreme)
     extremes += [wording.extreme for wording in said]
-    return replace(meaning, extreme=next(filter(None, extremes), None))
+    return meaning._replace(extreme=next(filter(None, extremes), None))
 
 
 def _best_text(texts: list[str]) -> Wording:
@@ -165,13 +163,13 @@ def _by_standard_name(role: str, cf_name: str, told: Wording) -> Meaning:
 
 def _on_grib_level(meaning: Meaning, kind: str, level: str) -> Meaning:
     if kind in v.GRIB_LEVELS.split():
-        return replace(meaning, is_surely_aloft=kind != "unknown")
+        return meaning._replace(is_surely_aloft=kind != "unknown")
     if kind not in v.GRIB_SURFACE.split():
-        return replace(meaning, level=kind, at_surface=False)
+        return meaning._replace(level=kind, at_surface=False)
     if kind == "surface" and meaning.usual_name == "t" and meaning.fitness < Fitness.ASIDE:
         # GRIB 1 has t2m on "surface" too.
-        return replace(not_air("skin"), at_surface=True)
+        return not_air("skin")._replace(at_surface=True)
     if kind == "surface":
-        return replace(meaning, at_surface=True)
+        return meaning._replace(at_surface=True)
     is_known = level.replace(".", "", 1).isdigit()  # Otherwise a coordinate holds the height.
-    return replace(meaning, metres=float(level)) if is_known else meaning
+    return meaning._replace(metres=float(level)) if is_known else meaning

@@ -8,6 +8,7 @@ import numpy as np
 from .._containers.labels import is_our_result
 from .._core.arrays import Array
 from .._core.errors import InputWarning
+from .._core.names import pattern
 from .._core.remedies import Part, Remedy
 from .._quantities.catalogue import QUANTITIES
 from .._quantities.record import Subject
@@ -18,18 +19,18 @@ from .description import DAILY
 from .meaning import Evidence, Fitness, Meaning
 from .places import Match, Place, compare
 
-_ICE = re.compile(
+_ICE = pattern(
     r"(?<!sea.)(?<!land.)(?<!not.over.)\b(ice|eis|glace|hielo)\b(?!.(sheet|shelf|cap|station))"
     r"|\bmixed.phase|^rh.?i\b",
     re.IGNORECASE,
 )
 #: An option that a history records as unused, such as xclim's ``ice_thresh=None``.
-_UNUSED = re.compile(r"\w+ ?[=:] ?(None|False|null)\b", re.IGNORECASE)
+_UNUSED = pattern(r"\w+ ?[=:] ?(None|False|null)\b", re.IGNORECASE)
 #: In Pa, what the air's pressure at the ground lies between, from Everest to the deepest mine.
 ON_EARTH = (25e3, 160e3)
 _RATIOS = {Dimension.MASS_RATIO, Dimension.MOLE_FRACTION}
 NOT_AT_ONCE = "the RH is least when the air is warmest"
-_LIQUID = re.compile(r"(respect to|w\.?r\.?t\.?|over|relative to) (liquid|water)", re.IGNORECASE)
+_LIQUID = pattern(r"(respect to|w\.?r\.?t\.?|over|relative to) (liquid|water)", re.IGNORECASE)
 
 
 def label(role: str, candidate: Candidate) -> str:

@@ -2,14 +2,15 @@
 
 import enum
 import re
-from dataclasses import dataclass, replace
+from typing import NamedTuple
 
+from .._core.names import pattern
 from .._quantities.catalogue import QUANTITIES
 from .._units.reading import fits, is_known, known_unit
 from . import vocabulary as v
 
 #: Prefixed units that only pint knows. It is slow to load, so it is not asked about any other.
-_PREFIXED = re.compile(r"[\d.e+* -]*\w{0,5}(Pa|bar|pascal|K|kelvin|Hg|H2O|orr)s?g?")
+_PREFIXED = pattern(r"[\d.e+* -]*\w{0,5}(Pa|bar|pascal|K|kelvin|Hg|H2O|orr)s?g?")
 
 
 class Fitness(enum.IntEnum):
@@ -37,8 +38,7 @@ class Evidence(enum.IntEnum):
     UNIT = enum.auto()
 
 
-@dataclass(frozen=True)
-class Meaning:
+class Meaning(NamedTuple):
     #: None if nothing points to any role.
     role: str | None
     fitness: Fitness
@@ -83,11 +83,11 @@ class Meaning:
 
 def doubtful(meaning: Meaning, reason: str) -> Meaning:
     fitness = max(meaning.fitness, Fitness.DOUBTFUL)
-    return replace(meaning, fitness=fitness, reason=reason, strange=frozenset())
+    return meaning._replace(fitness=fitness, reason=reason, strange=frozenset())
 
 
 def aside(meaning: Meaning, reason: str, is_a_value: bool = False) -> Meaning:
-    return replace(meaning, fitness=Fitness.ASIDE, reason=reason, is_a_value=is_a_value)
+    return meaning._replace(fitness=Fitness.ASIDE, reason=reason, is_a_value=is_a_value)
 
 
 def not_air(body: str) -> Meaning:

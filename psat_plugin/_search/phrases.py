@@ -6,12 +6,13 @@ import unicodedata
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from .._core.names import pattern
 from . import vocabulary as v
 
 _LONGEST_PHRASE = 6  # words
-_HEIGHT = re.compile(r"(\d+(?:\.\d+)?)(m|meters?|metres?|cm|hpa|mb|mbar)")
+_HEIGHT = pattern(r"(\d+(?:\.\d+)?)(m|meters?|metres?|cm|hpa|mb|mbar)")
 #: The minus sign of a depth, as in T_-10cm.
-_BELOW_GROUND = re.compile(r"(?<![^\s_(\[])[-−](?=\d+(?:\.\d+)?[ _]?c?m(?![a-z]))")
+_BELOW_GROUND = pattern(r"(?<![^\s_(\[])[-−](?=\d+(?:\.\d+)?[ _]?c?m(?![a-z]))")
 #: What a phrase can mean, each as (kind, detail).
 _Meanings = list[tuple[str, Any]]
 

@@ -10,7 +10,7 @@ import xarray as xr
 from .._containers.axes import Axis, axis_of, formula_terms, unit_of_variable
 from .._core.arrays import is_lazy
 from .._core.errors import listed
-from .._core.names import folded
+from .._core.names import folded, pattern
 from .._units.reading import Dimension, known_unit
 from .description import describe
 from .meaning import Fitness, Meaning
@@ -18,10 +18,10 @@ from .vocabulary import MAST
 
 #: Levels that end below this many metres are those of a tower, not of a model.
 _TOWER = 350.0
-_LENGTH = re.compile(r"k?m|(kilo)?met(re|er)s?|ft|feet")
-_HEIGHT = re.compile(r"height|alt|z$|depth")
-_TIME = re.compile(r".*time.*|step|date|day|month|year|season")
-_MODEL_LEVEL = re.compile(r"hybrid|sigma|model.?level|ln.pressure|\beta\b|ref\w* (full|half)")
+_LENGTH = pattern(r"k?m|(kilo)?met(re|er)s?|ft|feet")
+_HEIGHT = pattern(r"height|alt|z$|depth")
+_TIME = pattern(r".*time.*|step|date|day|month|year|season")
+_MODEL_LEVEL = pattern(r"hybrid|sigma|model.?level|ln.pressure|\beta\b|ref\w* (full|half)")
 
 
 class Place(NamedTuple):

@@ -1,16 +1,15 @@
 """From the words of a name and a description to a role, and to doubts about it."""
 
 import re
-from dataclasses import replace
 
-from .._core.names import folded
+from .._core.names import folded, pattern
 from .._quantities.catalogue import QUANTITIES
 from .._units.reading import Dimension, known_unit
 from . import vocabulary as v
 from .meaning import Evidence, Fitness, Meaning, aside, doubtful, not_air, surely_fits
 from .phrases import Mention, Wording, read
 
-_MINUS = re.compile(r"\s*[-−–]\s*|[\s_]minus[\s_]")
+_MINUS = pattern(r"\s*[-−–]\s*|[\s_]minus[\s_]")
 _NEUTRAL = frozenset(f"{v.NEUTRAL} {v.AT_THE_SURFACE} {' '.join(v.EXTREMES.values())}".split())
 
 
@@ -67,7 +66,7 @@ def _despite_other_words(
     bodies = [] if is_exact_text else told.bodies or named.bodies
     is_temperature = meaning.role == "temperature"
     if is_temperature and bodies and not (is_exact_name and by_text is None):
-        return replace(not_air(bodies[0]), evidence=meaning.evidence)
+        return not_air(bodies[0])._replace(evidence=meaning.evidence)
 
     words, telling = QUANTITIES[str(meaning.role)].long_name, told if by_text else named
     if by_text is None:
@@ -101,8 +100,7 @@ def _despite_other_words(
     # measure would reveal a pressure that the word reduces to sea level.
     is_open = told.governing or (meaning.role == "pressure" and where == "name")
     mentions = [m for m in (by_name, by_text) if m and m.phrase not in v.AMBIGUOUS_NAMES.split()]
-    return replace(
-        doubtful(meaning, reason),
+    return doubtful(meaning, reason)._replace(
         strange=frozenset(strange),
         is_clear=not is_open and any(len(m.phrase) > 2 for m in mentions),
         is_exact=not is_open
@@ -149,7 +147,7 @@ def unless_otherwise(meaning: Meaning, said: list[Wording], unit: str | None) ->
     cause = min(causes, key=v.SOMETHING_ELSE.index)
     if meaning.evidence is Evidence.STANDARD_NAME and not any(c.is_firm for c in causes):
         return doubtful(meaning, f"{meaning.reason}, but may be {cause.reason}")
-    return replace(aside(meaning, f"is {cause.reason}", cause.is_a_value), cause=cause)
+    return aside(meaning, f"is {cause.reason}", cause.is_a_value)._replace(cause=cause)
 
 
 def on_its_basis(meaning: Meaning, said: list[Wording], unit: str | None) -> Meaning:
@@ -169,14 +167,14 @@ def on_its_basis(meaning: Meaning, said: list[Wording], unit: str | None) -> Mea
     is_explained = meaning.strange and meaning.strange <= {*f"{v.BY_MOLES} {v.DRY_BASIS}".split()}
     if meaning.fitness is Fitness.CLEAR or is_explained:
         return Meaning(role, Fitness.CLEAR, meaning.evidence, f"is the {other} by its words")
-    return replace(meaning, role=role)
+    return meaning._replace(role=role)
 
 
 def unless_of_something_else(meaning: Meaning, said: list[Wording]) -> Meaning:
     """Carbon dioxide has a mixing ratio too, steam an enthalpy and soil a degree of saturation."""
     if meaning.role not in (*v.OF_ANYTHING, "mixing_ratio"):
         return meaning
-    meaning, what = replace(meaning, is_exact=False), str(meaning.role).replace("_", " ")
+    meaning, what = meaning._replace(is_exact=False), str(meaning.role).replace("_", " ")
     words = {word for wording in said for word in wording.words}
     mentions = [mention for wording in said for mention in wording.mentions]
     if "xh2o" in words and not any(map(is_exact, said)) and meaning.role == "mole_fraction":
@@ -236,8 +234,7 @@ def with_label(
     marks = (w for w in words if w in named.unknown or w[0].isdigit() or (_is_mark(w) and w != own))
     metres = named.metres if told.metres is None else told.metres
     is_in_screen = metres is None or v.SCREEN[0] <= metres <= v.SCREEN[1]
-    return replace(
-        meaning,
+    return meaning._replace(
         usual_name=_usual_name(name, meaning.role),
         stem=main.stem if main else "",
         words=(*words, *([] if is_in_screen else [f"{metres:g} m"])),

@@ -5,29 +5,30 @@ import re
 from collections.abc import Hashable
 from typing import NamedTuple
 
+from .._core.names import pattern
 from .._core.scales import ITS_90
 from .reading import Unit, is_known, known_unit
 
-_MISSING = re.compile(r"|[-–—−.?*/]+|#?n/?a|n\.a\.|[-+]?nan|null|none|<na>|missing", re.IGNORECASE)
-_SCALE = re.compile(r"\b(IP?TS[-_ ]?(?:27|48|68|90)|TTS-1976|thermodynamic)\b[,; ]*", re.IGNORECASE)
+_MISSING = pattern(r"|[-–—−.?*/]+|#?n/?a|n\.a\.|[-+]?nan|null|none|<na>|missing", re.IGNORECASE)
+_SCALE = pattern(r"\b(IP?TS[-_ ]?(?:27|48|68|90)|TTS-1976|thermodynamic)\b[,; ]*", re.IGNORECASE)
 #: The year of a scale in "Temp_IPTS68", or in a name such as t68 or Sea-Bird's t068C.
-_YEAR_OF_SCALE = re.compile(
+_YEAR_OF_SCALE = pattern(
     r"(?<![a-z])ip?ts[-_ ]?(?:19)?(90|68|48|27)(?!\d)|^t(?:emp)?_?[01]?(68)[cf]?(?!\w)",
     re.IGNORECASE,
 )
 #: A scale that the numbers are not on, or no longer.
-_FORMER_SCALE = re.compile(
+_FORMER_SCALE = pattern(
     r"(?:(?:converted|corrected) from|\bnot(?: on)?) (?:the )?ip?ts[-_ ]?\d+", re.IGNORECASE
 )
 #: Of these, "thermodynamic" tells the definition and not the scale.
-_OF_MOIST_AIR = re.compile(r"wet|ice.?bulb|wb|dew|frost", re.IGNORECASE)
-_BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
+_OF_MOIST_AIR = pattern(r"wet|ice.?bulb|wb|dew|frost", re.IGNORECASE)
+_BRACKETS = pattern(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 #: Instruments that write only ASCII put 'C for °C.
-_VAISALA = re.compile(r"(?<![\w'])'(?=[CF](?![\w']))")
+_VAISALA = pattern(r"(?<![\w'])'(?=[CF](?![\w']))")
 #: Single letters are units only after such a name.
-_TEMPERATURE_LIKE = re.compile(r"(?!t[as]$)(t|.*(temp|dew|bulb|point|dp|air))", re.IGNORECASE)
+_TEMPERATURE_LIKE = pattern(r"(?!t[as]$)(t|.*(temp|dew|bulb|point|dp|air))", re.IGNORECASE)
 #: At flux towers the F means "gap-filled": AmeriFlux's TA_PI_F and TA_1_1_1_F, REddyProc's Tair_f.
-_GAP_FILLED = re.compile(
+_GAP_FILLED = pattern(
     r"(?i:\w+_pi(_\d+)*_f|\w+(_\d+){3}_f)"
     r"|(T[AS]|T_SONIC|T_CANOPY|T_BOLE)(_\d+)*_F"
     r"|[Tt](air|soil)(_?\d+)*_f"

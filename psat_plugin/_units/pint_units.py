@@ -11,14 +11,15 @@ from typing import Any
 from .._core.arrays import Linear
 from .._core.errors import UnitError
 from .._core.forks import between_forks
+from .._core.names import pattern
 from .spellings import Dimension, Unit, known_unit
 
 #: A name may hold H2O and end in a temperature, as inch_H2O_60F does.
-_TERM = re.compile(
+_TERM = pattern(
     r"\s*([/*.·]|(?<=\w)-|)\s*([^\W\d]+(?:2O)?(?:_?\d\d?[CF]\b)?|%)"
     r"(?:(?:\^|\*\*)?\s*([-+]?\d)(?!\d))?\s*"
 )
-_BRACKETS = re.compile(r"(/?)\s*\(([^()]*)\)(?:(?:\^|\*\*)?([-+]?\d)(?!\d))?")
+_BRACKETS = pattern(r"(/?)\s*\(([^()]*)\)(?:(?:\^|\*\*)?([-+]?\d)(?!\d))?")
 #: To pint all of these are plain numbers, and so is an angle.
 _RATIOS_OF = {
     Dimension.FRACTION: "pascal",

@@ -6,6 +6,7 @@ from typing import Any
 
 from .._core.arrays import IDENTITY, Linear
 from .._core.errors import UnitError
+from .._core.names import pattern
 from .pint_units import Unfit, from_pint, spelled
 from .spellings import Dimension, Unit, any_known_unit, is_known, known_equal, known_unit
 
@@ -25,19 +26,19 @@ _SLOPE_OF = {_D.SLOPE: _D.PRESSURE, _D.RATIO_SLOPE: _D.MASS_RATIO}
 #: As UDUNITS writes one: 1, 1., .5, +1.e-3.
 _NUMBER = r"\+?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?0?\d\d?)?"
 _FACTOR_WORDS = {"tenths": 0.1, "deci": 0.1, "centi": 0.01, "milli": 1e-3, "m": 1e-3}
-_SCALED = re.compile(
+_SCALED = pattern(
     rf"(?:10(?:\^|\*\*|(?=-))(?P<power>[-+]?\d\d?)|(?P<number>(?>{_NUMBER}))"
     r"|(?P<word>tenths|(?:deci|centi|milli|(?-i:m))(?=deg|°|celsius))(?: of(?: a)?)?)"
     r"(?![\d,]|\.\d)[\s*.·]*(?P<unit>\D.*|(?<=\s)1)?",
     re.IGNORECASE,
 )
-_SHIFTED = re.compile(
+_SHIFTED = pattern(
     rf"(?P<unit>.*?\S)(?:\s*@\s*|\s+(?:after|from|ref|since)\s+)(?P<origin>-?{_NUMBER})",
     re.IGNORECASE,
 )
-_NEEDLESS_BRACKETS = re.compile(r"^\(([^()]+)\)$|(?<![^/])\((\w+)\)(?![^/])")
+_NEEDLESS_BRACKETS = pattern(r"^\(([^()]+)\)$|(?<![^/])\((\w+)\)(?![^/])")
 #: "degC*10" and "%/100" say to some what the unit is, and to others what was done to the values.
-_FACTOR_BEHIND = re.compile(rf"(?P<unit>.*?[^*\s])\s*[*/]\s*{_NUMBER}", re.IGNORECASE)
+_FACTOR_BEHIND = pattern(rf"(?P<unit>.*?[^*\s])\s*[*/]\s*{_NUMBER}", re.IGNORECASE)
 
 
 def parse_unit(unit: Any, dimension: Dimension, name: str) -> Unit:

@@ -13,6 +13,7 @@ from dataclasses import dataclass
 
 from .._core.arrays import Linear
 from .._core.constants import ATMOSPHERE, ICE_POINT
+from .._core.names import pattern
 
 
 class Dimension(enum.Enum):
@@ -161,16 +162,16 @@ _TABLE: dict[Dimension, list[tuple[str, str, Linear, str]]] = {
 #: Letter case matters to these alone: mPa is no MPa.
 _BY_CASE = {"MPa": Unit("MPa", "megapascal", Linear(1e6), _D.PRESSURE)}
 
-_GAUGE_OR_ABSOLUTE = re.compile(
+_GAUGE_OR_ABSOLUTE = pattern(
     r"(?P<unit>.+?)[\s_,-]*\(?(?:(?P<gauge>g|gauge|gage)|a|abs|absolute)\.?\)?", re.IGNORECASE
 )
 #: What a mass is of, in a folded spelling such as that of ``kg_w/kg_da`` or ``g/kg dry air``.
-_WATER_PER_AIR = re.compile(
+_WATER_PER_AIR = pattern(
     r"(?P<above>k?g|lbm?|gr|grains?)\(?(?:of)?(?:[wv]|h2o|water|(?:water)?vapou?r)?\)?/"
     r"(?P<below>kg|lbm?)\(?(?:of)?(?:(?P<dry>da|d\.?a|dry|dryair)|a|air|moistair)?\)?"
 )
 #: An enthalpy and a volume are per mass of dry air anyway, as ``kJ/kg_da`` says.
-_PER_DRY_AIR = re.compile(r"(?<=kg|lb|bm)\(?(?:of)?(?:da|dry|dryair)\)?$")
+_PER_DRY_AIR = pattern(r"(?<=kg|lb|bm)\(?(?:of)?(?:da|dry|dryair)\)?$")
 
 
 @functools.lru_cache(maxsize=1024)
