@@ -177,7 +177,7 @@ def test_errors_of_temperature_are_the_slopes_of_eq_26(shift):
     assert_allclose(budget.temperature.m_as(""), own, 1e-7)
     assert_allclose(budget.anchor_temperature.m_as(""), anchor, 1e-7)
     usual = clapeyron.error_budget(KELVIN, **AS_IS)
-    assert_allclose((budget.total - usual.total).m_as(""), own + anchor, 1e-7)
+    assert_allclose(budget.total.m_as("") - usual.total.m_as(""), own + anchor, 1e-7)
     assert budget.maximum_error[-1].m_as("Pa") == pytest.approx(2 * own[-1] * 101325)
 
 
