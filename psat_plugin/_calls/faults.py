@@ -12,6 +12,7 @@ from .._backends.registry import find_formulation
 from .._core.arrays import Array
 from .._core.constants import CRITICAL_PRESSURE, CRITICAL_TEMPERATURE, FILL_VALUES
 from .._core.errors import InputWarning, RangeError, RangeWarning, warn
+from .._core.names import folded
 from .._core.remedies import Part, Remedy
 from .._core.settings import SILENT
 from .._engine.on_arrays import Flags
@@ -75,15 +76,22 @@ class Report:
         self._doubts += [adviser.about(finding) for finding in Finding if finding in flags]
 
     def judge(
-        self, plan: Plan, variables: Mapping[str, str], inputs: Mapping[str, Array], result: Array
+        self,
+        plan: Plan,
+        variables: Mapping[str, str],
+        inputs: Mapping[str, Array],
+        result: Array,
+        dims: Sequence[Hashable],
     ) -> None:
-        """Add what shows only in all the values together."""
+        """Add what shows only in all the values together. `dims` are those of the result."""
         policy = plan.job.policy
         if _is_in_parts.get() or policy == SILENT:
             return
         for name, unit in plan.units.items():
             if unit.cf == "%" and is_relative_humidity(name) and _is_like_a_fraction(inputs[name]):
                 self._doubts.append(Adviser(plan, variables, policy).like_a_fraction(name))
+            elif unit.cf == "degC" and not self._seen and _is_like_kelvin(inputs[name], dims):
+                self._doubts.append(Adviser(plan, variables, policy).like_kelvin(name))
         is_explained = policy == "nan" or self._seen - {*Finding} or Finding.NEGATIVE in self._seen
         if not is_explained and _has_no_answer(result, [inputs[name] for name in plan.units]):
             self._doubts.append(_no_answer(plan.result.name or "the temperature"))
@@ -126,9 +134,10 @@ class Adviser:
 
     def range_notes(self, flags: Flags) -> list[Note]:
         """One for each kind of fault. It quotes no value, so that Python shows it once."""
+        found = [key for key in flags if isinstance(key, Fault)]
         # Inputs first, and of those the values without an answer.
         faults = sorted(
-            (key for key in flags if isinstance(key, Fault)),
+            (fault for fault in found if not any(_covers(other, fault) for other in found)),
             key=lambda f: (f.name not in self.units, f.has_answer, f.name, f.zone_index),
         )
         notes = (
@@ -185,6 +194,12 @@ class Adviser:
             f"The {QUANTITIES[name].long_name} was taken in %, but never exceeds "
             f"{LARGEST_FRACTION}.",
             self._other_unit("It may be a fraction", name, "1"),
+        )
+
+    def like_kelvin(self, name: str) -> InputWarning:
+        return InputWarning(
+            f"The {name} was taken in °C, but is above {EVERYDAY[0]:g} all over its map.",
+            self._other_unit("These values look like kelvin", name, "K"),
         )
 
     def _extrapolated(self, fault: Fault) -> Note:
@@ -276,6 +291,17 @@ class Adviser:
         return Remedy(text, units=units).or_else(plain)
 
 
+def _covers(fault: Fault, other: Fault) -> bool:
+    """Whether all values of `other` lie beyond the narrower limit of `fault` too."""
+    if fault.name != other.name or fault.domain.refusal or other.domain.refusal:
+        return False
+    (low, high), (lower, higher) = fault.domain.span, other.domain.span
+    are_below = fault.zone_index == other.zone_index == 0
+    are_above = all(f.zone_index == len(f.domain.edges) for f in (fault, other))
+    is_narrower = (are_below and low > lower) or (are_above and high < higher)
+    return is_narrower and not (fault.has_answer or other.has_answer)
+
+
 def _no_answer(name: str) -> InputWarning:
     cause = (
         "Its source gives none where the curve is extrapolated, or over ice."
@@ -313,6 +339,17 @@ def _is_like_a_fraction(percent: Array) -> bool:
     if percent.size < 2 or percent.flat[0] > LARGEST_FRACTION:
         return False
     return bool(0 < np.fmax.reduce(np.ma.filled(percent, 0), axis=None) <= LARGEST_FRACTION)
+
+
+def _is_like_kelvin(celsius: Array, dims: Sequence[Hashable]) -> bool:
+    """Steam and a kiln's air can be so hot, but nothing that has a latitude is."""
+    if not celsius.size or celsius.flat[0] < EVERYDAY[0]:
+        return False
+    if not any(folded(dim).startswith("lat") for dim in dims):
+        return False
+    return bool(
+        np.fmin.reduce(np.ma.filled(np.ma.asarray(celsius, float), np.nan), axis=None) > EVERYDAY[0]
+    )
 
 
 def _has_no_answer(result: Array, inputs: Sequence[Array]) -> bool:

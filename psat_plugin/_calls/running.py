@@ -59,7 +59,7 @@ def run(plans: Sequence[Plan], inputs: LinedUp, report: Report, judge: bool = Tr
     results, flags = _on_arrays(plans, arrays, dtype, SETTINGS["threads"])
     report.add(plans[0], variables, flags)
     if judge:
-        report.judge(plans[0], variables, arrays, results[0])
+        report.judge(plans[0], variables, arrays, results[0], inputs.dims)
     return results
 
 

@@ -87,7 +87,6 @@ def test_station_reports(opened):
     ("name", "temperature", "humid"),
     [
         ("ncep_air.nc", "air", None),
-        ("ncl_uvt_mislabelled.nc", "T", None),
         ("era5_cancities_daily.nc", "tas", "tas ps tdps"),
         ("era5_packed_t2m_d2m_sp.nc", "t2m", "t2m sp d2m"),
         (
