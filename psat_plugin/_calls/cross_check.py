@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import xarray as xr
 
+from .._containers.axes import unit_of_variable
 from .._containers.operand import Kind, Operand, Searched
 from .._core.arrays import Array, is_lazy
 from .._core.errors import InputWarning, PsatError
@@ -156,10 +157,18 @@ def checked_inputs(search: Search, also: Mapping[str, Candidate] = {}) -> dict[s
         if choice.questions or role not in used:
             continue
         new = {r: c for r, c in used.items() if r not in found and r not in search.constants}
-        is_sure = all(c.has_fitting_unit and r not in choice.doubts for r, c in new.items())
+        is_sure = all(_has_own_unit(search, c) and r not in choice.doubts for r, c in new.items())
         if role in also or (is_sure and _is_of_same_air(search, taken, used[role], used)):
             found |= new
     return found
+
+
+def _has_own_unit(search: Search, candidate: Candidate) -> bool:
+    """One unit that is declared for all inputs was not meant for a variable that is none."""
+    is_for_all = isinstance(search.options.get("units"), str) and not candidate.derived
+    if is_for_all and unit_of_variable(search.dataset.variables[candidate.name]) is None:
+        return candidate in search.taken.values()
+    return candidate.has_fitting_unit
 
 
 def _is_of_same_air(

@@ -245,3 +245,9 @@ def test_a_surface_pressure_that_no_air_has_is_warned_of(value, unit, right, dat
             assert fixes == ([] if call is in_frame else [{"ps": right}])
     mended = ds.assign(ps=ds.ps.assign_attrs(units=right))
     assert_allclose(mended.psat.wet_bulb(to="degC"), 17.9, atol=0.06)
+
+
+def test_one_unit_for_all_inputs_does_not_make_another_column_a_measure():
+    """In NDBC's tables, DPD is the dominant period of the waves."""
+    buoy = pd.DataFrame({"ATMP": [15.0] * 6, "DEWP": [14.0] * 6, "DPD": [9.0] * 6})
+    assert buoy.psat.relative_humidity(units="degC").round().tolist() == [94] * 6
