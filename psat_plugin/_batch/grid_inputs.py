@@ -20,7 +20,7 @@ from .._files.grids.opening import Grid, GridOptions
 from .._files.kinds import FileKind, contents
 from .._files.reporting import note, say_which_member, warn_of_unused, warn_of_unused_member
 from .._quantities.spans import HUGE, Span, is_among, outline, span_of
-from .request import Request
+from .request import Request, named_for
 
 _CHUNKS_FOR_A_SPAN = 16
 #: Each file that is open holds a cache of its chunks. xarray opens the others again as needed.
@@ -35,7 +35,7 @@ class GridInputs:
         self.stored, self.own_level = whole.stored, whole.own_level
         self._units = {}
         for name, unit in request.units.items():
-            named = name if name in self.stored.variables else request.inputs.get(name, name)
+            named = name if name in self.stored.variables else named_for(name, request.inputs)
             self._units[self.variable(named, f"to take in {unit}")] = unit
         #: The variables unpacked, and in the units that the user gave.
         self.values = whole.values(self._units)

@@ -12,7 +12,7 @@ from .._containers.operand import split_text
 from .._core.errors import PsatWarning, UnitError, VariableError, listed, warn
 from .._core.remedies import Remedy
 from .._files.reporting import note
-from .._quantities.catalogue import MEASURES, RESULTS, unit_for
+from .._quantities.catalogue import MEASURES, QUANTITIES, RESULTS, unit_for
 from .._quantities.inputs import changes_itself, input_names
 from .._quantities.result_units import units_of_results
 from .._quantities.spans import Span
@@ -105,6 +105,18 @@ class Request:
         record = RESULTS[quantity]
         given = {k: x for k, x in self.settings.items() if k in record.options and x is not None}
         return {**record.defaults, **given}
+
+
+def named_for(role: str, inputs: Mapping[str, str]) -> str:
+    """In ``--units``, an input's role stands for what was named for it."""
+    if role in QUANTITIES and role not in inputs:
+        raise VariableError(
+            f"The file has no {role!r} whose unit could be set.",
+            Remedy(
+                "Give the unit under the file's own name, or say which with {}.", **{role: "NAME"}
+            ),
+        )
+    return inputs.get(role, role)
 
 
 def checked(searches: Sequence[Search]) -> Sequence[Search]:

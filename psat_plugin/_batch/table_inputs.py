@@ -30,6 +30,7 @@ from .._search.columns import ColumnHead, as_dataset, passing_over_empty
 from .._units.reading import Dimension, is_known
 from .answers import warn_if_fraction
 from .long_format import column_of_values, why_to_pivot
+from .request import named_for
 
 #: How the role of an uncertainty starts. Its column is never searched for an input.
 U_OF = "u of "
@@ -56,8 +57,9 @@ class TableInputs:
             if not is_value(text) or column_named(columns, text):
                 self.inputs[role] = required_column(columns, text).key
         for name, unit in units.items():
-            # An input's role stands for the column that was named for it.
-            column = column_named(columns, name) or required_column(columns, inputs.get(name, name))
+            column = column_named(columns, name) or required_column(
+                columns, named_for(name, inputs)
+            )
             column.unit, column.other_unit = unit, None
 
     def as_dataset(self, empty: Collection[Hashable] | None = None) -> xr.Dataset:

@@ -117,3 +117,9 @@ def test_an_empty_column_does_not_give_way_to_a_doubtful_one(psat):
     result = run(psat, "Air temperature (C),abc (C)\n-9999,20\n")
     assert result.stdout.endswith(",20,\n")
     assert "No value has an answer" in result.stderr
+
+
+def test_a_unit_for_a_role_that_was_not_named_asks_which_column_has_it(psat):
+    text = "T (degC),Dew A,Dew B\n20,50,51\n"
+    told = run(psat, text, "vpd", "--units", "dewpoint=degF", status=1).stderr
+    assert "say which with --dewpoint NAME" in told
