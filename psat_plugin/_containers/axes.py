@@ -59,8 +59,10 @@ def decoded(attribute: object) -> object:
 
 def text_attribute(variable: xr.Variable | xr.DataArray, name: str) -> str:
     """An attribute that xarray may have moved to the encoding, or "" if it is absent or no text."""
-    values = map(decoded, (variable.attrs.get(name), variable.encoding.get(name)))
-    return next((value for value in values if isinstance(value, str) and value), "")
+    for place in (variable.attrs, variable.encoding):
+        if name in place and isinstance(text := decoded(place[name]), str) and text:
+            return text
+    return ""
 
 
 def formula_terms(coordinate: xr.Variable) -> dict[str, str]:

@@ -89,7 +89,9 @@ def grid_mapping(array: xr.DataArray) -> str:
 
 def with_grid_mapping(array: xr.DataArray, dataset: xr.Dataset) -> xr.DataArray:
     """`array`, with the variables that its ``grid_mapping`` names as coordinates."""
-    names = [word for word in re.split(r"[\s:]+", grid_mapping(array)) if word in dataset.data_vars]
+    if not (mapping := grid_mapping(array)):
+        return array
+    names = [word for word in re.split(r"[\s:]+", mapping) if word in dataset.data_vars]
     scalars = {name: dataset[name].variable for name in names if dataset[name].ndim == 0}
     return array.assign_coords(scalars) if scalars else array
 

@@ -112,7 +112,7 @@ def span_in_memory(dataset: xr.Dataset, name: Hashable) -> Span | None:
 
 def outline_of(dataset: xr.Dataset) -> tuple[Any, ...] | None:
     """All that the candidates depend on. None if a pint unit, which must not be kept, is in it."""
-    coords = set(dataset.coords)
+    coords = dataset._coord_names
     parts: list[Any] = [frozenset(coords)]
     for name, variable in dataset.variables.items():
         unit, attrs, encoding = unit_of_variable(variable), variable.attrs, variable.encoding

@@ -75,7 +75,7 @@ class Search:
                 _settled[key] = self.ranking, choice
         #: By role, the variables that were named or found, and the roles that are read.
         self.taken = {role: c for role, c in choice.taken.items() if role not in self._arrays}
-        self.needed, self.doubts = frozenset(choice.needed), choice.doubts
+        self.needed, self.doubts, self._choice = frozenset(choice.needed), choice.doubts, choice
         self.candidates = {**self.ranking.candidates, **{c.name: c for c in self.taken.values()}}
         self.questions += choice.questions + questions.about_levels(choice.taken.values())
 
@@ -117,10 +117,13 @@ class Search:
 
     def check(self) -> "Search":
         """Ask for all that is missing at once, or else give the warnings."""
-        if error := self.error():
-            raise error
-        for warning in self.warnings():
-            warn(warning)
+        if not self._choice.is_sound:
+            if error := self.error():
+                raise error
+            warnings = self.warnings()
+            self._choice.is_sound = not warnings
+            for warning in warnings:
+                warn(warning)
         return self
 
     def error(self) -> PsatError | None:

@@ -32,6 +32,8 @@ class Choice:
     needed: set[str]
     questions: list[Question] = field(default_factory=list)
     doubts: dict[str, InputWarning] = field(default_factory=dict)
+    #: Whether a search has checked it, and found nothing to say.
+    is_sound: bool = False
 
     @property
     def lacks(self) -> bool:

@@ -131,3 +131,11 @@ def test_a_search_keeps_no_data_alive(dataset):
     del ds
     gc.collect()
     assert [array() for array in arrays] == [None] * 4
+
+
+def test_a_repeated_search_warns_again():
+    ds = xr.Dataset({"t2m": ((), 250, {"units": "K"}), "rh_ice": ((), 80, {"units": "%"})})
+    ds.psat.dewpoint(input_phase="auto")
+    for _ in range(2):
+        with pytest.warns(pp.InputWarning, match="mentions ice"):
+            ds.psat.dewpoint()
