@@ -1,5 +1,6 @@
 import ast
 import importlib.util
+import re
 from pathlib import Path
 
 import pytest
@@ -72,3 +73,9 @@ def test_no_format_depends_on_another(folder, allowed):
 @pytest.mark.parametrize("part", [part for part in DEPTH if part != "_cli"])
 def test_only_the_command_knows_of_the_prompt(part):
     assert "click" not in set(imports(part))
+
+
+def test_one_file_knows_the_internals_of_xarray():
+    private = r"(?<!self)\._(coords|coord_names|indexes|data|in_memory)\b|fastpath"
+    users = {p.name for p in ROOT.rglob("*.py") if re.search(private, p.read_text("utf-8"))}
+    assert users == {"xarray_internals.py"}

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import xarray as xr
 
+from .._containers.xarray_internals import new_variable
 from .._core.arrays import Array
 from .._core.errors import FileError, PsatWarning, listed, warn
 from .._core.remedies import Remedy
@@ -150,8 +151,7 @@ class TableInputs:
             values = (
                 reader.read(batch.cells[reader.column.index], batch.lines) if batch else np.empty(0)
             )
-            # Without fastpath, xarray imports all of dask to see whether this is one of its arrays.
-            data[key] = xr.Variable("row", values, attrs, fastpath=True)
+            data[key] = new_variable("row", values, attrs)
         return xr.Dataset(data)
 
     def first_rows(self, roles: Mapping[Hashable, str]) -> xr.Dataset:

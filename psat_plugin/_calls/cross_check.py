@@ -14,6 +14,7 @@ import xarray as xr
 
 from .._containers.axes import unit_of_variable
 from .._containers.operand import Kind, Operand, Searched
+from .._containers.xarray_internals import new_array
 from .._core.arrays import Array, is_lazy
 from .._core.errors import InputWarning, PsatError
 from .._core.remedies import Part, Remedy
@@ -221,7 +222,7 @@ def _from_dataset(
         else:
             variable = built[role].source.variable if c.derived else dataset.variables[c.name]
             part = variable[tuple(cut[dim] for dim in variable.dims)].to_base_variable()
-            values[role] = xr.DataArray(part, {}, indexes={}, fastpath=True)
+            values[role] = new_array(part)
     return list(cut), values
 
 

@@ -17,6 +17,7 @@ import numpy as np
 import xarray as xr
 
 from .._containers.operand import split_text
+from .._containers.xarray_internals import new_array, new_variable
 from .._core.errors import PsatError, PsatWarning, UnitError
 from .._files.output import all_or_none
 from .._files.reporting import NOTES
@@ -107,9 +108,7 @@ def value_with_unit(words: Sequence[str], name: str = "value") -> xr.DataArray:
             f"The {name} {number:g} has no unit, and a unit is never guessed. Put the number and "
             'its unit in quotes, as in "30 degC" or "1013 hPa".'
         )
-    # Without fastpath, xarray imports all of dask to see whether this is one of its arrays.
-    variable = xr.Variable((), np.asarray(number), {"units": unit}, fastpath=True)
-    return xr.DataArray(variable, {}, indexes={}, fastpath=True)
+    return new_array(new_variable((), np.asarray(number), {"units": unit}))
 
 
 def note(text: str) -> None:

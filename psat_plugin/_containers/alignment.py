@@ -11,6 +11,7 @@ import xarray as xr
 from .._core.errors import ArgumentError, InputWarning, listed, warn
 from .axes import axis_of
 from .operand import Kind, Operand
+from .xarray_internals import coordinates, held_by
 
 
 def align_series(operands: Sequence[Operand], values: list[Any]) -> Any:
@@ -78,15 +79,15 @@ def share_a_grid(arrays: Sequence[xr.DataArray]) -> bool:
     return all(
         other.dims == first.dims
         and other.shape == first.shape
-        and other._coords.keys() == first._coords.keys()
-        and all(_is_same(other._coords[name], own) for name, own in first._coords.items())
+        and coordinates(other).keys() == coordinates(first).keys()
+        and all(_is_same(coordinates(other)[name], own) for name, own in coordinates(first).items())
         for other in others
     )
 
 
 def _is_same(one: xr.Variable, other: xr.Variable) -> bool:
     """Without comparing values. A shallow copy of an index wraps the same pandas object."""
-    held = [getattr(variable._data, "array", variable._data) for variable in (one, other)]
+    held = [getattr(held_by(variable), "array", held_by(variable)) for variable in (one, other)]
     return one is other or (held[0] is held[1] and isinstance(held[0], pd.Index | np.ndarray))
 
 
@@ -119,7 +120,7 @@ def aligned(arrays: Sequence[xr.DataArray], labels: Sequence[str]) -> Sequence[x
 def _check_axes(one: str, first: xr.DataArray, other: str, second: xr.DataArray) -> None:
     """Broadcasting would pair each point of an axis with every point of its namesake."""
     for a, b in itertools.product(_own_dims(first, second), _own_dims(second, first)):
-        left, right = first._coords.get(a), second._coords.get(b)
+        left, right = coordinates(first).get(a), coordinates(second).get(b)
         axis = axis_of(a, left)
         told = f"The {one} runs along {a!r} and the {other} along {b!r}"
         fix = f"Give it one name, as in rename({{{b!r}: {a!r}}})."

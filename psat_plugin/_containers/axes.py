@@ -10,6 +10,7 @@ import xarray as xr
 from .._core.arrays import is_lazy
 from .._core.names import folded, pattern
 from .._units.reading import Dimension, is_known, known_unit
+from .xarray_internals import held_by
 
 
 class Axis(enum.Enum):
@@ -73,7 +74,7 @@ def formula_terms(coordinate: xr.Variable) -> dict[str, str]:
 
 def unit_of_variable(variable: xr.Variable) -> object:
     """Only a wrapper such as a pint Quantity has units. Asking for ``.data`` would load a file."""
-    unit = getattr(data := variable._data, "units", None)
+    unit = getattr(data := held_by(variable), "units", None)
     if unit is None and is_lazy(data):
         unit = getattr(data._meta, "units", None)  # type: ignore[union-attr]
     unit = variable.attrs.get("units") if unit is None else unit

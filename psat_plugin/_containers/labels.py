@@ -17,6 +17,7 @@ from .._units.headings import old_scale_in, restated
 from .._units.reading import Unit, fits, reads_as
 from .axes import text_attribute
 from .operand import Kind, Operand
+from .xarray_internals import coordinates, new_array, new_variable, set_scalar
 
 SCALE_COORDINATE = "temperature_scale"
 #: Tells our coordinate, which is only a label, from one that a user made.
@@ -64,11 +65,7 @@ def labelled(
     if mapping := grid_mapping(source):
         attrs["grid_mapping"] = mapping
 
-    # xarray's own checks and copies would take longer than all else for a small array.
-    coords = {name: coordinate.copy(deep=False) for name, coordinate in frame._coords.items()}
-    variable = xr.Variable(frame.dims, data, attrs, fastpath=type(data) is np.ndarray)
-    name, indexes = description.name_for(lead), dict(frame._indexes)
-    result = xr.DataArray(variable, coords, name=name, indexes=indexes, fastpath=True)
+    result = new_array(new_variable(frame.dims, data, attrs), frame, description.name_for(lead))
     put_scale_label(result, description.scale)
     return result
 
@@ -100,12 +97,11 @@ def put_scale_label(array: xr.DataArray, scale: str) -> None:
     """Set the scalar coordinate of a new array in place, unless it has become a dimension."""
     if SCALE_COORDINATE in array.dims:
         return
-    array._indexes.pop(SCALE_COORDINATE, None)
-    inherited = array._coords.get(SCALE_COORDINATE)
+    inherited = coordinates(array).get(SCALE_COORDINATE)
     if SETTINGS["scale_coordinate"]:
-        array._coords[SCALE_COORDINATE] = _scale_label(scale).copy(deep=False)
+        set_scalar(array, SCALE_COORDINATE, _scale_label(scale).copy(deep=False))
     elif inherited is not None and inherited.attrs.get("long_name") == _OUR_LABEL:
-        del array._coords[SCALE_COORDINATE]
+        set_scalar(array, SCALE_COORDINATE, None)
 
 
 @functools.cache
@@ -116,7 +112,7 @@ def _scale_label(scale: str) -> xr.Variable:
     """
     label = np.array(scale, dtype=object)
     label.flags.writeable = False
-    return xr.Variable((), label, {"long_name": _OUR_LABEL}, fastpath=True)
+    return new_variable((), label, {"long_name": _OUR_LABEL})
 
 
 def check_metadata(
@@ -157,7 +153,7 @@ def _check_scale_label(operand: Operand, taken: str) -> None:
 
     It is never obeyed: a Dataset shares its scalar coordinates among all its variables.
     """
-    label = operand.source._coords.get(SCALE_COORDINATE)
+    label = coordinates(operand.source).get(SCALE_COORDINATE)
     if label is None or label.attrs.get("long_name") == _OUR_LABEL or label.size != 1:
         return
     named = str(label.values.item())

@@ -10,6 +10,7 @@ from .._core.scales import ITS_90
 from .._units.reading import Dimension, Unit, reads_as
 from .labels import SCALE_COORDINATE
 from .operand import Kind, Operand
+from .xarray_internals import coordinates, set_scalar
 
 _PREFIX = "air_"
 
@@ -25,8 +26,8 @@ def as_dataset(
     first, *others = variables.values()
     for other in others:
         if SCALE_COORDINATE not in other.dims:
-            other._coords.pop(SCALE_COORDINATE, None)
-    taken = {*first.dims, *first._coords}
+            set_scalar(other, SCALE_COORDINATE, None)
+    taken = {*first.dims, *coordinates(first)}
     state = xr.Dataset({_free_name(name, taken): x for name, x in variables.items()})
     for name, (given, unit) in inputs.items():
         if name in state.coords and _is_the_input(state[name], given, unit):

@@ -10,6 +10,7 @@ import numpy as np
 import xarray as xr
 
 from .._containers.axes import Axis, axis_of, formula_terms, unit_of_variable
+from .._containers.xarray_internals import coordinate_names, coordinates, held_by, is_in_memory
 from .._core.arrays import Array, is_lazy
 from .._quantities.catalogue import QUANTITIES
 from .._quantities.spans import Span, span_of
@@ -55,10 +56,14 @@ def of_array(array: xr.DataArray, unit: Any = None, placed: bool = True) -> Cand
     """A DataArray that stands alone, as one passed to a function does. Its place costs time."""
     unit = unit_of_variable(array.variable) if unit is None else unit
     meaning = describe(array.name, array.attrs, unit)
-    place = VerticalGrid(array._coords).place(array.variable.sizes, meaning) if placed else _NOWHERE
-    is_level = array.name in array._coords and is_pressure_level(array.name, array.variable)
+    place = (
+        VerticalGrid(coordinates(array)).place(array.variable.sizes, meaning)
+        if placed
+        else _NOWHERE
+    )
+    is_level = array.name in coordinates(array) and is_pressure_level(array.name, array.variable)
     name = "the DataArray given" if array.name is None else array.name
-    data = array.data if array.variable._in_memory else None
+    data = array.data if is_in_memory(array.variable) else None
     values = data if type(data) is np.ndarray else None
     return Candidate(name, meaning, place, unit, array.attrs, is_level, is_level, None, values)
 
@@ -106,13 +111,15 @@ def of_dataset(
 def span_in_memory(dataset: xr.Dataset, name: Hashable) -> Span | None:
     """A variable's least and greatest value. Of what is still in a file, only a coordinate's."""
     variable = dataset.variables[name]
-    is_at_hand = variable._in_memory or (name in dataset.coords and not is_lazy(variable._data))
+    is_at_hand = is_in_memory(variable) or (
+        name in dataset.coords and not is_lazy(held_by(variable))
+    )
     return span_of(getattr(variable.data, "magnitude", variable.data)) if is_at_hand else None
 
 
 def outline_of(dataset: xr.Dataset) -> tuple[Any, ...] | None:
     """All that the candidates depend on. None if a pint unit, which must not be kept, is in it."""
-    coords = dataset._coord_names
+    coords = coordinate_names(dataset)
     parts: list[Any] = [frozenset(coords)]
     for name, variable in dataset.variables.items():
         unit, attrs, encoding = unit_of_variable(variable), variable.attrs, variable.encoding
@@ -123,7 +130,7 @@ def outline_of(dataset: xr.Dataset) -> tuple[Any, ...] | None:
         parts += encoding.get(PLAIN_NAME), encoding.get("formula_terms")
         may_be_height = variable.size == 1 or (unit == "m" and variable.ndim == 1)
         if name in coords and may_be_height and variable.dtype.kind in "iuf":
-            parts.append(None if is_lazy(variable._data) else variable.values.tobytes())
+            parts.append(None if is_lazy(held_by(variable)) else variable.values.tobytes())
     return tuple(parts)
 
 

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import xarray as xr
 
+from .._containers.xarray_internals import new_variable
 from .candidates import PLAIN_NAME
 from .choice import Search
 from .meaning import Fitness
@@ -28,8 +29,7 @@ def as_dataset(heads: Mapping[str, ColumnHead], empty: Collection[Hashable] = ()
         attrs = {} if head.unit is None else {"units": head.unit}
         attrs |= {"long_name": head.description} if head.description else {}
         values = np.empty(0, float if head.is_numeric and key not in empty else object)
-        # Without fastpath, xarray imports all of dask to see whether this is one of its arrays.
-        return xr.Variable(" row", values, attrs, {PLAIN_NAME: head.name or key}, fastpath=True)
+        return new_variable(" row", values, attrs, {PLAIN_NAME: head.name or key})
 
     return xr.Dataset({key: variable(key, head) for key, head in heads.items()})
 

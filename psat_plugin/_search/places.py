@@ -8,6 +8,7 @@ from typing import NamedTuple
 import xarray as xr
 
 from .._containers.axes import Axis, axis_of, formula_terms, unit_of_variable
+from .._containers.xarray_internals import held_by
 from .._core.arrays import is_lazy
 from .._core.errors import listed
 from .._core.names import folded, pattern
@@ -123,7 +124,7 @@ class VerticalGrid:
         # An altitude is more likely that of a station, and a small height that of its sensors.
         is_height = coordinate.attrs.get("standard_name") == "height" or "ground" in folded(name)
         is_of_site = re.search("station|sea.?level", str(coordinate.attrs.get("long_name")).lower())
-        if not is_height or is_of_site or is_lazy(coordinate._data):
+        if not is_height or is_of_site or is_lazy(held_by(coordinate)):
             return False
         return float(coordinate.values.item()) * (1000 if unit == "km" else 1) > MAST
 
