@@ -41,27 +41,24 @@ def job_of(name: str, keywords: Mapping[str, Any]) -> Job:
 
 def unwrapped(name: str, keywords: Mapping[str, Any]) -> tuple[list[Operand], dict[str, Any]]:
     """The inputs among `keywords`, and the options. An input that may be left out may be None."""
-    inputs, required, options = sorted_keywords(name, tuple(keywords))
-    return (
-        [Operand(key, x) for key in inputs if (x := keywords[key]) is not None or key in required],
-        {key: keywords[key] for key in options},
-    )
+    inputs, required = inputs_among(name, tuple(keywords))
+    operands, options = [], dict(keywords)
+    for key in inputs:
+        if (x := options.pop(key)) is not None or key in required:
+            operands.append(Operand(key, x))
+    return operands, options
 
 
 @functools.lru_cache(maxsize=1024)
-def sorted_keywords(name: str, given: tuple[str, ...]) -> tuple[tuple[str, ...], ...]:
-    """The inputs in their order, those that cannot be None, and the options."""
+def inputs_among(name: str, given: tuple[str, ...]) -> tuple[tuple[str, ...], ...]:
+    """The inputs in their order, and those that cannot be None. It refuses an unknown keyword."""
     record = STATE if name == STATE.name else QUANTITIES[name]
     inputs = input_names(record)
     for key in given:
         if key not in inputs and key not in record.options:
             advice = did_you_mean(key, [*inputs, *record.options])
             raise TypeError(f"{name}() got an unexpected keyword argument {key!r}.{advice}")
-    return (
-        tuple(key for key in inputs if key in given),
-        () if record.measures else record.takes,
-        tuple(key for key in given if key not in inputs),
-    )
+    return tuple(key for key in inputs if key in given), () if record.measures else record.takes
 
 
 def carry_out(plan: Plan, operands: Sequence[Operand], report: Report | None = None) -> Any:
@@ -92,7 +89,9 @@ def check_labels(plan: Plan, operands: Sequence[Operand]) -> None:
 def check_meanings(plan: Plan, operands: Sequence[Operand]) -> None:
     """DataArrays say what they are, and a user can pass the wrong one. A search has seen to it."""
     arrays = [o for o in operands if o.kind is Kind.DATA_ARRAY and o.name in plan.units]
-    if arrays and plan.job.measures:
+    if not arrays:
+        return
+    if plan.job.measures:
         check_read_back(plan, operands)
     passed = [o for o in arrays if not o.is_searched]
     is_for_air = plan.subject is not Subject.ANYTHING

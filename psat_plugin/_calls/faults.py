@@ -61,8 +61,9 @@ class Report:
 
     def add(self, plan: Plan, variables: Mapping[str, str], flags: Flags) -> None:
         """`variables` has the variable's name for each input whose unit is an attribute."""
-        if not (flags := {key: x for key, x in flags.items() if key not in self._seen}):
+        if flags.keys() <= self._seen:
             return
+        flags = {key: x for key, x in flags.items() if key not in self._seen}
         self._seen.update(flags)
         policy = plan.job.policy
         refused: Flags = {

@@ -26,8 +26,8 @@ def single_number(plan: Plan, operands: Sequence[Operand]) -> Any:
             numbers.append(operand.values)
         if operand.kind > lead.kind:
             lead = operand
-    number = plan.recording.program.on_floats(numbers)
-    if number != number:
+    results = plan.recording.program.all_on_floats(numbers)
+    if results is None or (number := results[0]) != number:
         return None
     return lead.with_unit(lead.numbers_like(number), plan.result.unit)
 

@@ -76,7 +76,7 @@ def unit_of_variable(variable: xr.Variable) -> object:
     """Only a wrapper such as a pint Quantity has units. Asking for ``.data`` would load a file."""
     unit = getattr(data := held_by(variable), "units", None)
     if unit is None and is_lazy(data):
-        unit = getattr(data._meta, "units", None)  # type: ignore[union-attr]
+        unit = getattr(data._meta, "units", None)
     unit = variable.attrs.get("units") if unit is None else unit
     return misnamed_unit(variable.attrs) if unit is None else decoded(unit)
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import xarray as xr
 
-from ..._calls.calculate import sorted_keywords
+from ..._calls.calculate import inputs_among
 from ..._calls.cross_check import Comparison, checked_inputs, cross_check, inputs_to_check
 from ..._core.errors import ArgumentError, did_you_mean, warn
 from ..._quantities.catalogue import MEASURES, QUANTITIES, RESULTS, STATE
@@ -98,7 +98,7 @@ class SearchingAccessor(Accessor[Result]):
         column
         RH (%)  Td (°C)    1.6   False
         """
-        sorted_keywords("vapor_pressure", tuple(named))
+        inputs_among("vapor_pressure", tuple(named))
         measures = [role for role in named if role in MEASURES and named[role] is not None]
         others = {key: value for key, value in named.items() if key not in MEASURES}
         return self._check_table([others | {role: named[role]} for role in measures] or [others])
@@ -155,7 +155,7 @@ class SearchingAccessor(Accessor[Result]):
                 f"quantity must name a method, such as 'psat' or 'dewpoint', not {quantity!r}."
                 f"{did_you_mean(quantity, records)}"
             )
-        sorted_keywords(quantity, tuple(named))  # It refuses a keyword that the method lacks.
+        inputs_among(quantity, tuple(named))  # It refuses a keyword that the method lacks.
         return self._inputs_table(records[quantity], named)
 
     def _inputs_table(self, quantity: QuantityRecord, named: Mapping[str, Any]) -> Any:
