@@ -6,7 +6,7 @@ from collections.abc import Callable, Hashable, Mapping, Sequence
 from typing import NamedTuple
 
 from .._core.arrays import Array, Linear
-from .._engine.blocks import map_blocks_to_several
+from .._engine.blocks import map_blocks
 from .._engine.formula import Value
 from .._engine.on_arrays import Flags
 from .._engine.program import Postponed, Program
@@ -56,7 +56,7 @@ class Recording:
 
         self.program = Program(with_units, len(self.inputs))
 
-    def run_all(
+    def run(
         self, arrays: Sequence[Array], shape: tuple[int, ...], dtype: type, threads: int | None
     ) -> tuple[list[Array], Flags]:
         """The results for `arrays`, which broadcast to `shape`, and what the formulas flagged."""
@@ -68,16 +68,9 @@ class Recording:
             [dtype] * len(program.formula.outputs),
             program.expect(math.prod(shape)),
         )
-        results = map_blocks_to_several(fill, arrays, shape, dtypes, block_size, threads)
+        results = map_blocks(fill, arrays, shape, dtypes, block_size, threads)
         program.finish(later, flags)
         return results, flags
-
-    def run(
-        self, arrays: Sequence[Array], shape: tuple[int, ...], dtype: type, threads: int | None
-    ) -> tuple[Array, Flags]:
-        """The same for one job."""
-        results, flags = self.run_all(arrays, shape, dtype, threads)
-        return results[0], flags
 
 
 #: Equal jobs share one, such as those that a dask worker unpickles, and so share its kernels.

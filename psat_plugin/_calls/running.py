@@ -26,7 +26,7 @@ def single_number(plan: Plan, operands: Sequence[Operand]) -> Any:
             numbers.append(operand.values)
         if operand.kind > lead.kind:
             lead = operand
-    results = plan.recording.program.all_on_floats(numbers)
+    results = plan.recording.program.on_floats(numbers)
     if results is None or (number := results[0]) != number:
         return None
     return lead.with_unit(lead.numbers_like(number), plan.result.unit)
@@ -69,7 +69,7 @@ def _on_arrays(
     shapes = {array.shape for array in arrays.values()}
     shape = shapes.pop() if len(shapes) == 1 else np.broadcast_shapes(*shapes)
     joint = recording(*(plan.job for plan in plans)) if plans[1:] else plans[0].recording
-    results, flags = joint.run_all([arrays[name] for name in joint.inputs], shape, dtype, threads)
+    results, flags = joint.run([arrays[name] for name in joint.inputs], shape, dtype, threads)
     for i, plan in enumerate(plans):
         if masked := [x for name in plan.units if isinstance(x := arrays[name], np.ma.MaskedArray)]:
             mask = np.zeros(shape, dtype=bool)

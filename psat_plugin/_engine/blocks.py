@@ -28,20 +28,6 @@ _FLOATS = (np.dtype(np.float64), np.dtype(np.float32))
 
 
 def map_blocks(
-    function: Callable[[list[Array], Array], None],
-    arrays: Sequence[Array],
-    shape: tuple[int, ...],
-    dtype: type,
-    block_size: int,
-    threads: int | None,
-) -> Array:
-    """`map_blocks_to_several` for a `function` that fills one result."""
-    return map_blocks_to_several(
-        lambda blocks, outs: function(blocks, *outs), arrays, shape, [dtype], block_size, threads
-    )[0]
-
-
-def map_blocks_to_several(
     function: BlockFunction,
     arrays: Sequence[Array],
     shape: tuple[int, ...],

@@ -90,12 +90,7 @@ class Program:
         self._with_examples = {step.detail for step in flags if step.operands[1:]}
         self._kernels: dict[str, Kernel | None] = {}
 
-    def on_floats(self, values: Sequence[float], flags: Flags | None = None) -> float:
-        """The first of `all_on_floats`, or NaN."""
-        results = self.all_on_floats(values, flags)
-        return results[0] if results else math.nan
-
-    def all_on_floats(
+    def on_floats(
         self, values: Sequence[float], flags: Flags | None = None
     ) -> tuple[float, ...] | None:
         """The results for one float of each input, or None if it takes an array.
@@ -106,11 +101,7 @@ class Program:
             return results
         return (self._on_floats or self._write_for_floats())(values, flags)
 
-    def on_arrays(self, arrays: Sequence[Array], flags: Flags) -> Array:
-        """The first of `all_on_arrays`."""
-        return self.all_on_arrays(arrays, flags)[0]
-
-    def all_on_arrays(self, arrays: Sequence[Array], flags: Flags) -> list[Array]:
+    def on_arrays(self, arrays: Sequence[Array], flags: Flags) -> list[Array]:
         """The results for one block of 1-D arrays, through NumPy. They may be among the inputs."""
         return self._on_arrays([x.astype(np.float64, copy=False) for x in arrays], flags)
 
@@ -123,10 +114,9 @@ class Program:
         return max(least, min(_KERNEL_WORK // self._passes, most))
 
     def fill(
-        self, blocks: Sequence[Array], out: Array | Sequence[Array], flags: Flags, later: Postponed
+        self, blocks: Sequence[Array], outs: Sequence[Array], flags: Flags, later: Postponed
     ) -> None:
         """The results for one block of `map_blocks`, but for a few values that `finish` will do."""
-        outs = [out] if isinstance(out, np.ndarray) else out
         if len(outs) != len(self.formula.outputs):  # A kernel would write where it must not.
             raise ValueError(f"There are {len(self.formula.outputs)} results, not {len(outs)}.")
         size, kernel = outs[0].size, None
@@ -185,13 +175,13 @@ class Program:
         for part in _parts(blocks[0].size):
             if key in flags:
                 break
-            self.all_on_arrays([x[part] for x in blocks], flags)
+            self.on_arrays([x[part] for x in blocks], flags)
 
     def _with_numpy(
         self, blocks: Sequence[Array], outs: Sequence[Array], parts: Iterable[Any], flags: Flags
     ) -> None:
         for part in parts:
-            results = self.all_on_arrays([x[part] for x in blocks], flags)
+            results = self.on_arrays([x[part] for x in blocks], flags)
             for out, result in zip(outs, results, strict=True):
                 out[part] = result
 

@@ -27,7 +27,7 @@ _ANY_DRY_BULB = "290 K"
 def run(job: Job, threads: int | None, *arrays: Any) -> Array:
     """The result for one array of each of the job's inputs, in their order."""
     shape = np.broadcast_shapes(*map(np.shape, arrays))
-    return recording(job).run([np.asarray(x) for x in arrays], shape, np.float64, threads)[0]
+    return recording(job).run([np.asarray(x) for x in arrays], shape, np.float64, threads)[0][0]
 
 
 def input_names(job: Job) -> list[str]:

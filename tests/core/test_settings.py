@@ -159,8 +159,8 @@ def test_without_the_scale_coordinate_regions_and_resampling_work(tmp_path):
 
 
 def test_threads_reach_the_engine(monkeypatch):
-    seen, run = [], Recording.run_all
-    monkeypatch.setattr(Recording, "run_all", lambda job, *a: seen.append(a[-1]) or run(job, *a))
+    seen, run = [], Recording.run
+    monkeypatch.setattr(Recording, "run", lambda job, *a: seen.append(a[-1]) or run(job, *a))
     with pp.set_options(threads=3):
         T.psat()
     T.psat()

@@ -31,14 +31,16 @@ def in_every_way(function, *arrays):
     """NumPy's result and flags, once the kernel and the floats are seen to agree."""
     program, flags = Program(function, len(arrays)), {}
     with np.errstate(all="ignore"):
-        expected = program.on_arrays(arrays, flags)
+        (expected,) = program.on_arrays(arrays, flags)
     out = np.empty(expected.size)
     left, flagged = Kernel(program.formula, "d" * (len(arrays) + 1))(arrays, [out])
     assert left.size < out.size / 2
     out[left] = expected[left]
     assert out.tobytes() == expected.tobytes()
     assert set(flagged) == set(flags)
-    floats = np.array([program.on_floats(row) for row in np.transpose(arrays).tolist()])
+    floats = np.ravel(
+        [program.on_floats(row) or [math.nan] for row in np.transpose(arrays).tolist()]
+    )
     answered = ~np.isnan(floats)
     assert answered.sum() > out.size / 2
     assert floats[answered].tobytes() == expected[answered].tobytes()
@@ -177,7 +179,7 @@ def test_a_table_is_fitted_only_where_it_is_read():
     seen = []
     table = CubicTable(lambda x: seen.append(x) or np.sqrt(x), (1, 1024), 13, 1e-12)
     program = Program(table, 1)
-    assert program.on_floats([9.0]) == pytest.approx(3, 1e-12)
+    assert program.on_floats([9.0])[0] == pytest.approx(3, 1e-12)
     program.on_arrays([np.array([9.001])], {})
     (points,) = seen
     assert 8.7 < points.min() < points.max() < 9.3
@@ -207,7 +209,9 @@ def test_with_no_slope_the_search_does_not_leap_to_an_end():
 
     root = RANDOM.uniform(-2, 2, 100)
     with np.errstate(all="ignore"):
-        assert_allclose(Program(misleading_at_the_low_end, 1).on_arrays([root], {}), root, 0, 1e-9)
+        assert_allclose(
+            Program(misleading_at_the_low_end, 1).on_arrays([root], {})[0], root, 0, 1e-9
+        )
 
 
 def test_the_root_at_a_step_is_the_step():
@@ -219,13 +223,13 @@ def test_the_root_at_a_step_is_the_step():
 
 
 def test_floats_leave_a_division_by_zero_to_the_arrays():
-    assert math.isnan(Program(lambda x: 1 / x, 1).on_floats([0.0]))
+    assert Program(lambda x: 1 / x, 1).on_floats([0.0]) is None
 
 
 def test_a_step_through_numpy_is_left_to_arrays(kernel):
     program = Program(lambda x: when(x > 0, lambda: [through_numpy(np.cbrt, x)], [0.0])[0] + 1, 1)
     x, out = np.arange(-1.0, 16.0) ** 3, np.empty(17)
     program.expect(10**9)
-    program.fill([x], out, {}, [])
+    program.fill([x], [out], {}, [])
     assert_allclose(out, [1, *range(1, 17)], rtol=1e-15)
-    assert math.isnan(program.on_floats([8.0]))
+    assert program.on_floats([8.0]) is None

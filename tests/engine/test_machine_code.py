@@ -12,7 +12,7 @@ X = np.arange(20.0)
 
 def filled(program):
     out = np.empty(X.size)
-    program.fill([X], out, {}, [])
+    program.fill([X], [out], {}, [])
     return out.tolist()
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from psat_plugin._engine import program as programs
-from psat_plugin._engine.blocks import map_blocks, map_blocks_to_several
+from psat_plugin._engine.blocks import map_blocks
 from psat_plugin._engine.cubics import CubicTable, exp
 from psat_plugin._engine.formula import flag, sqrt, where
 from psat_plugin._engine.program import Program
@@ -29,10 +29,10 @@ def inputs(shape):
     return x, y
 
 
-def run(mapper, program, arrays, dtypes, threads):
+def run(program, arrays, dtypes, threads):
     flags, later, shape = {}, [], arrays[0].shape
     block_size = program.expect(arrays[0].size)
-    results = mapper(
+    results = map_blocks(
         lambda *block: program.fill(*block, flags, later),
         arrays,
         shape,
@@ -49,13 +49,13 @@ def test_on_arrays_of_any_size(shape, threads, way):
     arrays = inputs(shape)
     way("numpy")
     alone = [
-        run(map_blocks, Program(lambda *x, i=i: five(*x)[i], 2), arrays, dtype, 1)
+        run(Program(lambda *x, i=i: five(*x)[i], 2), arrays, [dtype], 1)
         for i, dtype in enumerate(DTYPES)
     ]
     for how in ("numpy", "kernel"):
         way(how)
-        results, flags = run(map_blocks_to_several, Program(five, 2), arrays, DTYPES, threads)
-        assert [x.tobytes() for x in results] == [x.tobytes() for x, _ in alone]
+        results, flags = run(Program(five, 2), arrays, DTYPES, threads)
+        assert [x.tobytes() for x in results] == [x.tobytes() for (x,), _ in alone]
         assert flags == alone[0][1]
         assert not np.shares_memory(results[0], results[4])
 
@@ -68,15 +68,15 @@ def test_on_floats_with_their_flags_and_missed_cells(how, way, monkeypatch):
     for values in zip(x[0].tolist(), y.tolist(), strict=True):
         expected_flags, flags = {}, {}
         with np.errstate(all="ignore"):
-            expected = program.all_on_arrays(np.reshape(values, (2, 1)), expected_flags)
-        found = program.all_on_floats(values, flags)
+            expected = program.on_arrays(np.reshape(values, (2, 1)), expected_flags)
+        found = program.on_floats(values, flags)
         assert np.array(found).tobytes() == np.array(expected).tobytes()
         assert [(k, list(v)) for k, v in flags.items()] == [
             (k, list(v)) for k, v in expected_flags.items()
         ]
-        assert (program.all_on_floats(values) is None) == bool(flags)
+        assert (program.on_floats(values) is None) == bool(flags)
 
 
 def test_too_few_places_for_the_results_are_refused():
     with pytest.raises(ValueError, match="5 results, not 1"):
-        Program(five, 2).fill([np.ones(9)] * 2, np.empty(9), {}, [])
+        Program(five, 2).fill([np.ones(9)] * 2, [np.empty(9)], {}, [])

@@ -23,7 +23,7 @@ class Formulas:
         self.plan = planned(plan_quantity, QUANTITIES[wanted], operands, options)
         arrays = [np.asarray(inputs[name], float) for name in self.plan.units]
         shape = np.broadcast_shapes(*(array.shape for array in arrays))
-        result, self.flags = self.plan.recording.run(arrays, shape, np.float64, 1)
+        (result,), self.flags = self.plan.recording.run(arrays, shape, np.float64, 1)
         return result[()]
 
     def faults(self):

@@ -152,7 +152,7 @@ def test_the_real_gas_has_the_same_bits_in_every_way(states, moist_air, wanted, 
     plan = pickle.loads(pickle.dumps(air.plan))
     assert plan.recording is air.plan.recording
     rows = np.transpose([inputs[name] for name in plan.units]).tolist()
-    assert [plan.recording.program.on_floats(row) for row in rows] == expected.tolist()
+    assert [plan.recording.program.on_floats(row)[0] for row in rows] == expected.tolist()
 
 
 def test_the_handbooks_standard_atmosphere():

@@ -1,7 +1,6 @@
 """The measures of humidity: into one another, against peers, and where there is no answer."""
 
 import itertools
-import math
 
 import dask.array as da
 import numpy as np
@@ -155,12 +154,8 @@ def test_four_times_saturation_is_noted_and_keeps_its_number(moist_air, wanted):
         assert np.isfinite(air(wanted, temperature=298.0, dewpoint=dewpoint, pressure=1e5))
         assert (Finding.SUPERSATURATED in air.flags) == is_noted
         numbers = {"temperature": 298.0, "dewpoint": dewpoint, "pressure": 1e5}
-        assert (
-            math.isnan(
-                air.plan.recording.program.on_floats([numbers[name] for name in air.plan.units])
-            )
-            == is_noted
-        )
+        found = air.plan.recording.program.on_floats([numbers[name] for name in air.plan.units])
+        assert (found is None) == is_noted
 
 
 def test_compression_can_supersaturate(moist_air):

@@ -39,7 +39,8 @@ def test_table_7_of_the_guideline():
 )
 def test_table_8_of_the_guideline(x, megapascal):
     total = np.array([1e4, 1e5, 1e6])
-    log = Program(virial.log_fugacity, 3).on_arrays([np.full(3, 300.0), total, np.full(3, x)], {})
+    inputs = [np.full(3, 300.0), total, np.full(3, x)]
+    (log,) = Program(virial.log_fugacity, 3).on_arrays(inputs, {})
     # The guideline's gas constant is 8.314462, which accounts for 1.1e-7.
     assert_allclose(x * total * np.exp(log) / 1e6, megapascal, 1.2e-7)
 
