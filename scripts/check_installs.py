@@ -33,9 +33,8 @@ def new_python(base: str, folder: Path, *requirements: object) -> Path:
 def lowest_versions(clone: Path) -> list[str]:
     """What users install, pinned to its lower bounds. Tools and peers stay free."""
     project = tomllib.loads((clone / "pyproject.toml").read_text())["project"]
-    extras = (
-        project["optional-dependencies"][name] for name in ("plot", "cluster", "zarr", "excel")
-    )
+    names = ("plot", "cluster", "zarr", "excel", "parquet")
+    extras = (project["optional-dependencies"][name] for name in names)
     requirements = [*project["dependencies"], *(each for extra in extras for each in extra)]
     return [requirement.replace(">=", "==") for requirement in requirements]
 
