@@ -54,9 +54,10 @@ def psychrometric_chart(
     ----------
     pressure
         One pressure with its unit. If the points are states, the default is theirs.
-    points : MoistAir, list of MoistAir or xarray.Dataset, optional
-        States, or a result of `air`, to be marked. The chart grows to hold them, and takes over the
-        first one's phase, enhancement and datum. Without points, the phase is ``"auto"``.
+    points : MoistAir, list or dict of MoistAir, or xarray.Dataset, optional
+        States, or a result of `air`, to be marked. A dict's keys are their labels. The chart grows
+        to hold them, and takes over the first one's phase, enhancement and datum. Without points,
+        the phase is ``"auto"``.
     ax : matplotlib.axes.Axes, optional
         Where to draw. The default is a new figure.
     to : {"SI", "IP"}, optional
@@ -82,6 +83,8 @@ def psychrometric_chart(
     >>> psychrometric_chart(points=steps, labels=["room", "coil"], connect=True).get_xlabel()
     'Dry bulb (°F)'
     """
+    if isinstance(points, dict):
+        points, labels = list(points.values()), list(points) if labels is None else labels
     states = _states(points)
     tables = [_quantities(x) for x in ([points] if isinstance(points, xr.Dataset) else states)]
     first = tables[0] if tables else {}
@@ -117,7 +120,9 @@ def _states(points: Any) -> list[MoistAir]:
         return []
     states = list(points) if isinstance(points, list | tuple) else [points]
     if not all(isinstance(state, MoistAir) for state in states):
-        raise VariableError("The points must be a MoistAir, a list of those, or a result of air().")
+        raise VariableError(
+            "The points must be a MoistAir, a list or dict of those, or a result of air()."
+        )
     return states
 
 

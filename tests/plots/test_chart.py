@@ -122,3 +122,9 @@ def test_the_ranges_may_have_units():
 def test_options_that_do_not_fit(options, words):
     with pytest.raises(pp.PsatError, match=words):
         chart(**options)
+
+
+def test_the_keys_of_a_dict_label_its_states():
+    room = pp.MoistAir(temperature="24 degC", relative_humidity="50 %", pressure="1 atm")
+    ax = pp.psychrometric_chart(points={"room": room, "coil": room.at(temperature="12 degC")})
+    assert {"room", "coil"} <= {text.get_text() for text in ax.texts}
