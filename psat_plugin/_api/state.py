@@ -15,6 +15,9 @@ from .._quantities.catalogue import RESULTS
 from .docstrings import of_quantity, of_state
 from .keywords import Keywords
 
+#: As the ASHRAE Handbook has them.
+_OTHER_NAMES = {"dry_bulb": "temperature", "humidity_ratio": "mixing_ratio"}
+
 
 @of_quantity
 def air(**keywords: Unpack[Keywords]) -> xr.Dataset:
@@ -77,7 +80,7 @@ class MoistAir:
     condensate
         The condensed water, for each mass of dry air. Only a process forms any.
     mixing_ratio
-        The vapour alone.
+        The vapour alone. ``humidity_ratio`` is another name for it.
     enthalpy
         That of the gas and its condensate together, for each mass of dry air.
 
@@ -199,8 +202,8 @@ class MoistAir:
         state = self._state
         if state.has(name):
             value = state.quantity(name)
-        elif name == "dry_bulb":
-            value = self.temperature
+        elif name in _OTHER_NAMES:
+            value = getattr(self, _OTHER_NAMES[name])
         elif name in _further():
             value = state.further(RESULTS[name])
         else:
@@ -215,7 +218,7 @@ class MoistAir:
         self.__setattr__(name, None)
 
     def __dir__(self) -> list[str]:
-        return sorted({*super().__dir__(), *quantities(), *_further(), "dry_bulb"})
+        return sorted({*super().__dir__(), *quantities(), *_further(), *_OTHER_NAMES})
 
     def __repr__(self) -> str:
         options = self._state.options

@@ -19,6 +19,7 @@ import xarray as xr
 from .._containers.operand import split_text
 from .._containers.xarray_internals import new_array, new_variable
 from .._core.errors import PsatError, PsatWarning, UnitError
+from .._core.names import OUR_WORDS, folded
 from .._files.output import all_or_none
 from .._files.reporting import NOTES
 from .._files.scratch import take_over_signals
@@ -44,6 +45,10 @@ class Program(click.Group):
                 return super().invoke(ctx)
         except BrokenPipeError:
             raise  # click ends quietly.
+        except click.NoSuchOption as error:
+            if ours := OUR_WORDS.get(folded(error.option_name)):
+                error.possibilities = [f"--{ours.replace('_', '-')}"]
+            raise
         except (PsatError, OSError) as error:
             raise click.ClickException(at_the_prompt(_reason(error), ctx)) from error
         except MemoryError:

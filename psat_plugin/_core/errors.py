@@ -6,6 +6,7 @@ import warnings
 from collections.abc import Iterable
 from types import FrameType, ModuleType
 
+from .names import OUR_WORDS, folded
 from .remedies import Message
 
 
@@ -83,7 +84,10 @@ def did_you_mean(word: object, choices: Iterable[object]) -> str:
     import difflib
 
     by_folded = {str(choice).casefold(): choice for choice in choices}
-    close = difflib.get_close_matches(str(word).casefold(), by_folded)
+    ours = OUR_WORDS.get(folded(word))
+    close = (
+        [ours] if ours in by_folded else difflib.get_close_matches(str(word).casefold(), by_folded)
+    )
     return f" Did you mean {listed((by_folded[c] for c in close), 'or')}?" if close else ""
 
 

@@ -3,6 +3,13 @@
 import re
 from typing import Any, cast
 
+#: Our keywords, by what others call them. The closest spelling to a dry bulb is the wet one.
+OUR_WORDS = {
+    "drybulb": "temperature",
+    "humidityratio": "mixing_ratio",
+    "rh": "relative_humidity",
+}
+
 
 def folded(name: object) -> str:
     """In lower case and without separators."""

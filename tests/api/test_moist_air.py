@@ -180,3 +180,13 @@ def test_steam_offers_a_wider_curve_first():
     with pytest.warns(pp.RangeWarning) as caught:
         pp.tsat("10 barg")
     assert caught[0].message.remedies[0].options == {"formulation": "iapws95"}
+
+
+def test_the_handbooks_names_lead_to_ours(psat):
+    room = pp.MoistAir(temperature="20 degC", mixing_ratio="7 g/kg", pressure="1 atm")
+    assert room.humidity_ratio.m_as("g/kg") == pytest.approx(7)
+    with pytest.raises(TypeError, match="Did you mean 'temperature'"):
+        pp.MoistAir(dry_bulb="20 degC", relative_humidity="50 %")
+    told = psat("air", "--dry-bulb", "20 degC", status=2).stderr
+    assert "--temperature" in told
+    assert "--wet-bulb" not in told
