@@ -46,9 +46,13 @@ class Program(click.Group):
         except BrokenPipeError:
             raise  # click ends quietly.
         except click.NoSuchOption as error:
-            if ours := OUR_WORDS.get(folded(error.option_name)):
-                error.possibilities = [f"--{ours.replace('_', '-')}"]
-            raise
+            ours = OUR_WORDS.get(folded(error.option_name), "")
+            if ours not in [option.name for option in (error.ctx or ctx).command.params]:
+                raise
+            flag = f"--{ours.replace('_', '-')}"
+            raise click.UsageError(
+                f"There is no {error.option_name}. Use {flag}.", error.ctx
+            ) from None
         except (PsatError, OSError) as error:
             raise click.ClickException(at_the_prompt(_reason(error), ctx)) from error
         except MemoryError:
