@@ -99,7 +99,9 @@ def _terms(text: str) -> list[tuple[str, int]]:
 
 def _as_pint_spells(word: str) -> str:
     """To UDUNITS, letter case matters in a symbol, such as a prefix's, but not in a name."""
-    word = re.sub("^(inch)es_|^(\\w+meter)s_", r"\1\2_", word).replace("H2O_39F", "H2O_4C")
+    word = re.sub("^(inch)es_|^(\\w+meter)s_", r"\1\2_", word)
+    if "inch_H2O_39F" not in _own_registry():  # Newer pint has renamed it.
+        word = word.replace("H2O_39F", "H2O_4C")
     if prefixed := re.fullmatch(r"(\w)(?i:(torr|bar|pascal|kelvin)s?)", word):
         return prefixed[1] + prefixed[2].lower()
     is_name = word.isalpha() and len(word) > (3 if word.istitle() else 5)

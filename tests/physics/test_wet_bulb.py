@@ -6,7 +6,7 @@ import warnings
 
 import numpy as np
 import pytest
-from CoolProp.CoolProp import HAPropsSI
+from CoolProp.CoolProp import HAPropsSI, PropsSI
 from numpy.testing import assert_allclose
 
 import psat_plugin as pp
@@ -102,6 +102,8 @@ def test_the_real_gas_against_coolprop_and_back(pressure):
     found = pp.wet_bulb(**air, mixing_ratio=ratio, units=IN_SI, **options)
     same_bulb = (found > 273.16) == (expected > 273.16)
     assert same_bulb.sum() >= max(20, len(states) - 1)
+    # For one of these states, CoolProp 7.1 finds a bulb that is hotter than boiling water.
+    same_bulb &= expected < PropsSI("T", "P", pressure, "Q", 0, "Water")
     assert_allclose(found[same_bulb], expected[same_bulb], rtol=0, atol=0.01)
 
     units = {"temperature": "K", "pressure": "Pa", "wet_bulb": "K"}
