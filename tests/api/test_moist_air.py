@@ -124,7 +124,7 @@ def test_what_it_cannot_give():
     ids=str,
 )
 def test_cold_or_dry_air_draws_no_warning_and_under_any_policy_one_at_most(given):
-    assert pp.air(**given).to_array().notnull().all()
+    assert pp.air(**given).to_dataarray().notnull().all()
     pp.air(**given, out_of_range="extrapolate")
     pp.air(**given, out_of_range="nan")
     with pytest.warns(pp.RangeWarning) as caught:

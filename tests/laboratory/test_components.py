@@ -30,7 +30,9 @@ def assert_agrees(found, expected, errors, percent):
     k = GTC.reporting.k_factor(expected.df, percent)
     assert k > GTC.reporting.k_factor(math.inf, percent) + 0.01  # The degrees of freedom matter.
     totals = ["uncertainty", "degrees_of_freedom", "coverage_factor", "expanded_uncertainty"]
-    assert_allclose(found[totals].to_array(), [expected.u, expected.df, k, k * expected.u], 1e-6)
+    assert_allclose(
+        found[totals].to_dataarray(), [expected.u, expected.df, k, k * expected.u], 1e-6
+    )
 
 
 def total(errors, name):

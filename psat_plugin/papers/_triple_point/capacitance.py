@@ -79,8 +79,8 @@ def capacitances(
     Examples
     --------
     >>> cells = capacitances()
-    >>> print(f"{cells.left:.5f~P} across {cells.left_gap:.2f~P}")
-    3.07540 pF across 803.36 µm
+    >>> print(f"{cells.left:.5f~P} across {cells.left_gap:.2f}")
+    3.07540 pF across 803.36 micrometer
     """
     if readings is None:
         rows = printed("guildner1976_table4_bridge")

@@ -126,8 +126,8 @@ def zero_line(emf: Any, zero: Any, *, units: Any = None) -> ZeroLine:
 
     Examples
     --------
-    >>> print(f"{zero_line([980, 990, 1000], [160, 153, 145], units='uV').slope:.2f~P}")
-    -0.75 1/µV
+    >>> print(f"{zero_line([980, 990, 1000], [160, 153, 145], units='uV').slope:.2f}")
+    -0.75 / microvolt
     """
     check_labels(emf=emf, zero=zero)
     inputs = Inputs(units, emf=emf)
