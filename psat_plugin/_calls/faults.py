@@ -5,6 +5,7 @@ import contextvars
 import functools
 import math
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,15 +13,14 @@ from .._backends.registry import find_formulation
 from .._core.arrays import Array
 from .._core.constants import CRITICAL_PRESSURE, CRITICAL_TEMPERATURE, FILL_VALUES
 from .._core.errors import InputWarning, RangeError, RangeWarning, warn
-from .._core.names import folded
 from .._core.remedies import Part, Remedy
 from .._core.settings import SILENT
 from .._engine.on_arrays import Flags
 from .._physics import curve
 from .._physics.ranges import FOG, Domain, Fault, Finding, Zone
-from .._quantities.believable import EVERYDAY, LARGEST_FRACTION, MIX_UPS
-from .._quantities.catalogue import QUANTITIES, is_relative_humidity
+from .._quantities.believable import EVERYDAY, MIX_UPS
 from .._units.reading import Dimension, Unit, parse_unit
+from .mix_ups import mix_ups
 from .plan import Plan
 
 #: One fault's sentences and remedies.
@@ -32,7 +32,19 @@ _WIDEST = {
     Dimension.PRESSURE: (3e-9, CRITICAL_PRESSURE),
 }
 
+#: The others are told only if all values have them.
+_TOLD = [finding for finding in Finding if finding is not Finding.FRESH]
+
 _is_in_parts = contextvars.ContextVar("in_parts", default=False)
+
+
+class Origins(NamedTuple):
+    """What only the containers of a call's inputs say."""
+
+    #: For each input whose unit is an attribute, the name of its variable.
+    variables: Mapping[str, str]
+    #: The inputs that are maps in °C.
+    maps: Sequence[str]
 
 
 class Outcome(str):
@@ -59,8 +71,7 @@ class Report:
         self._raises = False
         self._doubts: list[InputWarning] = []
 
-    def add(self, plan: Plan, variables: Mapping[str, str], flags: Flags) -> None:
-        """`variables` has the variable's name for each input whose unit is an attribute."""
+    def add(self, plan: Plan, origins: Origins, flags: Flags) -> None:
         if flags.keys() <= self._seen:
             return
         flags = {key: x for key, x in flags.items() if key not in self._seen}
@@ -71,29 +82,33 @@ class Report:
         }
         if refused and policy == "customary":
             flags, policy, self._notes = refused, "raise", []
-        adviser = Adviser(plan, variables, policy)
+        adviser = Adviser(plan, origins, policy)
         self._notes += adviser.range_notes(flags)
         self._raises |= policy == "raise"
-        self._doubts += [adviser.about(finding) for finding in Finding if finding in flags]
+        self._doubts += [adviser.about(finding) for finding in _TOLD if finding in flags]
 
     def judge(
         self,
         plan: Plan,
-        variables: Mapping[str, str],
+        origins: Origins,
         inputs: Mapping[str, Array],
-        result: Array,
-        dims: Sequence[Hashable],
+        result: Array | None = None,
     ) -> None:
-        """Add what shows only in all the values together. `dims` are those of the result."""
+        """Add what shows only in many values together. A chunk gives no `result`."""
         policy = plan.job.policy
-        if _is_in_parts.get() or policy == SILENT:
+        if policy == SILENT:
             return
-        for name, unit in plan.units.items():
-            if unit.cf == "%" and is_relative_humidity(name) and _is_like_a_fraction(inputs[name]):
-                self._doubts.append(Adviser(plan, variables, policy).like_a_fraction(name))
-            elif unit.cf == "degC" and not self._seen and _is_like_kelvin(inputs[name], dims):
-                self._doubts.append(Adviser(plan, variables, policy).like_kelvin(name))
-        is_explained = policy == "nan" or self._seen - {*Finding} or Finding.NEGATIVE in self._seen
+        is_whole = result is not None and not _is_in_parts.get()
+        for each in mix_ups(plan.units, inputs, origins.maps, is_whole):
+            # The warning of values without an answer has already said what they look like.
+            if not any(_is_beyond_limits(key, each.name) for key in self._seen):
+                remedy = Adviser(plan, origins, policy).other_unit(
+                    each.guess, each.name, each.meant
+                )
+                self._doubts.append(InputWarning(each.finding, remedy))
+        if result is None or not is_whole or policy == "nan":
+            return
+        is_explained = self._seen - {*Finding} or Finding.NEGATIVE in self._seen
         if not is_explained and _has_no_answer(result, [inputs[name] for name in plan.units]):
             self._doubts.append(_no_answer(plan.result.name or "the temperature"))
 
@@ -125,8 +140,8 @@ class Report:
 class Adviser:
     """Words the faults of one call. It knows what that call lets the user change."""
 
-    def __init__(self, plan: Plan, variables: Mapping[str, str], policy: str) -> None:
-        self.variables, self.units, self.declared = variables, plan.units, plan.declared
+    def __init__(self, plan: Plan, origins: Origins, policy: str) -> None:
+        self.variables, self.units, self.declared = origins.variables, plan.units, plan.declared
         self.policy, self.conventions = policy, plan.job.conventions
         self.measures = " or ".join(name for name, _ in plan.job.measures) or "the humidity"
         self.readings = plan.recording.readings
@@ -184,24 +199,11 @@ class Adviser:
             parts.append("The likely cause is a fill value such as 99.9, or a wrong unit.")
         elif unit.dimension is Dimension.MASS_RATIO and unit.to_si.factor == 1:
             parts.append(
-                self._other_unit("The likely cause is that they are in g/kg", measure, "g/kg")
+                self.other_unit("The likely cause is that they are in g/kg", measure, "g/kg")
             )
         else:
             parts.append("The likely cause is a wrong unit, a fill value, or inputs of other air.")
         return InputWarning(*parts)
-
-    def like_a_fraction(self, name: str) -> InputWarning:
-        return InputWarning(
-            f"The {QUANTITIES[name].long_name} was taken in %, but never exceeds "
-            f"{LARGEST_FRACTION}.",
-            self._other_unit("It may be a fraction", name, "1"),
-        )
-
-    def like_kelvin(self, name: str) -> InputWarning:
-        return InputWarning(
-            f"The {name} was taken in °C, but is above {EVERYDAY[0]:g} all over its map.",
-            self._other_unit("These values look like kelvin", name, "K"),
-        )
 
     def _extrapolated(self, fault: Fault) -> Note:
         name, domain, index = fault
@@ -264,7 +266,7 @@ class Adviser:
         if likely is None:
             return []
         words = f"These values look like {MIX_UPS[unit.dimension][likely]}"
-        return [self._other_unit(words, fault.name, likely)]
+        return [self.other_unit(words, fault.name, likely)]
 
     def _wider_curve(self, fault: Fault, values: Array, unit: Unit) -> list[Remedy]:
         if not self.has_formulation or fault.domain.water in ("", "ice"):
@@ -278,7 +280,7 @@ class Adviser:
             text, name = "If they are real, {} reaches down to 123 K.", "murphy_koop2005"
         return [Remedy(text, formulation=name)]
 
-    def _other_unit(self, finding: str, name: str, unit: str) -> Part:
+    def other_unit(self, finding: str, name: str, unit: str) -> Part:
         """The fix lies where the unit came from."""
         text, plain = (
             f"{finding}: if so, use {{}}.",
@@ -335,22 +337,8 @@ def _likely_unit(fault: Fault, given: Array, unit: Unit) -> str | None:
     return None
 
 
-def _is_like_a_fraction(percent: Array) -> bool:
-    """One small value may be dry gas. Most arrays tell at a glance, by their first."""
-    if percent.size < 2 or percent.flat[0] > LARGEST_FRACTION:
-        return False
-    return bool(0 < np.fmax.reduce(np.ma.filled(percent, 0), axis=None) <= LARGEST_FRACTION)
-
-
-def _is_like_kelvin(celsius: Array, dims: Sequence[Hashable]) -> bool:
-    """Steam and a kiln's air can be so hot, but nothing that has a latitude is."""
-    if not celsius.size or celsius.flat[0] < EVERYDAY[0]:
-        return False
-    if not any(folded(dim).startswith("lat") for dim in dims):
-        return False
-    return bool(
-        np.fmin.reduce(np.ma.filled(np.ma.asarray(celsius, float), np.nan), axis=None) > EVERYDAY[0]
-    )
+def _is_beyond_limits(key: Hashable, name: str) -> bool:
+    return isinstance(key, Fault) and key.name == name and not key.has_answer
 
 
 def _has_no_answer(result: Array, inputs: Sequence[Array]) -> bool:

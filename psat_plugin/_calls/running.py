@@ -11,8 +11,9 @@ from .._containers.operand import Kind, Operand
 from .._core.arrays import Array, is_lazy
 from .._core.settings import SETTINGS
 from .._engine.on_arrays import Flags
-from .faults import Report
+from .faults import Origins, Report
 from .job import recording
+from .mix_ups import maps_in_celsius
 from .plan import Plan
 
 
@@ -39,27 +40,27 @@ def run(plans: Sequence[Plan], inputs: LinedUp, report: Report, judge: bool = Tr
     gets what shows only in the first result as a whole. A lazy chunk reports its own faults.
     """
     names, dtype = [operand.name for operand in inputs.operands], inputs.dtype
-    # For each input whose unit is an attribute, the name of its variable.
     variables = {
         o.name: o.variable_name
         for o in inputs.operands
         if o.kind is Kind.DATA_ARRAY and isinstance(o.unit_key, str)
     }
+    origins = Origins(variables, maps_in_celsius(inputs.operands, plans[0].units))
     if any(map(is_lazy, inputs.values)):
         return [
             _lazily(
-                functools.partial(_on_chunks, plan, names, variables, dtype),
+                functools.partial(_on_chunks, plan, names, origins, dtype),
                 inputs.values,
                 dtype,
-                (plan.identity, names, variables),
+                (plan.identity, names, origins),
             )
             for plan in plans
         ]
     arrays = dict(zip(names, map(np.asanyarray, inputs.values), strict=True))
     results, flags = _on_arrays(plans, arrays, dtype, SETTINGS["threads"])
-    report.add(plans[0], variables, flags)
+    report.add(plans[0], origins, flags)
     if judge:
-        report.judge(plans[0], variables, arrays, results[0], inputs.dims)
+        report.judge(plans[0], origins, arrays, results[0])
     return results
 
 
@@ -80,14 +81,14 @@ def _on_arrays(
 
 
 def _on_chunks(
-    plan: Plan, names: Sequence[str], variables: Mapping[str, str], dtype: type, *chunks: Any
+    plan: Plan, names: Sequence[str], origins: Origins, dtype: type, *chunks: Any
 ) -> Array:
     arrays = dict(zip(names, map(np.asanyarray, chunks), strict=True))
     (result,), flags = _on_arrays([plan], arrays, dtype, 1)  # dask runs a task on each core.
-    if flags:
-        report = Report()
-        report.add(plan, variables, flags)
-        report.tell(one_by_one=True)
+    report = Report()
+    report.add(plan, origins, flags)
+    report.judge(plan, origins, arrays)
+    report.tell(one_by_one=True)
     return result
 
 

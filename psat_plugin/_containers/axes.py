@@ -10,7 +10,7 @@ import xarray as xr
 from .._core.arrays import is_lazy
 from .._core.names import folded, pattern
 from .._units.reading import Dimension, is_known, known_unit
-from .xarray_internals import held_by
+from .xarray_internals import coordinates, held_by
 
 
 class Axis(enum.Enum):
@@ -51,6 +51,12 @@ def axis_of(name: Hashable, coordinate: xr.Variable | None) -> Axis | None:
         str(attrs.get("axis")), str(attrs.get("standard_name")), str(unit_of_variable(coordinate))
     )
     return by_attributes or _by_name(name)
+
+
+def is_map(array: xr.DataArray) -> bool:
+    """Whether a dimension or a coordinate runs north."""
+    known = coordinates(array)
+    return any(axis_of(name, known.get(name)) is Axis.Y for name in (*array.dims, *known))
 
 
 def decoded(attribute: object) -> object:

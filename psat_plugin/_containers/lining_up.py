@@ -1,6 +1,6 @@
 """Lining several inputs up against each other, and choosing what the result comes back in."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -30,10 +30,6 @@ class LinedUp:
             _check_shapes(operands, self.values, (len(self._frame),))
         else:
             _check_shapes(operands, self.values)
-
-    @property
-    def dims(self) -> Sequence[Hashable]:
-        return self._frame.dims if self.lead.kind is Kind.DATA_ARRAY else ()
 
     def wrap(self, numbers: Any, labels: ResultLabels) -> Any:
         lead = self.lead

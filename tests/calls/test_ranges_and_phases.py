@@ -4,7 +4,6 @@ import warnings
 import dask.array as da
 import numpy as np
 import pytest
-import xarray as xr
 from hypothesis import given, settings, strategies as st
 from numpy.testing import assert_allclose
 
@@ -202,14 +201,6 @@ def test_any_options_give_a_value_that_inverts_or_our_own_complaint(
         elif abs(kelvin - 273.16) > 0.02:
             back = pp.tsat(pressure, units=to, out_of_range="extrapolate", **options)
             assert back == pytest.approx(kelvin, abs=1e-9)
-
-
-@pytest.mark.parametrize("method", ["latent_heat", "water_density", "iapws95"])
-def test_a_map_in_kelvin_that_is_labelled_celsius_is_not_taken_for_steam(method):
-    steam = xr.DataArray([[250.0, np.nan, 300.0]], dims=("run", "x"), attrs={"units": "degC"})
-    getattr(steam.psat, method)()
-    with pytest.warns(pp.InputWarning, match=r'like kelvin.*assign_attrs\(units="K"\)'):
-        getattr(steam.rename(run="latitude").psat, method)()
 
 
 @pytest.mark.parametrize("fill", [-9999, 9999])

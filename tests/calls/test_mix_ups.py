@@ -1,0 +1,82 @@
+"""Values that have an answer in their stated unit, but were meant in another."""
+
+import numpy as np
+import pytest
+import xarray as xr
+
+import psat_plugin as pp
+
+CELSIUS = {"units": "degC"}
+VALUES = [[250.0, np.nan, 300.0], [260.0, 270.0, 280.0]]
+NORTH = {"units": "degrees_north"}
+MAPS = {
+    "by name": xr.DataArray(VALUES, dims=("latitude", "longitude"), attrs=CELSIUS),
+    "projected": xr.DataArray(VALUES, dims=("y", "x"), attrs=CELSIUS),
+    "WRF": xr.DataArray(VALUES, dims=("south_north", "west_east"), attrs=CELSIUS),
+    "cells": xr.DataArray(VALUES, {"phi": ("b", [1, 2, 3], NORTH)}, ("a", "b"), attrs=CELSIUS),
+    "station": xr.DataArray(VALUES, {"lat": 52.0}, ("day", "hour"), attrs=CELSIUS),
+}
+AS_KELVIN = r'like kelvin.*assign_attrs\(units="K"\)'
+
+
+@pytest.mark.parametrize("method", ["latent_heat", "water_density", "water_enthalpy", "iapws95"])
+@pytest.mark.parametrize("kind", MAPS)
+def test_a_map_in_kelvin_that_is_labelled_celsius_is_not_taken_for_steam(kind, method):
+    with pytest.warns(pp.InputWarning, match=AS_KELVIN):
+        getattr(MAPS[kind].psat, method)()
+    lazy = getattr(MAPS[kind].chunk(1).psat, method)()
+    with pytest.warns(pp.InputWarning, match=AS_KELVIN):
+        lazy.compute()
+
+
+def test_steam_that_is_no_map_is_taken_as_it_is():
+    steam = xr.DataArray([250.0, 300.0], dims="latency", attrs=CELSIUS)
+    # The steam tables of IAPWS-95.
+    assert steam.psat.latent_heat(to="kJ/kg").values == pytest.approx([1715.2, 1404.6], abs=0.3)
+    pressure = xr.full_like(MAPS["by name"], 90.0).assign_attrs(units="bar")
+    assert pp.saturation_mixing_ratio(
+        temperature="250 degC", pressure=pressure, formulation="iapws95"
+    ).notnull().all()  # fmt: skip
+
+
+def test_a_map_with_one_hot_spot_is_taken_as_it_is():
+    lava = xr.DataArray([[250.0, 20.0]], dims=("y", "x"), attrs=CELSIUS)
+    assert lava.psat.latent_heat().notnull().all()
+
+
+def test_kelvin_beyond_a_curve_are_told_of_once():
+    with pytest.warns(pp.RangeWarning, match="like kelvin") as told:
+        MAPS["by name"].psat()
+    assert len(told) == 1
+
+
+def test_the_command_tells_of_a_map_in_kelvin(tmp_path, psat):
+    MAPS["projected"].rename("T").to_netcdf(tmp_path / "in.nc")
+    done = psat("compute", "in.nc", "latent_heat", "--temperature", "T", "-o", "out.nc")
+    assert done.stderr.count("look like kelvin") == 1
+
+
+@pytest.mark.parametrize("unit", ["1e-3", "0.001", "g/kg", "psu"])
+@pytest.mark.parametrize("salinity", [0.035, [0.0, 0.007, np.nan]])
+def test_a_mass_fraction_of_salt_that_is_labelled_in_thousandths_is_warned_of(salinity, unit):
+    given = {"salinity": salinity, "units": {"temperature": "degC", "salinity": unit}}
+    with pytest.warns(pp.InputWarning, match="fresh water") as told:
+        pp.psat(20, **given)
+    (remedy,) = told[0].message.remedies
+    meant = pp.psat(
+        20, salinity=np.multiply(salinity, 1000), units=given["units"] | {"salinity": "g/kg"}
+    )
+    assert pp.psat(20, **given | remedy.options) == pytest.approx(meant, rel=1e-12, nan_ok=True)
+
+
+def test_chunks_of_such_a_salinity_are_warned_of():
+    salinity = xr.DataArray([0.034, 0.035], dims="x", attrs={"units": "1e-3"}).chunk(1)
+    lazy = pp.psat("20 degC", salinity=salinity)
+    with pytest.warns(pp.InputWarning, match=r'assign_attrs\(units="kg/kg"\)'):
+        lazy.compute()
+
+
+@pytest.mark.parametrize("salinity", [0, 0.2, [0.035, 12, 35], [0, 1e-6]])
+def test_fresh_water_and_a_river_mouth_are_taken_as_they_are(salinity):
+    units = {"temperature": "degC", "salinity": "g/kg"}
+    assert np.all(pp.psat(20, salinity=salinity, units=units) <= pp.psat(20, units="degC") + 1e-9)
