@@ -1,6 +1,5 @@
 """``psat inspect``: what the search makes of a file, without calculating anything."""
 
-import functools
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -43,7 +42,7 @@ class Inspection(NamedTuple):
 def inspect_table(path: Path, options: TableOptions, request: Request) -> Inspection:
     inputs, request, fault = open_inputs(path, options, request)
     (search,) = request.searches(inputs.as_dataset(), "column", inputs.span_for_advice)
-    found = _inspection(search, inputs.spans, functools.partial(of_table, inputs))
+    found = _inspection(search, inputs.spans, of_table(inputs, [search]))
     inputs.say_what_was_assumed()
     return found._replace(error=fault or found.error)
 

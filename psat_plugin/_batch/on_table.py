@@ -52,6 +52,8 @@ def compute_table(
     headings = [(str(result.name), unit_text(result.attrs)) for result in described]
     table = inputs.table
     whole_rows = not results_only and table.needs_whole_rows(kind_by_name(output))
+    searches = [each.search for each in calculations]
+    check = of_table(inputs, searches)
     results = _results(inputs, calculations, spreads, whole_rows)
     with _seldom_collecting():
         if results_only:
@@ -60,7 +62,7 @@ def compute_table(
         else:
             write_table(table, results, headings, output, force)
 
-    warn_of_disagreement(functools.partial(of_table, inputs), (c.search for c in calculations))
+    warn_of_disagreement(check, searches)
     say_what_was_taken(calculations)
     spreads.say_what_they_mean()
     inputs.say_what_was_assumed()

@@ -1,8 +1,8 @@
-"""The check of a file's humidity against its other measures, for the command."""
+"""The check of a file's inputs by their values, such as its humidity against other measures."""
 
 from collections.abc import Callable, Iterable
 
-from .._calls.cross_check import Findings, cross_check, inputs_to_check
+from .._calls.cross_check import SAMPLE, Findings, cross_check, inputs_to_check
 from .._core.errors import PsatError, warn
 from .._search.choice import Search
 from .table_inputs import TableInputs
@@ -14,16 +14,20 @@ def of_grid(search: Search) -> Findings:
     return cross_check(search, search.dataset, inputs_to_check(search))
 
 
-def of_table(table: TableInputs, search: Search) -> Findings:
-    """The sample comes from the first rows, so that no table is read twice over."""
-    inputs = inputs_to_check(search)
-    if search.questions or (inputs.keys() <= search.taken.keys() - {"pressure"}):
-        return Findings([], [])
-    try:
-        first_rows = table.first_rows({each.name: role for role, each in inputs.items()})
-    except PsatError as error:
-        return Findings([], [], error)
-    return cross_check(search, first_rows, inputs)
+def of_table(table: TableInputs, searches: Iterable[Search]) -> Check:
+    """Ask for it before the rows are read, since its sample is gathered as they pass."""
+    sound = [search for search in searches if not search.questions]
+    table.gather_sample({c.name for s in sound for c in inputs_to_check(s).values()}, SAMPLE)
+
+    def check(search: Search) -> Findings:
+        inputs = inputs_to_check(search)
+        try:
+            sample = table.read_sample({each.name: role for role, each in inputs.items()})
+        except PsatError as error:
+            return Findings([], [], error)
+        return cross_check(search, sample, inputs)
+
+    return check
 
 
 def warn_of_disagreement(check: Check, searches: Iterable[Search]) -> None:

@@ -1,6 +1,6 @@
 """A table's columns as the inputs of a calculation."""
 
-import copy
+import collections
 from collections.abc import Callable, Collection, Hashable, Iterator, Mapping, Sequence
 from pathlib import Path
 
@@ -15,6 +15,7 @@ from .._files.reporting import note, say_which_member
 from .._files.table_file import open_table
 from .._files.tables.cells import decimal_mark, marks_shown
 from .._files.tables.columns import Column, column_named, required_column, text_in, unit_of_column
+from .._files.tables.even_rows import EvenRows
 from .._files.tables.numbers import (
     WHICH_MARK,
     Evidence,
@@ -35,6 +36,7 @@ from .request import named_for
 
 #: How the role of an uncertainty starts. Its column is never searched for an input.
 U_OF = "u of "
+_Readers = dict[Hashable, NumberReader]
 
 
 class TableInputs:
@@ -48,9 +50,10 @@ class TableInputs:
         wanted = [name for name in inputs.values() if not is_value(name)]
         self.table = open_table(path, wanted, options)
         self._firm_decimal = options.decimal is not None
-        self._readers: dict[Hashable, NumberReader] = {}
+        self._readers: _Readers = {}
         self._outlines: dict[Hashable, Array] = {}
         self._empty: list[Hashable] = []
+        self._sample, self._is_gathering = EvenRows([], 1), False
         #: `inputs`, with each column under the key that tells it from the others.
         self.inputs = dict(inputs)
         columns = self.table.columns
@@ -103,7 +106,7 @@ class TableInputs:
         self._outlines |= {key: np.empty(0) for key in unread}
         if columns := [column for column in table.columns if column.key in unread]:
             decimal = table.decimal or mark_by_names(table.columns)
-            for batch in table.batches([column.index for column in columns]):
+            for batch in self._pass(columns):
                 for column in columns:
                     numbers = bare_numbers(batch.cells[column.index], column, decimal)
                     self._outlines[column.key] = outline([self._outlines[column.key], numbers])
@@ -122,47 +125,53 @@ class TableInputs:
 
     def use(self, roles: Mapping[Hashable, str]) -> dict[Hashable, str]:
         """Get ready to read these columns, and return their units."""
-        table = self.table
+        self.table.decimal, self._readers = self._new_readers(roles)
+        return {key: reader.unit.cf for key, reader in self._readers.items()}
+
+    def _new_readers(self, roles: Mapping[Hashable, str]) -> tuple[str, _Readers]:
+        """The decimal mark that these columns show the file to have, and a reader for each."""
+        columns, decimal, evidence = self.table.columns, self.table.decimal, Evidence.USER
         used = [
             (column, unit_of_column(column, QUANTITIES[roles[column.key]].dimension))
-            for column in table.columns
+            for column in columns
             if column.key in roles
         ]
-        evidence = Evidence.USER
         if not self._firm_decimal:
             cells = text_in(column for column, _ in used)
             marks = (believable_mark(column, unit) for column, unit in used)
-            table.decimal = decimal_mark(cells) or table.decimal or next(filter(None, marks), "")
+            decimal = decimal_mark(cells) or decimal or next(filter(None, marks), "")
             evidence = Evidence.INPUTS if len(set(marks_shown(cells))) == 1 else Evidence.WEAK
-        for column, unit in used:
-            titles = (each.title for each in table.columns)
-            self._readers[column.key] = NumberReader(column, unit, titles, table.decimal, evidence)
-        return {key: reader.unit.cf for key, reader in self._readers.items()}
+        titles = [column.title for column in columns]
+        return decimal, {
+            c.key: NumberReader(c, unit, titles, decimal, evidence) for c, unit in used
+        }
 
     def batches(self, whole_rows: bool = False) -> Iterator[Batch]:
-        return self.table.batches([r.column.index for r in self._readers.values()], whole_rows)
+        return self._pass([reader.column for reader in self._readers.values()], whole_rows)
+
+    def _pass(self, columns: Sequence[Column], whole_rows: bool = False) -> Iterator[Batch]:
+        """One reading of all rows, which also gathers the sample if one is wanted."""
+        is_gathering, self._is_gathering = self._is_gathering, False
+        also = self._sample.indices if is_gathering else ()
+        for batch in self.table.batches([column.index for column in columns], whole_rows, also):
+            if is_gathering:
+                self._sample.see(batch)
+            yield batch
 
     def read(self, batch: Batch | None = None) -> xr.Dataset:
         """The columns in use, by their keys; without a `batch`, empty."""
-        data = {}
-        for key, reader in self._readers.items():
-            scale = {"reference_scale": reader.column.scale} if reader.column.scale else {}
-            attrs = {"units": reader.unit.cf, **scale}
-            values = (
-                reader.read(batch.cells[reader.column.index], batch.lines) if batch else np.empty(0)
-            )
-            data[key] = new_variable("row", values, attrs)
-        return xr.Dataset(data)
+        return _read(self._readers, batch)
 
-    def first_rows(self, roles: Mapping[Hashable, str]) -> xr.Dataset:
-        """One batch of these columns. What is in use, and what was seen of it, stays as it is."""
-        other, decimal = copy.copy(self), self.table.decimal
-        other._readers = {}
-        try:
-            other.use(roles)
-            return other.read(next(other.batches(), None))
-        finally:
-            self.table.decimal = decimal
+    def gather_sample(self, keys: Collection[Hashable], size: int) -> None:
+        """Have the next reading of all rows keep `size` of them, with these columns."""
+        columns = [column for column in self.table.columns if column.key in keys]
+        self._sample, self._is_gathering = EvenRows(columns, size), bool(columns)
+
+    def read_sample(self, roles: Mapping[Hashable, str]) -> xr.Dataset:
+        """It has readers of its own, so that no cell is counted twice."""
+        if self._is_gathering:  # Nothing else has called for the rows.
+            collections.deque(self._pass([c for c in self.table.columns if c.key in roles]), 0)
+        return _read(self._new_readers(roles)[1], self._sample.as_batch())
 
     def check_cells(self) -> None:
         """Once all rows are read: refuse a column without numbers, and warn of strange cells."""
@@ -210,3 +219,13 @@ class TableInputs:
                     f"In {key!r}, {code:g} was taken as {taken}, not as {other}. "
                     f"Cells that hold it: {count}."
                 )
+
+
+def _read(readers: _Readers, batch: Batch | None) -> xr.Dataset:
+    data = {}
+    for key, reader in readers.items():
+        column = reader.column
+        values = reader.read(batch.cells[column.index], batch.lines) if batch else np.empty(0)
+        scale = {"reference_scale": column.scale} if column.scale else {}
+        data[key] = new_variable("row", values, {"units": reader.unit.cf, **scale})
+    return xr.Dataset(data)

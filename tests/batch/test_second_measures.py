@@ -9,6 +9,10 @@ import pytest
 import xarray as xr
 from CoolProp.HumidAirProp import HAPropsSI
 
+from psat_plugin._files.parquet import parquet_table
+from psat_plugin._files.tables import row_table
+from psat_plugin._files.text.text_table import TextTable
+
 KELVIN, FRACTION = np.linspace(280, 305, 12), np.linspace(0.8, 0.3, 12)
 UNITS = {"tas": "K", "hurs": "%", "huss": "1", "ps": "Pa"}
 
@@ -54,3 +58,62 @@ def test_a_column_that_only_the_check_reads_may_hold_anything(psat, tmp_path):
     rows = "T (degC),Td (degC),RH (%)\n20,9.3,broken\n21,9.5,50\n"
     (tmp_path / "in.csv").write_text(rows)
     assert "Warning" not in psat("compute", "in.csv", "vpd", "--results-only").stderr
+
+
+def station(is_faulty):
+    """Air of 20 °C and 50 % has a dew point of 9.3 °C. The faulty rows say 2 °C."""
+    dewpoint = np.where(is_faulty, 2.0, 9.3)
+    return pd.DataFrame({"RH (%)": 50.0, "T (degC)": 20.0, "Td (degC)": dewpoint})
+
+
+@pytest.mark.parametrize("name", ["in.csv", "in.xlsx", "in.parquet"])
+@pytest.mark.parametrize(("faulty", "share"), [(slice(2100, None), 30), (slice(150), 5)])
+def test_all_rows_of_a_table_count_alike(psat, monkeypatch, name, faulty, share):
+    monkeypatch.setattr(row_table, "_BATCH_SIZE", 20_000)
+    monkeypatch.setattr(parquet_table, "_ROWS", 200)
+    is_faulty = np.zeros(3000, bool)
+    is_faulty[faulty] = True
+    writer = {"in.csv": "to_csv", "in.xlsx": "to_excel", "in.parquet": "to_parquet"}[name]
+    getattr(station(is_faulty), writer)(name, index=False)
+    found = json.loads(psat("inspect", name, "vpd", "--json").stdout)
+    assert found["checks"][0]["reason"].startswith(f"{share} % of the values")
+    assert len(found["warnings"]) == (share > 10)
+    for how in (["--results-only"], ["-o", name.replace("in", "out")]):
+        told = psat("compute", name, "vpd", *how).stderr
+        assert re.findall("Warning: (.*)", told) == found["warnings"]
+
+
+def test_stations_that_take_turns_are_all_in_the_sample(psat):
+    station(np.arange(8000) % 4 == 1).to_csv("in.csv", index=False)
+    assert "25 % of the values" in psat("compute", "in.csv", "vpd").stderr
+
+
+@pytest.mark.parametrize("command", ["compute", "inspect"])
+def test_the_check_takes_no_reading_of_its_own(psat, monkeypatch, command):
+    readings, batches = [], TextTable.batches
+    monkeypatch.setattr(TextTable, "batches", lambda *x: readings.append(x) or batches(*x))
+    station([True] * 9).to_csv("in.csv", index=False)
+    assert "disagrees" in psat(command, "in.csv", "vpd").stderr
+    assert len(readings) == 1
+
+
+def test_a_column_that_only_the_check_reads_begins_no_further_table(psat, tmp_path):
+    rows = "day,T (degC),Td (degC),{}\n1,20,9.3,50\n"
+    (tmp_path / "in.csv").write_text(rows.format("RH (%)") + rows.format("cloud (%)"))
+    first, _, second = psat("compute", "in.csv", "vpd", "--results-only").stdout.split()[1:][-3:]
+    assert first == second
+
+
+@pytest.mark.parametrize("periods", [1, 5])
+@pytest.mark.parametrize("command", [["compute", "-o", "out.nc"], ["inspect"]])
+def test_all_times_of_a_grid_count(psat, periods, command):
+    days = np.arange(100)
+    rows = station(days >= 70).to_numpy().T[:, :, None, None] * np.ones((20, 20))
+    names = {"hurs": "%", "tas": "degC", "tdps": "degC"}
+    grid = xr.Dataset(
+        {n: (("time", "y", "x"), x, {"units": names[n]}) for n, x in zip(names, rows, strict=True)},
+        {"time": ("time", days, {"units": "days since 2001-01-01"})},
+    )
+    for i, part in enumerate(np.split(days, periods)):
+        grid.isel(time=part).to_netcdf(f"in{i}.nc")
+    assert "30 % of the values" in psat(*command, "in*.nc", "vpd").stderr

@@ -88,8 +88,10 @@ class ParquetTable(Table):
                 **self._options,
             )
 
-    def batches(self, needed: Sequence[int], whole_rows: bool = False) -> Iterator[Batch]:
-        names = self._schema.names
+    def batches(
+        self, needed: Sequence[int], whole_rows: bool = False, also: Sequence[int] = ()
+    ) -> Iterator[Batch]:
+        names, needed = self._schema.names, sorted({*needed, *also})
         # pyarrow selects by name, and takes a dot in one for the way into a nested column.
         is_whole = whole_rows or len(set(names)) < len(names) or "." in "".join(names)
         selected = None if is_whole else [names[index] for index in needed]

@@ -54,8 +54,11 @@ class RowTable(Table):
         return find_columns(layout.names, layout.units or [], samples, layout.legend)
 
     @abc.abstractmethod
-    def _rows(self, needed: Sequence[int]) -> Iterator[Any]:
-        """Each `Row`. As a short cut, a plain one may be a tuple: line, body, cells, and end."""
+    def _rows(self, needed: Sequence[int], indices: Sequence[int]) -> Iterator[Any]:
+        """Each `Row`. If any columns are `needed`, a plain one may take a short cut.
+
+        It is then a tuple of its line, its body, the cells at `indices`, and its end.
+        """
 
     def _check(self, row: Row) -> None:
         """Look at a row of data that did not take the short cut."""
@@ -64,12 +67,15 @@ class RowTable(Table):
         """Whether this row of nothing has cells, which a blank line of text has not."""
         return True
 
-    def batches(self, needed: Sequence[int], whole_rows: bool = False) -> Iterator[Batch]:
+    def batches(
+        self, needed: Sequence[int], whole_rows: bool = False, also: Sequence[int] = ()
+    ) -> Iterator[Batch]:
+        indices = sorted({*needed, *also})
         records: list[tuple[Any, ...]] = []
         whole: list[tuple[int, Row, Role]] = []
         self._summaries, self._first_summary = 0, None
         size, is_ours = 0, True
-        for row in self._rows(() if whole_rows else needed):
+        for row in self._rows(() if whole_rows else needed, indices):
             if is_ours and type(row) is tuple:
                 records.append(row)
                 size += len(row[1]) + _OVERHEAD
@@ -85,17 +91,17 @@ class RowTable(Table):
                 size += len(row.raw) + _OVERHEAD * (len(row.cells) + 1)
                 if role is Role.DATA:
                     self._check(row)
-                    cells = [row.cells[i] if i < len(row.cells) else "" for i in needed]
+                    cells = [row.cells[i] if i < len(row.cells) else "" for i in indices]
                     if label := self.layout.summary_label(row):
-                        cells = [""] * len(needed)
+                        cells = [""] * len(indices)
                         self._count_summary(row, label)
                     records.append((row.line, "", *cells, ""))
                 elif is_ours and role is Role.OTHER and (label := self.layout.footer_label(row)):
                     self._count_summary(row, label)
             if size > _BATCH_SIZE:
-                yield _batch(records, whole, needed)
+                yield _batch(records, whole, indices)
                 records, whole, size = [], [], 0
-        yield _batch(records, whole, needed)
+        yield _batch(records, whole, indices)
 
     def _count_summary(self, row: Row, label: str) -> None:
         self._summaries += 1

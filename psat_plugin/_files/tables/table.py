@@ -62,10 +62,13 @@ class Table(abc.ABC):
     position = 0
 
     @abc.abstractmethod
-    def batches(self, needed: Sequence[int], whole_rows: bool = False) -> Iterator[Batch]:
+    def batches(
+        self, needed: Sequence[int], whole_rows: bool = False, also: Sequence[int] = ()
+    ) -> Iterator[Batch]:
         """At least one, with the columns `needed`, which are in rising order.
 
-        Only batches of `whole_rows` are sure to serve for writing the table again.
+        Only batches of `whole_rows` are sure to serve for writing the table again. The columns
+        `also` come along, but have no say in which rows are data.
         """
 
     @abc.abstractmethod

@@ -66,14 +66,16 @@ class Separated:
                 number += len(taken)
 
 
-def plain_row_matcher(layout: Layout, separator: str, indices: Sequence[int]) -> Matcher | None:
+def plain_row_matcher(
+    layout: Layout, separator: str, lead: int, indices: Sequence[int]
+) -> Matcher | None:
     """A short cut for ordinary rows, which are nearly all of a long file.
 
     One regular expression checks that a line is a full row of data, and picks out the cells at
-    `indices`, which are in rising order. That is several times faster than splitting it.
+    `indices`, which are in rising order. That is several times faster than splitting it. A number
+    in the column `lead` tells data from a title, a gap or a repeated header.
     """
-    # A number in the first of them tells data from a title, a gap or a repeated header.
-    in_header = (row[indices[0]] for row in layout.header_rows if len(row) > indices[0])
+    in_header = (row[lead] for row in layout.header_rows if len(row) > lead)
     if separator not in ("\t", ";", "|", ",") or any(re.match(_NUMBER_AHEAD, c) for c in in_header):
         return None
 
@@ -82,7 +84,7 @@ def plain_row_matcher(layout: Layout, separator: str, indices: Sequence[int]) ->
         cells[len(layout.names) :] = [""] * (layout.width - len(layout.names))
         for index in indices:
             cells[index] = f"({cells[index]})"
-        cells[indices[0]] = _NUMBER_AHEAD + cells[indices[0]]
+        cells[lead] = _NUMBER_AHEAD + cells[lead]
         for index in [index for index in layout.label_columns if index < layout.width]:
             labels = f"{SUMMARY_START}|{CREDIT_START}" if index == 0 else SUMMARY_START
             cells[index] = f'(?![ "]*+(?:{labels})){cells[index]}'

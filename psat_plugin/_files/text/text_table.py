@@ -69,9 +69,9 @@ class TextTable(RowTable):
         self.layout.legend = footer | self.layout.legend
         return super()._find_columns()
 
-    def _rows(self, needed: Sequence[int]) -> Iterator[Any]:
+    def _rows(self, needed: Sequence[int], indices: Sequence[int]) -> Iterator[Any]:
         if needed and isinstance(self.splitter, Separated):
-            plain = plain_row_matcher(self.layout, self.separator, needed)
+            plain = plain_row_matcher(self.layout, self.separator, needed[0], indices)
             rows = self.splitter.rows(self._lines(), plain, self.layout.first_line)
         else:
             rows = self.splitter.rows(self._lines())

@@ -83,7 +83,7 @@ class SheetTable(RowTable):
         elif macros.are_in(self.path) and not macros.are_allowed(path):
             note("An xlsx cannot hold the workbook's macros. To keep them, use -o NAME.xlsm.")
 
-    def _rows(self, needed: Sequence[int]) -> Iterator[Row]:
+    def _rows(self, needed: Sequence[int], indices: Sequence[int]) -> Iterator[Row]:
         with self._opened() as book:
             for row in _rows(book[self.title], self.path):
                 self.position = row.line
