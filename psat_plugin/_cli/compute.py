@@ -58,8 +58,7 @@ def command(
     request, reading, part = requesting.request(quantities, given.pop("to"), given)
     request = uncertainty.added_to(request, spreads, coverage)
     if output:
-        for each in files:
-            check_target(output, force, each)
+        check_target(output, force, *files)
     with readable(files, reading.member) as (paths, are_grids):
         if not are_grids:
             requesting.warn_of_grid_options(part, keep=keep)

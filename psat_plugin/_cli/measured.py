@@ -40,6 +40,5 @@ def checked_targets(
 ) -> Any:
     """Refuse outputs that would harm a source or each other. Gives the plot's axes, if any."""
     for target in filter(None, (plot, table)):
-        for source in sources:
-            check_target(target, force, source)
+        check_target(target, force, *sources)
     return axes_for(plot, force, table) if plot else None

@@ -25,16 +25,19 @@ def is_zarr_store(path: Path) -> bool:
     return any((path / mark).exists() for mark in ZARR_MARKS)
 
 
-def check_target(path: Path, force: bool, source: Path | None = None) -> None:
-    """Refuse, before any work is done, an output that cannot or must not be written."""
+def check_target(path: Path, force: bool, *others: Path | None) -> None:
+    """Refuse, before any work is done, an output that cannot or must not be written.
+
+    `others` are the inputs and any further output, which need not exist.
+    """
     target = path.resolve()
     if not target.parent.is_dir():
         raise FileError(f"The folder {path.parent} does not exist. Create it, or choose another.")
-    if source is not None:
-        origin = source.resolve()
-        nested = target.is_relative_to(origin) or origin.is_relative_to(target)
-        if nested or (target.exists() and target.samefile(origin)):
-            raise FileError(f"Writing {path} would harm {source}. Choose another output.")
+    for other in filter(None, others):
+        origin = other.resolve()
+        is_nested = target.is_relative_to(origin) or origin.is_relative_to(target)
+        if is_nested or (target.exists() and origin.exists() and target.samefile(origin)):
+            raise FileError(f"Writing {path} would harm {other}. Choose another output.")
     if not target.exists():
         return
     if not (target.is_file() or is_zarr_store(target)):

@@ -108,3 +108,14 @@ def test_of_two_outputs_neither_appears_if_one_fails(psat):
             draft.touch()
         raise ZeroDivisionError
     assert os.listdir() == []
+
+
+@pytest.mark.parametrize(
+    "words", [["compute", "-"], ["compare", "--plot", "new.png"], ["compute", "lost.csv"]]
+)
+def test_an_output_is_replaced_beside_a_name_that_is_no_file(psat, tmp_path, words):
+    (tmp_path / "out.csv").write_text("old")
+    result = psat(*words, "-o", "out.csv", "--force", stdin="T (degC)\n20\n", status=None)
+    if "lost.csv" in words:
+        assert "There is no file lost.csv" in result.stderr
+    assert ((tmp_path / "out.csv").read_text() == "old") == ("lost.csv" in words)
