@@ -14,7 +14,6 @@ from .._core.scales import is_native
 from .._files.kinds import holds_grid, readable_twice
 from .._files.reporting import note
 from .._files.tables.table import TableOptions
-from .._laboratory.spreads import share_of
 from .._quantities.catalogue import RESULTS
 from .._search.choice import Search
 from .._units.reading import Dimension, parse_unit
@@ -22,13 +21,8 @@ from .new_files import as_columns
 from .request import checked
 from .table_inputs import TableInputs
 
-#: For each input, the quantity whose units its column has.
-_READ_AS = {
-    "temperature": "temperature",
-    "pressure": "pressure",
-    "u_temperature": "u_temperature",
-    "u_pressure": "pressure",
-}
+#: Each, with a quantity that is searched for it alone.
+_INPUTS = {"temperature": "psat", "pressure": "tsat"}
 
 
 def read_points(
@@ -42,16 +36,10 @@ def read_points(
         if holds_grid(path, reading.member):
             raise FileError(f"{file} is a grid. Give a table with one row for each point.")
         given = {role: name for role, name in named.items() if name is not None}
-        inputs = TableInputs(path, reading, given, units)
+        spreads = {role: given.pop(f"u_{role}") for role in _INPUTS if f"u_{role}" in given}
+        inputs = TableInputs(path, reading, given, units, spreads)
         names, values = _chosen(inputs)
-        roles = {name: _READ_AS[role] for role, name in names.items()}
-        shares = {}
-        for column in inputs.table.columns:
-            if column.key == names.get("u_pressure") and share_of(column.unit):
-                # A relative uncertainty is read as a plain number, and gets its unit back below.
-                shares[column.key], column.unit = column.unit, "1"
-                roles[column.key] = "enhancement_factor"
-        taken = inputs.use(roles) | shares
+        taken = inputs.use({names[role]: role for role in _INPUTS})
         parts = [inputs.read(), *(inputs.read(batch) for batch in inputs.batches())]
     inputs.check_cells()
     note(f"Took {', '.join(f'{role} {name!r} ({taken[name]})' for role, name in names.items())}.")
@@ -70,22 +58,14 @@ def read_points(
 
 def _chosen(inputs: TableInputs) -> tuple[dict[str, Any], dict[str, str]]:
     """By role, the columns to read, and the uncertainties that were given as values."""
-    table = inputs.as_dataset()
-    spreads = {role: text for role, text in inputs.inputs.items() if role.startswith("u_")}
-    columns = {role: text for role, text in spreads.items() if text in table}
-    others = {role: text for role, text in inputs.inputs.items() if role not in spreads}
-    searched = table.drop_vars(set(columns.values()) - set(others.values()))
+    table, span_of = inputs.as_dataset(), inputs.span_for_advice
     searches = [
-        Search(
-            searched,
-            RESULTS[quantity],
-            {role: others.get(role)},
-            None,
-            "column",
-            inputs.span_for_advice,
-        )
-        for role, quantity in (("temperature", "psat"), ("pressure", "tsat"))
+        Search(table, RESULTS[quantity], {role: inputs.inputs.get(role)}, None, "column", span_of)
+        for role, quantity in _INPUTS.items()
     ]
+    spreads = {f"u_{role}": text for role, text in inputs.uncertainties.items()}
+    keys = {column.key for column in inputs.table.columns}
+    columns = {role: text for role, text in spreads.items() if text in keys}
     names = {role: each.name for search in checked(searches) for role, each in search.taken.items()}
     if len(names) < 2:
         raise FileError("--temperature and --pressure take the name of a column, not a value.")

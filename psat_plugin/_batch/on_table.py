@@ -44,8 +44,8 @@ def compute_table(
     except VariableError as error:
         asked = ask_for_columns(inputs, request) if options.no_header else []
         raise VariableError(*error.parts, *asked) from None
-    spreads = Uncertainties(inputs, calculations, request.coverage)
-    inputs.use(inputs_of(calculations) | spreads.roles)
+    spreads = Uncertainties(inputs.uncertainties, calculations, request.coverage)
+    inputs.use(inputs_of(calculations))
     # Calculating no rows at all checks the options, and describes the results.
     described = spreads.added_to([each(inputs.read()) for each in calculations], inputs.read())
 
@@ -75,12 +75,12 @@ def open_inputs(
 ) -> tuple[TableInputs, Request, FileError | None]:
     """The table, the request with each column under its key, and any fault of the table."""
     try:
-        inputs = TableInputs(path, options, request.inputs, request.units)
+        inputs = TableInputs(path, options, request.inputs, request.units, request.uncertainties)
     except NoTable as error:
         if not any("no_header" in remedy.options for remedy in error.remedies):
             raise
         unnamed = dataclasses.replace(options, no_header=True, header_line=None)
-        asked = ask_for_columns(TableInputs(path, unnamed, {}, {}), request)
+        asked = ask_for_columns(TableInputs(path, unnamed, {}, {}, {}), request)
         raise NoTable(*error.parts, *asked) from None
     request = dataclasses.replace(request, inputs=inputs.inputs)
     searches = inputs.pass_over_empty_columns(

@@ -52,10 +52,11 @@ class Request:
     units: Mapping[str, str]
     to: Sequence[str]
     settings: Mapping[str, Any]
+    #: By what is uncertain, a column's name or a value; and the probability for expanding it.
+    uncertainties: Mapping[str, str] = field(default_factory=dict)
+    coverage: float | None = None
     #: For each role, the variable or column that was taken. Advice on its unit needs that name.
     taken: dict[str, Hashable] = field(default_factory=dict)
-    #: The probability for an expanded uncertainty.
-    coverage: float | None = None
 
     def searches(self, dataset: xr.Dataset, noun: str, span_of: SpanOf | None) -> list[Search]:
         """One for each quantity. None of them has raised or warned yet."""

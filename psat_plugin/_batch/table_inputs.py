@@ -7,8 +7,9 @@ from pathlib import Path
 import numpy as np
 import xarray as xr
 
+from .._calls.options import is_temperature
 from .._containers.xarray_internals import new_variable
-from .._core.arrays import Array
+from .._core.arrays import Array, Linear
 from .._core.errors import FileError, PsatWarning, listed, warn
 from .._core.remedies import Remedy
 from .._files.reporting import note, say_which_member
@@ -25,51 +26,54 @@ from .._files.tables.numbers import (
     mark_by_names,
 )
 from .._files.tables.table import Batch, TableOptions
+from .._laboratory.spreads import share_of
 from .._quantities.catalogue import QUANTITIES
 from .._quantities.spans import Span, outline, span_of
 from .._search.choice import Search, is_value
 from .._search.columns import ColumnHead, as_dataset, passing_over_empty
-from .._units.reading import Dimension, is_known
+from .._units.reading import Dimension, Unit, is_known
 from .answers import warn_if_fraction
 from .long_format import column_of_values, why_to_pivot
 from .request import named_for
 
-#: How the role of an uncertainty starts. Its column is never searched for an input.
-U_OF = "u of "
 _Readers = dict[Hashable, NumberReader]
 
 
 class TableInputs:
+    """`inputs` are by role and `uncertainties` by input. Each is a column's name or a value."""
+
     def __init__(
         self,
         path: Path,
         options: TableOptions,
         inputs: Mapping[str, str],
         units: Mapping[str, str],
+        uncertainties: Mapping[str, str],
     ) -> None:
-        wanted = [name for name in inputs.values() if not is_value(name)]
+        named = {f"u_{name}": text for name, text in uncertainties.items()} | dict(inputs)
+        wanted = [name for name in named.values() if not is_value(name)]
         self.table = open_table(path, wanted, options)
         self._firm_decimal = options.decimal is not None
         self._readers: _Readers = {}
         self._outlines: dict[Hashable, Array] = {}
         self._empty: list[Hashable] = []
         self._sample, self._is_gathering = EvenRows([], 1), False
-        #: `inputs`, with each column under the key that tells it from the others.
-        self.inputs = dict(inputs)
         columns = self.table.columns
-        for role, text in inputs.items():
-            if not is_value(text) or column_named(columns, text):
-                self.inputs[role] = required_column(columns, text).key
+
+        def key_of(text: str) -> str:
+            is_name = not is_value(text) or column_named(columns, text)
+            return required_column(columns, text).key if is_name else text
+
+        #: As they were given, but with each column under the key that tells it from the others.
+        self.inputs = {role: key_of(text) for role, text in inputs.items()}
+        self.uncertainties = {name: key_of(text) for name, text in uncertainties.items()}
         for name, unit in units.items():
-            column = column_named(columns, name) or required_column(
-                columns, named_for(name, inputs)
-            )
+            column = column_named(columns, name) or required_column(columns, named_for(name, named))
             column.unit, column.other_unit = unit, None
 
     def as_dataset(self, empty: Collection[Hashable] | None = None) -> xr.Dataset:
-        """The columns without their values, to be searched like any Dataset."""
-        spreads = {key for role, key in self.inputs.items() if role.startswith(U_OF)}
-        spreads -= {key for role, key in self.inputs.items() if not role.startswith(U_OF)}
+        """The columns without their values, to be searched. An uncertainty is never an input."""
+        spreads = {*self.uncertainties.values()} - {*self.inputs.values()}
         heads = {
             c.key: ColumnHead(
                 c.name, c.unit, c.has_numbers or bool(c.unit and is_known(c.unit)), c.description
@@ -124,18 +128,17 @@ class TableInputs:
         return None
 
     def use(self, roles: Mapping[Hashable, str]) -> dict[Hashable, str]:
-        """Get ready to read these columns, and return their units."""
-        self.table.decimal, self._readers = self._new_readers(roles)
+        """Get ready to read these columns and those of the uncertainties. Gives their units."""
+        every = dict(roles)
+        for name, key in self.uncertainties.items():
+            every.setdefault(key, _read_as(name))
+        self.table.decimal, self._readers = self._new_readers(every)
         return {key: reader.unit.cf for key, reader in self._readers.items()}
 
     def _new_readers(self, roles: Mapping[Hashable, str]) -> tuple[str, _Readers]:
         """The decimal mark that these columns show the file to have, and a reader for each."""
         columns, decimal, evidence = self.table.columns, self.table.decimal, Evidence.USER
-        used = [
-            (column, unit_of_column(column, QUANTITIES[roles[column.key]].dimension))
-            for column in columns
-            if column.key in roles
-        ]
+        used = [(c, self._unit(c, roles[c.key])) for c in columns if c.key in roles]
         if not self._firm_decimal:
             cells = text_in(column for column, _ in used)
             marks = (believable_mark(column, unit) for column, unit in used)
@@ -145,6 +148,12 @@ class TableInputs:
         return decimal, {
             c.key: NumberReader(c, unit, titles, decimal, evidence) for c, unit in used
         }
+
+    def _unit(self, column: Column, role: str) -> Unit:
+        """An uncertainty may also be a share of the value, in % or ppm."""
+        if column.key in self.uncertainties.values() and (share := share_of(column.unit)):
+            return Unit(str(column.unit), str(column.unit), Linear(share), Dimension.FRACTION)
+        return unit_of_column(column, QUANTITIES[role].dimension)
 
     def batches(self, whole_rows: bool = False) -> Iterator[Batch]:
         return self._pass([reader.column for reader in self._readers.values()], whole_rows)
@@ -176,7 +185,11 @@ class TableInputs:
     def check_cells(self) -> None:
         """Once all rows are read: refuse a column without numbers, and warn of strange cells."""
         for key, reader in self._readers.items():
-            if reader.unit.dimension is Dimension.FRACTION and reader.unit.cf == "%":
+            if (
+                reader.unit.cf == "%"
+                and reader.unit.dimension is Dimension.FRACTION
+                and key not in self.uncertainties.values()
+            ):
                 warn_if_fraction(key, reader.largest)
             if reader.incredible:
                 line, text = reader.incredible
@@ -219,6 +232,14 @@ class TableInputs:
                     f"In {key!r}, {code:g} was taken as {taken}, not as {other}. "
                     f"Cells that hold it: {count}."
                 )
+
+
+def _read_as(uncertain: str) -> str:
+    """The quantity whose units the uncertainty has. That of a formulation is a plain number."""
+    name = uncertain.partition(":")[0].strip()
+    if name not in QUANTITIES:
+        return "enhancement_factor"
+    return "u_temperature" if is_temperature(name) else name
 
 
 def _read(readers: _Readers, batch: Batch | None) -> xr.Dataset:

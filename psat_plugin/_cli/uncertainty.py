@@ -6,7 +6,6 @@ from collections.abc import Mapping
 import click
 
 from .._batch.request import Request
-from .._batch.table_inputs import U_OF
 from . import options
 
 
@@ -39,5 +38,4 @@ def as_u(pairs: Mapping[str, str]) -> dict[str, str]:
 def added_to(request: Request, pairs: Mapping[str, str], coverage: float | None) -> Request:
     if coverage is not None and not pairs:
         raise click.UsageError("--coverage needs an uncertainty: add --uncertainty NAME=VALUE")
-    named = {U_OF + name: text for name, text in as_u(pairs).items()}
-    return dataclasses.replace(request, inputs={**request.inputs, **named}, coverage=coverage)
+    return dataclasses.replace(request, uncertainties=as_u(pairs), coverage=coverage)

@@ -92,3 +92,20 @@ def test_what_the_options_are_not_for(compute, psat):
     assert "needs an uncertainty" in compute("vpd", "--coverage", 0.95, status=2)
     xr.Dataset({"t2m": ("x", [290.0], {"units": "K"})}).to_netcdf("in.nc")
     assert "for a table" in psat("compute", "in.nc", *BOTH, "-o", "out.nc", status=2).stderr
+
+
+@pytest.mark.parametrize(
+    ("header", "cell"), [("u (%)", "0.2"), ("u (%)", "0.2%"), ("u", "0.2 %"), ("u (ppm)", "0.2%")]
+)
+def test_a_share_in_a_cell_is_that_share(compute, header, cell):
+    """The saturation pressure is known only as well as its formulation."""
+    table = f"T (degC),{header}\n20,{cell}\n"
+    result, said = compute("--uncertainty", "formulation=u", table=table)
+    assert result.iloc[0, 3] / result.iloc[0, 2] == pytest.approx(0.002)
+    assert "Warning" not in said
+
+
+def test_a_column_of_shares_keeps_its_unit_in_parquet(psat):
+    Path("in.csv").write_text("T,u\ndegC,%\n20,2\n")
+    psat("compute", "in.csv", "--uncertainty", "formulation=u", "-o", "out.parquet")
+    assert psat("compute", "out.parquet").stdout.startswith("T (degC),u (%),")
