@@ -69,7 +69,7 @@ class TableInputs:
         self.uncertainties = {name: key_of(text) for name, text in uncertainties.items()}
         for name, unit in units.items():
             column = column_named(columns, name) or required_column(columns, named_for(name, named))
-            column.unit, column.other_unit = unit, None
+            column.relabel(unit)
 
     def as_dataset(self, empty: Collection[Hashable] | None = None) -> xr.Dataset:
         """The columns without their values, to be searched. An uncertainty is never an input."""

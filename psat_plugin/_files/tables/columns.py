@@ -1,5 +1,6 @@
 """A table's columns: their names and units."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -36,8 +37,19 @@ class Column:
     #: What a legend or the file's format says of it: words, and numbers that stand for no value.
     description: str = ""
     fills: tuple[float, ...] = ()
+    #: What the file says that its numbers must be multiplied by. It is a part of `unit`.
+    factor: float = 1.0
     #: Why its cells must not be read as numbers, though they look like some.
     fault: FileError | None = None
+
+    def scaled(self, unit: str | None) -> str | None:
+        """`unit` with the file's factor before it."""
+        return f"{self.factor:.15g} {unit}" if unit and self.factor != 1 else unit
+
+    def relabel(self, unit: str) -> None:
+        """The file's factor still holds, as a grid's does, unless `unit` begins with its own."""
+        self.unit = unit if re.match(r"[\d.]\S*\s", unit) else self.scaled(unit)
+        self.other_unit = None
 
 
 def comparable(name: str) -> str:
@@ -78,9 +90,8 @@ def find_columns(
         )
         if entry := legend.get(index):
             column.description, column.fills = entry.description, entry.fills
-            column.unit = unit or _unit_by_legend(entry, texts)
-            if column.unit and entry.factor != 1:
-                column.unit = f"{entry.factor:g} {column.unit}"
+            column.factor = entry.factor
+            column.unit = column.scaled(unit or _unit_by_legend(entry, texts))
         columns.append(column)
 
     names = Counter(comparable(column.name) for column in columns)

@@ -138,3 +138,10 @@ def test_a_cell_too_many_is_not_always_a_row_name(psat, rows):
     Path("in.csv").write_text('"n","T (degC)","RH (%)"\n' + rows)
     result = psat("compute", "in.csv", "--results-only", status=None)
     assert result.exit_code or "2339.2" in result.stdout
+
+
+@pytest.mark.parametrize("unit", ["degC", "0.1 degC"])
+def test_a_declared_factor_outlasts_a_corrected_unit(psat, unit):
+    text = ICARTT.replace("degC", "Zentigrad")
+    found, _ = results(psat, text, "--units", f"Static_Air_Temp={unit}")
+    assert list(found) == pytest.approx([AT_20], 1e-5)
