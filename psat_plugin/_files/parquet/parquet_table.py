@@ -152,9 +152,11 @@ class ParquetTable(Table):
     def as_rows(
         self, results: Results, headings: Headings, typed: bool
     ) -> Iterator[Sequence[str | float]]:
-        """A unit that is only in a column's metadata goes into its header."""
+        """A unit or a scale that is only in a column's metadata goes into its header."""
         own = (
-            title(c.title, c.unit) if c.unit and c.name == c.title else c.title
+            title(c.name, c.unsaid_unit)
+            if c.unsaid_unit and (c.name == c.title or c.scale)
+            else c.title
             for c in self.columns
         )
         yield [*own, *(title(*heading) for heading in headings)]

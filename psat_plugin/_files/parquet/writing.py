@@ -8,7 +8,7 @@ from typing import Any
 
 from ..._core.arrays import Array
 from ..._core.errors import import_extra
-from ..._units.headings import is_missing, split_heading
+from ..._units.headings import is_missing
 from ..output import replacing
 from ..reporting import note
 from ..tables.cells import GAP_CODES, Stored, are_numbers, as_number, title, unpadded
@@ -127,7 +127,5 @@ def _array(cells: Sequence[str], kind: int) -> Any:
 
 def _metadata(column: Column) -> dict[str, str] | None:
     """What a row of units or a legend said of it."""
-    is_in_title = column.unit is None or split_heading(column.title).unit == column.unit
-    unit = ", ".join(filter(None, (column.scale, column.unit)))
-    said = {"units": "" if is_in_title else unit, "long_name": column.description}
+    said = {"units": column.unsaid_unit, "long_name": column.description}
     return {key: text for key, text in said.items() if text} or None

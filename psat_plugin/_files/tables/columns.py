@@ -42,6 +42,14 @@ class Column:
     #: Why its cells must not be read as numbers, though they look like some.
     fault: FileError | None = None
 
+    @property
+    def unsaid_unit(self) -> str:
+        """Its scale and unit, as a row of units has them. Empty if its title says as much."""
+        heading = heading_of(self.title)
+        if self.unit is None or (heading.scale, heading.unit) == (self.scale, self.unit):
+            return ""
+        return ", ".join(filter(None, (self.scale, self.unit)))
+
     def scaled(self, unit: str | None) -> str | None:
         """`unit` with the file's factor before it."""
         return f"{self.factor:.15g} {unit}" if unit and self.factor != 1 else unit

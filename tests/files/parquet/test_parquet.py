@@ -223,3 +223,10 @@ def test_a_damaged_file_gives_the_right_result_or_one_of_our_errors(psat, data):
         assert rest or "cut off" in result.stderr
     else:
         assert pq.read_table("out.parquet")[PSAT] == expected[PSAT]
+
+
+@pytest.mark.parametrize("name", ["T", "T (degC)"])
+def test_a_scale_in_the_metadata_reaches_the_header_of_a_text(psat, name):
+    field = pa.field(name, "float64", metadata={"units": "IPTS-68, degC"})
+    pq.write_table(pa.table([[20.0]], schema=pa.schema([field])), "in.parquet")
+    assert psat("compute", "in.parquet").stdout.startswith('"T (IPTS-68, degC)",')
