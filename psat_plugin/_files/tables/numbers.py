@@ -3,7 +3,7 @@
 import enum
 import math
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 
 import numpy as np
 
@@ -160,13 +160,17 @@ class NumberReader:
 
     def _one_by_one(self, cells: Sequence[str], lines: Sequence[int]) -> Array:
         # Measurements repeat, so each distinct text is read once, at the first line that has it.
-        first_lines = dict(zip(reversed(cells), reversed(lines), strict=True))
-        known = {cell: self._value(cell, line) for cell, line in first_lines.items()}
+        # A workbook's number 1.013 equals its text "1.013", but that may group thousands.
+        is_mixed = len(set(map(type, cells))) > 1
+        keys: Sequence[Hashable] = [(cell, type(cell)) for cell in cells] if is_mixed else cells
+        firsts = dict(zip(reversed(keys), reversed(range(len(keys))), strict=True))
+        known = {key: self._value(cells[i], lines[i]) for key, i in firsts.items()}
+        values = [known[key] for key in keys]
         if None in known.values():
-            for cell, line in zip(cells, lines, strict=True):
-                if known[cell] is None:
+            for value, cell, line in zip(values, cells, lines, strict=True):
+                if value is None:
                     self._count_strange(cell, line)
-        return np.array([known[cell] for cell in cells], dtype=np.float64)
+        return np.array(values, dtype=np.float64)
 
     def _value(self, cell: str, line: int) -> float | None:
         """NaN for a gap, and None for what is neither a gap nor a number."""

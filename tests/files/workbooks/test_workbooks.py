@@ -224,3 +224,14 @@ def test_text_that_looks_like_a_formula_stays_text_in_a_csv(psat):
     written = [line.split(",")[0] for line in result.stdout.splitlines()[1:]]
     assert written == [f"'{text}" for text in texts[:5]] + texts[5:]
     assert "Note: 5 cells of text begin as a formula does" in result.stderr
+
+
+@pytest.mark.parametrize("step", [1, -1])
+def test_a_number_is_not_the_text_that_looks_like_it(psat, step):
+    book = openpyxl.Workbook()
+    for cell in ["p (hPa)", "998,5", *[1.013, "1.013"][::step]]:
+        book.active.append([cell])
+    book.save("in.xlsx")
+    kelvin = psat("compute", "in.xlsx", "tsat", "--results-only").stdout.split()[-2:][::step]
+    assert float(kelvin[0]) < 273.15
+    assert float(kelvin[1]) == pytest.approx(373.12, abs=0.01)
