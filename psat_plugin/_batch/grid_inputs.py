@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import xarray as xr
 
+from .._calls.cross_check import inputs_to_check
 from .._core.arrays import Array
 from .._core.constants import FILL_VALUES
 from .._core.errors import FileError, InputWarning, VariableError, did_you_mean, listed, warn
@@ -20,7 +21,7 @@ from .._files.grids.opening import Grid, GridOptions
 from .._files.kinds import FileKind, contents
 from .._files.reporting import note, say_which_member, warn_of_unused, warn_of_unused_member
 from .._quantities.spans import HUGE, Span, is_among, outline, span_of
-from .request import Request, named_for
+from .request import Request, named_for, variables_of
 
 _CHUNKS_FOR_A_SPAN = 16
 #: Each file that is open holds a cache of its chunks. xarray opens the others again as needed.
@@ -49,13 +50,16 @@ class GridInputs:
     def span_for_advice(self, name: Hashable) -> Span | None:
         return span_of(outline_of(self.values.variables[name]))
 
-    def found(self, request: Request) -> list[Hashable]:
-        """The variables that the searches take, or none if they leave a question."""
+    def found(self, request: Request, to_check: bool = False) -> set[Hashable]:
+        """The variables that the searches take, or none if they leave a question.
+
+        With `to_check`, also those that they are checked against.
+        """
         searches = request.searches(self.values, "variable", None)
-        taken = [each for search in searches for each in search.taken.values()]
-        terms = [(each.derived.model, *each.derived.terms) for each in taken if each.derived]
-        names = [*(each.name for each in taken), *(name for each in terms for name in each)]
-        return [] if any(search.questions for search in searches) else names
+        if any(search.questions for search in searches):
+            return set()
+        inputs = (inputs_to_check(search) if to_check else search.taken for search in searches)
+        return {n for each in inputs for c in each.values() for n in (c.name, *variables_of(c))}
 
     def needed_for(self, names: Collection[Hashable]) -> list[Grid]:
         """The files with one of these variables, and those without times, which may locate them."""
@@ -63,6 +67,18 @@ class GridInputs:
             return list(self.grids)
         needed = {p for p in files.parts if not p.grid.stored.data_vars.keys().isdisjoint(names)}
         return [part.grid for part in files.parts if part in needed or not (needed and part.clock)]
+
+    def borrow(self, names: Collection[Hashable], grids: Sequence[Grid]) -> None:
+        """Let a search see these variables of `grids` too, if they have our times and places."""
+        files = Combined(grids)
+        theirs = files.values({})
+        if not all(x.equals(theirs.indexes.get(dim)) for dim, x in self.values.indexes.items()):
+            return
+        for name in (theirs.data_vars.keys() & names) - self.values.variables.keys():
+            variable, joined = theirs.variables[name], files.spreads[name].joined
+            has_every_time = joined is None or (joined.which >= 0).all()
+            if has_every_time and variable.sizes.items() <= self.values.sizes.items():
+                self.values[name] = variable
 
     def check(self, used: Collection[Hashable], air: Sequence[Sequence[Hashable]]) -> None:
         """That several files agree on what is `used`. Each of `air` lists inputs of one place."""
@@ -161,7 +177,12 @@ def _without_idle_files(inputs: GridInputs, request: Request, keep: Collection[s
         return inputs
     idle = {str(grid.source) for grid in set(inputs.grids) - set(needed)}
     note(f"No input is in {listed(sorted(idle), 'or')}.")
-    return GridInputs(needed, request)
+    fewer = GridInputs(needed, request)
+    # A second measure of humidity has a file of its own, which serves for the check alone.
+    checked = inputs.found(request, to_check=True)
+    if len(wider := inputs.needed_for([*checked, *keep, *request.units])) > len(needed):
+        fewer.borrow(checked, wider)
+    return fewer
 
 
 def _other_places(grid: Grid, options: GridOptions) -> list[Part]:

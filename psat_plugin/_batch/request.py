@@ -147,14 +147,15 @@ def _check_values_have_units(search: Search) -> None:
         )
 
 
+def variables_of(taken: Candidate) -> Sequence[Hashable]:
+    """Those that are read for an input, which may be derived from several."""
+    return (taken.derived.model, *taken.derived.terms) if taken.derived else (taken.name,)
+
+
 def inputs_of(calculations: Sequence[Calculation]) -> dict[Hashable, str]:
-    """Each variable or column that is read, and its role. An input may be derived from several."""
-    return {
-        name: role
-        for each in calculations
-        for role, taken in each.inputs.items()
-        for name in ((taken.derived.model, *taken.derived.terms) if taken.derived else [taken.name])
-    }
+    """Each variable or column that is read, and its role."""
+    inputs = (each for calculation in calculations for each in calculation.inputs.items())
+    return {name: role for role, taken in inputs for name in variables_of(taken)}
 
 
 def say_what_was_taken(calculations: Sequence[Calculation]) -> None:

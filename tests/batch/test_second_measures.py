@@ -117,3 +117,22 @@ def test_all_times_of_a_grid_count(psat, periods, command):
     for i, part in enumerate(np.split(days, periods)):
         grid.isel(time=part).to_netcdf(f"in{i}.nc")
     assert "30 % of the values" in psat(*command, "in*.nc", "vpd").stderr
+
+
+@pytest.mark.parametrize("command", [["compute", "-o", "out.nc"], ["inspect"]])
+@pytest.mark.parametrize("days", [range(12), range(0, 12, 2), range(1, 13)], ids=str)
+def test_a_second_measure_in_a_file_of_its_own_counts_at_the_same_times(psat, command, days):
+    def write(name, value, units, days):
+        time = {"time": ("time", list(days), {"units": "days since 2001-01-01"})}
+        variable = "time", [value] * len(days), {"units": units}
+        xr.Dataset({name: variable}, time).to_netcdf(f"in_{name}.nc")
+
+    write("tas", 20.0, "degC", range(12))
+    write("tdps", 2.0, "degC", range(12))
+    write("hurs", 50.0, "%", days)
+    write("uas", 3.0, "m s-1", range(40))
+    told = psat(*command, "in_*.nc", "vpd").stderr
+    assert "No input is in 'in_hurs.nc' or 'in_uas.nc'" in told
+    assert told.count("Warning") == told.count("disagrees") == (days == range(12))
+    if "out.nc" in command:
+        assert xr.load_dataset("out.nc").vpd.size == 12
