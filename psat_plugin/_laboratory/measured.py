@@ -23,7 +23,10 @@ from .spreads import as_float64
 
 
 class Inputs:
-    """One call's inputs by name. `units` is a mapping, or the unit of those that carry none."""
+    """One call's inputs by name, which are paired by position.
+
+    `units` is a mapping, or the unit of those that carry none.
+    """
 
     def __init__(self, units: Any, **given: Any) -> None:
         self._operands = {name: Operand(name, value) for name, value in given.items()}
@@ -36,13 +39,35 @@ class Inputs:
             self.declared = dict.fromkeys(bare or list(given)[:1], units)
         check_labels(**given)
 
-    @property
-    def quantity(self) -> Any:
-        """Makes a result in the caller's registry."""
+    def unitless(self, name: str, given: Any) -> Array:
+        """Takes one more input, a plain number such as a pH. ``units=`` is never about it."""
+        self._check_pairs_up(name, given)
+        self._operands[name] = Operand(name, given)
+        return self.number(name, "")
+
+    def labels(self, name: str, given: Any) -> Array:
+        """Takes one more input, which names the group of each point."""
+        self._check_pairs_up(name, given)
+        return np.asarray(given, dtype=object)
+
+    def _check_pairs_up(self, name: str, given: Any) -> None:
+        check_labels(**{key: x.source for key, x in self._operands.items()}, **{name: given})
+
+    def check_broadcast(self) -> None:
+        shapes = {name: np.shape(x.values) for name, x in self._operands.items()}
+        try:
+            np.broadcast_shapes(*shapes.values())
+        except ValueError:
+            told = ", ".join(f"{name} {shape}" for name, shape in shapes.items() if shape)
+            raise ArgumentError(f"The inputs differ in length: {told}. Make them equal.") from None
+
+    def quantity(self, values: Any, unit: Any) -> Any:
+        """A result in the caller's registry. A single value is a float, as users expect."""
         import pint
 
         classes = (operand.quantity for operand in self._operands.values() if operand.quantity)
-        return next(classes, pint.get_application_registry().Quantity)
+        make = next(classes, pint.get_application_registry().Quantity)
+        return make(values if np.ndim(values) else float(values), unit)
 
     def values(self, name: str) -> Array:
         """The input's numbers as they were given."""
@@ -66,10 +91,18 @@ class Inputs:
 
     def number(self, name: str, unit: str) -> Array:
         """The input as bare numbers in `unit`."""
-        given = self.own(name, "" if unit == "" else None)
+        return np.asarray(self._convertible(name, unit).m_as(unit))
+
+    def difference(self, name: str, unit: str) -> Array:
+        """The same for an input such as an error, where 0.01 °C is 0.01 K and not 273.16 K."""
+        given = self._convertible(name, unit)
+        return np.asarray((given - self.quantity(0, given.units)).m_as(unit))
+
+    def _convertible(self, name: str, unit: str) -> Any:
+        given = self.own(name, "" if unit in ("", "dimensionless") else None)
         if not given.check(self.quantity(1, unit).dimensionality):
             raise UnitError(f"The {name} is in {given.units}. Give it in {unit or 'no unit'}.")
-        return np.asarray(given.m_as(unit))
+        return given
 
     def unit(self, name: str, dimension: Dimension) -> Unit:
         unit = unit_of(self._operands[name], self.declared.get(name), True, dimension)
@@ -141,16 +174,3 @@ def check_series(fewest: int, purpose: str, **series: Array) -> None:
 def check_positive(name: str, values: Array) -> None:
     if (wrong := values[values <= 0]).size:
         raise RangeError(f"The {name} must be positive, but one is not ({wrong[0]:g}). Correct it.")
-
-
-def check_broadcast(**arrays: Array) -> None:
-    try:
-        np.broadcast_shapes(*(array.shape for array in arrays.values()))
-    except ValueError:
-        told = ", ".join(f"{name} {array.shape}" for name, array in arrays.items())
-        raise ArgumentError(f"The inputs differ in length: {told}. Make them equal.") from None
-
-
-def plain(values: Any) -> Any:
-    """A float for a single value, which prints and compares as users expect."""
-    return values if np.ndim(values) else float(values)

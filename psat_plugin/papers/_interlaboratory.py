@@ -10,7 +10,7 @@ from scipy import stats
 
 from .._core.arrays import Array
 from .._core.errors import ArgumentError, RangeError
-from .._laboratory.measured import Inputs, check_labels, check_positive, check_series
+from .._laboratory.measured import Inputs, check_positive, check_series
 from .._laboratory.records import Record
 
 
@@ -81,10 +81,9 @@ def consensus(values: Any, laboratories: Any, *, units: Any = None) -> Consensus
       within: 2
       between: 7
     """
-    check_labels(values=values, laboratories=laboratories)
     inputs = Inputs(units, values=values)
     given = inputs.own("values", default="")
-    x, labels = np.asarray(given.magnitude), np.asarray(laboratories, dtype=object)
+    x, labels = np.asarray(given.magnitude), inputs.labels("laboratories", laboratories)
     check_series(2, "A consensus", values=x, laboratories=labels)
     lab, names = numbered(labels)
     if len(names) < 2:
@@ -107,10 +106,10 @@ def consensus(values: Any, laboratories: Any, *, units: Any = None) -> Consensus
         mean, variance = np.average(means, weights=weights), 1 / weights.sum()
     spread = (given - given).units  # For °C, that is a difference.
     return Consensus(
-        inputs.quantity(float(mean), given.units),
-        inputs.quantity(float(np.sqrt(variance)), spread),
-        inputs.quantity(float(within), spread**2),
-        inputs.quantity(float(between), spread**2),
+        inputs.quantity(mean, given.units),
+        inputs.quantity(np.sqrt(variance), spread),
+        inputs.quantity(within, spread**2),
+        inputs.quantity(between, spread**2),
     )
 
 
@@ -168,11 +167,10 @@ def screen(s_fit: Any, degrees_of_freedom: Any, *, units: Any = None) -> Screeni
     >>> screen([0.19, 0.14, 0.02], [9, 8, 3]).runs.passed.values
     array([ True,  True, False])
     """
-    check_labels(s_fit=s_fit, degrees_of_freedom=degrees_of_freedom)
     inputs = Inputs(units, s_fit=s_fit)
     given = inputs.own("s_fit", default="")
     s = np.asarray(given.magnitude)
-    nu = Inputs(None, degrees_of_freedom=degrees_of_freedom).number("degrees_of_freedom", "")
+    nu = inputs.unitless("degrees_of_freedom", degrees_of_freedom)
     check_series(2, "Screening", s_fit=s, degrees_of_freedom=nu)
     check_positive("degrees_of_freedom", nu)
     if (s < 0).any():

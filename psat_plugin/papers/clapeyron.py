@@ -9,7 +9,6 @@ takes the volume of the liquid out of the equation.
 """
 
 import functools
-from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -20,7 +19,7 @@ from .._api.saturation import psat
 from .._core.arrays import Array
 from .._core.errors import ArgumentError, UnitError
 from .._core.settings import AS_SET, Policy
-from .._laboratory.measured import Inputs, check_positive, plain
+from .._laboratory.measured import Inputs, check_positive
 from ._clapeyron.derivations import COVERED, NODES, RANGE, as_formulation, derivation_of
 from ._clapeyron.errors import ErrorBudget, error_budget
 from ._clapeyron.explicit import unadjusted_equation
@@ -96,8 +95,8 @@ def pressure(
         derivation = replace(derivation, gas_constant=value)
     if anchor is not None:
         derivation = replace(derivation, anchor=_own_anchor(anchor, scale, derivation.scale))
-    options: Mapping[str, Any] = {"scale": scale, "units": units, "to": to}
-    return psat(temperature, as_formulation(derivation), out_of_range=out_of_range, **options)
+    curve = as_formulation(derivation)
+    return psat(temperature, curve, scale=scale, units=units, to=to, out_of_range=out_of_range)
 
 
 def _one(values: Array) -> float:
@@ -163,4 +162,4 @@ def latent_heat(
     kelvin = inputs.kelvin(
         "temperature", scale, derivation.scale, span, f"{COVERED} with its margin"
     )
-    return inputs.quantity(plain(derivation.gamma(kelvin)), "J/g")
+    return inputs.quantity(derivation.gamma(kelvin), "J/g")

@@ -18,20 +18,13 @@ from .._core.errors import RangeError, RangeWarning, warn
 from .._core.scales import IPTS_48, convert
 from .._core.settings import Policy
 from .._engine.formula import Value, through_numpy
-from .._laboratory.measured import Inputs, check_broadcast, check_positive, plain
+from .._laboratory.measured import Inputs, check_positive
 from .._laboratory.records import Record
 from .._physics.air import Air
 from .._physics.scaled_equation import conversion_domain
 from .._quantities.record import QuantityRecord, Subject
 from .._units.reading import Dimension
-from ._ph.cells import (
-    RANGE as _RANGE,
-    STRONGEST,
-    Assignment,
-    chloride_term,
-    from_emf,
-    printed_cells,
-)
+from ._ph.cells import RANGE, STRONGEST, Assignment, chloride_term, from_emf, printed_cells
 from ._ph.consistency import Consistency, consistency
 from ._ph.smoothing import Smoothing, smooth
 
@@ -52,9 +45,7 @@ __all__ = [
 
 def _smoothed(air: Air) -> Value:
     scale = air.conventions.scale or IPTS_48
-    given = air.admitted(
-        "temperature", conversion_domain(scale, IPTS_48, _RANGE, "the pH standard")
-    )
+    given = air.admitted("temperature", conversion_domain(scale, IPTS_48, RANGE, "the pH standard"))
     kelvin = through_numpy(functools.partial(convert, source=scale, target=IPTS_48), given)
     # Eq 6. The text has lost the minus sign.
     return 1592.07 / kelvin - 2.3392 + 0.014798 * kelvin
@@ -156,8 +147,8 @@ def from_molalities(
     """
     inputs = Inputs(units, kh2po4=kh2po4, na2hpo4=na2hpo4, temperature=temperature)
     acid, base = (inputs.number(name, "mol/kg") for name in ("kh2po4", "na2hpo4"))
-    kelvin = inputs.kelvin("temperature", scale, "IPTS-48", _RANGE, "the pH standard")
-    check_broadcast(kh2po4=acid, na2hpo4=base, temperature=kelvin)
+    kelvin = inputs.kelvin("temperature", scale, "IPTS-48", RANGE, "the pH standard")
+    inputs.check_broadcast()
     for name, molality in (("kh2po4", acid), ("na2hpo4", base)):
         check_positive(f"molality of {name}", molality)
     ratio, strength = _ratio_and_strength(acid, base)
@@ -179,8 +170,8 @@ def from_molalities(
         )
     activity = chloride_term(kelvin, usual_strength) - chloride_term(kelvin, strength)
     # A change of scale can put a temperature at the range's end just past it.
-    usual = standard(np.clip(kelvin, *_RANGE), units="K", scale="IPTS-48")
-    return inputs.quantity(plain(usual + np.log10(ratio / usual_ratio) + 3 * activity), "")
+    usual = standard(np.clip(kelvin, *RANGE), units="K", scale="IPTS-48")
+    return inputs.quantity(usual + np.log10(ratio / usual_ratio) + 3 * activity, "")
 
 
 def _ratio_and_strength(acid: Any, base: Any) -> tuple[Array, Array]:
@@ -230,4 +221,4 @@ def recipe(volume: Any = "1 L", *, units: Any = None) -> Recipe:
     inputs = Inputs(units, volume=volume)
     check_positive("volume", litres := inputs.number("volume", "L"))
     # The abstract's 1.303 g is damaged; footnote 3 and the molality both give 4.303 g.
-    return Recipe(*(inputs.quantity(plain(grams * litres), "g") for grams in (1.179, 4.303)))
+    return Recipe(*(inputs.quantity(grams * litres, "g") for grams in (1.179, 4.303)))

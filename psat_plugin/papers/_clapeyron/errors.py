@@ -7,9 +7,8 @@ import numpy as np
 
 from ..._api.docstrings import documented
 from ..._core.constants import STEAM_POINT
-from ..._laboratory.measured import Inputs, check_broadcast, plain
+from ..._laboratory.measured import Inputs
 from ..._laboratory.records import Record
-from .._differences import difference
 from .derivations import COVERED, PAPERS, RANGE, as_formulation
 
 
@@ -93,22 +92,19 @@ def error_budget(
     )
     kelvin = inputs.kelvin("temperature", scale, "IPTS-48", RANGE, COVERED)
     gamma, gas_constant = 2400.0, PAPERS["wexler1971"].gas_constant
+    shares = {
+        "latent_heat": inputs.number("u_latent_heat", "J/g") / gamma,
+        "gas_constant": inputs.number("u_gas_constant", "J/g/K") / gas_constant,
+        "compressibility": inputs.unitless("u_compressibility", u_compressibility),
+    }
+    inputs.check_broadcast()
     log_ratio = np.abs(gamma / gas_constant * (1 / kelvin - 1 / STEAM_POINT))
-    bare = Inputs(None, u_compressibility=u_compressibility)
-    relative = {
-        "u_latent_heat": inputs.number("u_latent_heat", "J/g") / gamma,
-        "u_gas_constant": inputs.number("u_gas_constant", "J/g/K") / gas_constant,
-        "u_compressibility": bare.number("u_compressibility", ""),
-    }
-    shifts = {
-        name: difference(inputs, name, "K") for name in ("u_temperature", "u_anchor_temperature")
-    }
-    check_broadcast(temperature=kelvin, **relative, **shifts)
-    parts = [log_ratio * np.abs(each) for each in relative.values()]
-    for shift, at in zip(shifts.values(), (kelvin, np.full_like(kelvin, STEAM_POINT)), strict=True):
-        parts.append(gamma / gas_constant * np.abs(shift) / at**2)
+    parts = {name: log_ratio * np.abs(share) for name, share in shares.items()}
+    anchor = np.full_like(kelvin, STEAM_POINT)
+    for name, at in (("temperature", kelvin), ("anchor_temperature", anchor)):
+        parts[name] = gamma / gas_constant * np.abs(inputs.difference(f"u_{name}", "K")) / at**2
+    parts["total"] = sum(parts.values())
     # The curve itself, since 100 °C on today's scale lies just past the paper's range.
     pascal = as_formulation(PAPERS["wexler1971"]).pressure(kelvin)
-    ppm = [inputs.quantity(plain(1e6 * part), "ppm") for part in (*parts, sum(parts))]
-    maximum = inputs.quantity(plain(sum(parts) * pascal), "Pa")
-    return ErrorBudget(ppm[0], ppm[1], ppm[2], ppm[5], maximum, ppm[3], ppm[4])
+    ppm = {name: inputs.quantity(1e6 * part, "ppm") for name, part in parts.items()}
+    return ErrorBudget(**ppm, maximum_error=inputs.quantity(parts["total"] * pascal, "Pa"))

@@ -9,7 +9,7 @@ from ..._core.arrays import Array, polynomial
 from ..._core.constants import ICE_POINT
 from ..._core.errors import RangeError
 from ..._core.scales import is_native
-from ..._laboratory.measured import Inputs, plain
+from ..._laboratory.measured import Inputs
 
 _MEASURED = (ICE_POINT, 730.44)
 #: In the text, the second and the fourth are broken by the end of a line.
@@ -61,4 +61,4 @@ def scale_difference(temperature: Any, *, scale: str | None = None, units: Any =
         )
     if not is_native(scale):
         kelvin = kelvin - _eq12(kelvin)  # One step leaves the result within 0.01 µK.
-    return inputs.quantity(plain(1e3 * _eq12(kelvin)), "mK")
+    return inputs.quantity(1e3 * _eq12(kelvin), "mK")

@@ -9,9 +9,8 @@ from scipy import stats
 
 from ..._core.arrays import Array
 from ..._core.errors import ArgumentError, RangeError, listed
-from ..._laboratory.measured import Inputs, check_labels, check_positive, check_series
+from ..._laboratory.measured import Inputs, check_positive, check_series
 from ..._laboratory.records import Record
-from .._differences import difference
 from .._interlaboratory import Consensus, consensus, numbered
 
 
@@ -41,7 +40,7 @@ class _Study(NamedTuple):
 
 
 def _read(inputs: Inputs, laboratories: Any, rejected: Any, purpose: str) -> _Study:
-    values, labels = inputs.own("values", default=""), np.asarray(laboratories, dtype=object)
+    values, labels = inputs.own("values", default=""), inputs.labels("laboratories", laboratories)
     check_series(2, purpose, values=np.asarray(values.magnitude), laboratories=labels)
     laboratory, names = numbered(labels)
     rejected = list(rejected) if isinstance(rejected, set) else rejected
@@ -140,16 +139,15 @@ def within_laboratories(
     >>> result.laboratories.f.values, result.laboratories.passed.values
     (array([ 2., 50.]), array([ True, False]))
     """
-    check_labels(values=values, laboratories=laboratories, standard_error=standard_error)
     _check_confidence(confidence)
     inputs = Inputs(units, values=values, standard_error=standard_error)
     study = _read(inputs, laboratories, rejected, "The F test")
     x, lab = study.values.magnitude, study.laboratory
-    errors = difference(inputs, "standard_error", format(study.spread, "D"))
+    errors = inputs.difference("standard_error", format(study.spread, "D"))
     errors = errors if errors.ndim else np.full(x.shape, errors)
     check_series(2, "The F test", values=x, standard_error=errors)
     check_positive("standard_error", errors)
-    nu = Inputs(None, degrees_of_freedom=degrees_of_freedom).number("degrees_of_freedom", "")
+    nu = inputs.unitless("degrees_of_freedom", degrees_of_freedom)
     if nu.ndim or not 0 < nu < np.inf:
         raise ArgumentError(
             "degrees_of_freedom must be one positive number, the sum over the pooled runs."
@@ -244,7 +242,6 @@ def between_laboratories(
     >>> result.laboratories.t.values, result.laboratories.passed.values
     (array([-1.,  1.,  8.]), array([ True,  True, False]))
     """
-    check_labels(values=values, laboratories=laboratories)
     _check_confidence(confidence)
     study = _read(Inputs(units, values=values), laboratories, rejected, "Student's test")
     if study.accepted.sum() < 2:

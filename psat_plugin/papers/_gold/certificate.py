@@ -11,7 +11,7 @@ from ..._api.docstrings import documented
 from ..._backends.gold import CERTIFIED_HEAT, GAS_CONSTANT
 from ..._core.arrays import Array
 from ..._core.errors import ArgumentError
-from ..._laboratory.measured import check_labels, check_series
+from ..._laboratory.measured import Inputs, check_series
 from ..._laboratory.records import Record
 from ..._plots.gold import Certificate, plot_check
 from .._interlaboratory import scatter_limits
@@ -180,9 +180,8 @@ def check(
     >>> check(run.temperature, run.pressure).passed
     True
     """
-    check_labels(temperature=temperature, curve=curve)
     run = read_run(temperature, pressure, scale, units, _FEWEST_CHECKED, "The certificate's check")
-    labels = None if curve is None else np.asarray(curve, dtype=object)
+    labels = None if curve is None else run.inputs.labels("curve", curve)
     curves = [run] if labels is None else _curves(run, labels)
     means, lines = [third_law_of(each) for each in curves], [second_law_of(each) for each in curves]
 
@@ -201,7 +200,7 @@ def check(
         _INTERCEPT,
         _INTERCEPT_VARIANCE,
     )
-    scatter = _scatter(lines, run.quantity)
+    scatter = _scatter(lines, run.inputs)
     points = xr.Dataset(
         {
             "temperature": ("point", run.kelvin, {"units": "K", "reference_scale": "IPTS-68"}),
@@ -241,11 +240,11 @@ def _verdict(curves: list[tuple[Any, Any, float]], centre: float, shared: float)
     return Verdict(value, certified, within, certified - within, certified + within, passed, error)
 
 
-def _scatter(lines: list[SecondLaw], quantity: Any) -> Scatter:
+def _scatter(lines: list[SecondLaw], inputs: Inputs) -> Scatter:
     """The test of section 6.1. Variances are pooled, so that one wild curve is not played down."""
     freedom = np.array([line.degrees_of_freedom for line in lines])
     s_fit = np.sqrt(np.average([line.s_fit.m**2 for line in lines], weights=freedom))
     pooled = _FIT_VARIANCE**0.5
     numbers = (s_fit, pooled, *scatter_limits(pooled, freedom.sum()))
-    value, centre, lower, upper = (quantity(float(x), ENTROPY) for x in numbers)
+    value, centre, lower, upper = (inputs.quantity(x, ENTROPY) for x in numbers)
     return Scatter(value, centre, lower, upper, bool(value <= upper), int(freedom.sum()))

@@ -21,10 +21,10 @@ class Run(NamedTuple):
     kelvin: Array
     atmospheres: Array
     y: Array
-    quantity: Any
+    inputs: Inputs
 
     def only(self, chosen: Array) -> "Run":
-        return Run(self.kelvin[chosen], self.atmospheres[chosen], self.y[chosen], self.quantity)
+        return Run(self.kelvin[chosen], self.atmospheres[chosen], self.y[chosen], self.inputs)
 
 
 def read_run(
@@ -36,7 +36,7 @@ def read_run(
     check_series(fewest, purpose, temperature=kelvin, pressure=pascal)
     check_positive("pressure", pascal)
     y = free_energy(kelvin) - GAS_CONSTANT * np.log(pascal / ATMOSPHERE)
-    return Run(kelvin, pascal / ATMOSPHERE, y, inputs.quantity)
+    return Run(kelvin, pascal / ATMOSPHERE, y, inputs)
 
 
 def free_energy(kelvin: Array) -> Array:
@@ -103,7 +103,7 @@ def third_law(
 
 def third_law_of(run: Run) -> ThirdLaw:
     heats = run.kelvin * run.y
-    heat, s_fit = (run.quantity(float(x), HEAT) for x in (heats.mean(), heats.std(ddof=1)))
+    heat, s_fit = (run.inputs.quantity(x, HEAT) for x in (heats.mean(), heats.std(ddof=1)))
     return ThirdLaw(heat, s_fit, s_fit / heats.size**0.5, heats.size - 1)
 
 
@@ -192,5 +192,5 @@ def second_law_of(run: Run) -> SecondLaw:
         (f2 * s_fit, HEAT),
         (f1 * s_fit, ENTROPY),
     )
-    fields = [run.quantity(float(value), unit) for value, unit in values]
+    fields = [run.inputs.quantity(value, unit) for value, unit in values]
     return SecondLaw(*[*fields, x.size - 2])

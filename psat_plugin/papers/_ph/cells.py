@@ -12,7 +12,7 @@ from ..._api.docstrings import documented
 from ..._core.arrays import Array, polynomial
 from ..._core.constants import ICE_POINT
 from ..._core.errors import ArgumentError, RangeError, RangeWarning, warn
-from ..._laboratory.measured import Inputs, check_positive, check_series, plain
+from ..._laboratory.measured import Inputs, check_positive, check_series
 from ..._laboratory.records import Record
 from ..._plots.ph import plot_extrapolation
 from .._printed import printed
@@ -193,7 +193,7 @@ def from_emf(
         "temperature": ((), kelvin - ICE_POINT, CELSIUS_1948),
     }
     ph, intercept, sd = (
-        inputs.quantity(plain(x), "") for x in (ph, line.intercept, line.intercept_stderr)
+        inputs.quantity(x, "") for x in (ph, line.intercept, line.intercept_stderr)
     )
     return Assignment(ph, intercept, sd, xr.Dataset(cells))
 

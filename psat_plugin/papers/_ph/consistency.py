@@ -7,7 +7,7 @@ import numpy as np
 
 from ..._api.docstrings import documented
 from ..._core.errors import ArgumentError, RangeError
-from ..._laboratory.measured import Inputs, check_broadcast, check_labels, plain
+from ..._laboratory.measured import Inputs
 from ..._laboratory.records import Record
 from .cells import RANGE, Assignment, volts_per_ph
 
@@ -91,20 +91,18 @@ def consistency(
     if isinstance(buffer, Assignment):
         buffer, reference = buffer.ph, reference.ph
     cell = {"emf": emf, "temperature": temperature, "operational": operational}
-    check_labels(buffer=buffer, reference=reference, **cell)
     cell = {name: value for name, value in cell.items() if value is not None}
     if set(cell) not in ({"emf", "temperature"}, {"operational"}):
         raise ArgumentError("Give either emf and temperature, or operational.")
-    inputs, bare = Inputs(units, **cell), Inputs(None, buffer=buffer, reference=reference)
-    given = {name: bare.number(name, "") for name in ("buffer", "reference")}
+    inputs = Inputs(units, **cell)
+    ours, theirs = inputs.unitless("buffer", buffer), inputs.unitless("reference", reference)
+    inputs.check_broadcast()
+    assigned = ours - theirs
     if operational is None:
         kelvin = inputs.kelvin("temperature", scale, "IPTS-48", RANGE, "the paper's tables")
-        check_broadcast(emf=(volts := inputs.number("emf", "V")), temperature=kelvin)
-        measured = volts / volts_per_ph(kelvin)
+        measured = inputs.number("emf", "V") / volts_per_ph(kelvin)
     else:
         measured = inputs.number("operational", "")
-    check_broadcast(**given, measurement=measured)
-    assigned = given["buffer"] - given["reference"]
     if (np.abs(measured) > _WIDEST).any():
         raise RangeError(f"The measured difference exceeds {_WIDEST} in pH. An emf may be in mV.")
     if ((assigned * measured < 0) & (np.abs(assigned) > _SLIGHT)).any():
@@ -112,5 +110,4 @@ def consistency(
             "The measured difference has the opposite sign to the assigned one. It is positive if "
             "the buffer has the higher pH: change its sign, or swap the two buffers."
         )
-    differences = (assigned, measured, measured - assigned)
-    return Consistency(*(inputs.quantity(plain(x), "") for x in differences))
+    return Consistency(*(inputs.quantity(x, "") for x in (assigned, measured, measured - assigned)))

@@ -11,7 +11,7 @@ from ..._core.arrays import Array
 from ..._core.constants import ICE_POINT
 from ..._core.errors import ArgumentError
 from ..._laboratory.least_squares import solve
-from ..._laboratory.measured import Inputs, check_labels, check_series, plain
+from ..._laboratory.measured import Inputs, check_series
 from ..._laboratory.records import Record
 from ..._plots.ph import plot_smoothing
 from .cells import CELSIUS_1948, RANGE
@@ -97,19 +97,19 @@ def smooth(temperature: Any, ph: Any, *, scale: str | None = None, units: Any = 
     >>> result.smoothed.magnitude.round(3)
     array([7.532, 7.475, 7.414, 7.379, 7.368])
     """
-    check_labels(temperature=temperature, ph=ph)
     inputs = Inputs(units, temperature=temperature)
     kelvin = inputs.kelvin("temperature", scale, "IPTS-48", RANGE, "the paper's tables")
-    values = Inputs(None, ph=ph).number("ph", "")
+    values = inputs.unitless("ph", ph)
     check_series(4, "The smoothing", temperature=kelvin, ph=values)
     terms = _terms(kelvin)
     coefficients = solve(terms, values).coefficients
     smoothed = terms @ coefficients
     sd = np.linalg.norm(values - smoothed) / np.sqrt(values.size - 3)
-    parts = zip((*coefficients, sd, smoothed), ("K", "", "1/K", "", ""), strict=True)
-    a, b, c, sd, smoothed = (inputs.quantity(plain(value), unit) for value, unit in parts)
+    a, b, c = map(inputs.quantity, coefficients, ("K", "", "1/K"))
     points = {
         "temperature": ("point", kelvin - ICE_POINT, CELSIUS_1948),
         "ph": ("point", values.copy()),
     }
-    return Smoothing(a, b, c, sd, smoothed, xr.Dataset(points))
+    return Smoothing(
+        a, b, c, inputs.quantity(sd, ""), inputs.quantity(smoothed, ""), xr.Dataset(points)
+    )

@@ -9,10 +9,10 @@ import xarray as xr
 from ..._api.docstrings import documented
 from ..._core.arrays import Array
 from ..._core.errors import ArgumentError, RangeError
-from ..._laboratory.measured import Inputs, check_broadcast, check_positive, check_series
+from ..._laboratory.measured import Inputs, check_positive, check_series
 from ..._laboratory.records import Record
 from .._printed import printed
-from .manometer import MERCURY_HEAD, inverse, manometer_zero, pascals
+from .manometer import MERCURY_HEAD, inverse, manometer_zero
 
 _CELLS = ("upper", "left", "right")
 
@@ -101,8 +101,8 @@ def capacitances(
     if not (cells > 0).all():
         raise RangeError("The readings leave a cell no capacitance. Check their unit and order.")
     return Capacitances(
-        *(inputs.quantity(float(x), "pF") for x in (c_t, *cells)),
-        *(inputs.quantity(float(x), "um") for x in _gaps(cells, plates)),
+        *(inputs.quantity(x, "pF") for x in (c_t, *cells)),
+        *(inputs.quantity(x, "um") for x in _gaps(cells, plates)),
     )
 
 
@@ -162,12 +162,11 @@ def capacitor_zero(
     """
     emfs = {"emf_upper": emf_upper, "emf_left": emf_left, "emf_right": emf_right}
     inputs = Inputs(units, reading=reading, **emfs)
+    picofarads = inputs.number("reading", "pF")
     microvolts = {name: inputs.number(name, "uV") for name in emfs}
-    check_series(
-        1, "The zero", reading=(picofarads := inputs.number("reading", "pF")), **microvolts
-    )
+    check_series(1, "The zero", reading=picofarads, **microvolts)
     nanometres = manometer_zero(**microvolts, units="uV").magnitude / (MERCURY_HEAD * 1e-3)
-    return inputs.quantity(float(np.mean(picofarads + 1e-5 * nanometres)), "pF")
+    return inputs.quantity(np.mean(picofarads + 1e-5 * nanometres), "pF")
 
 
 def printed_zero() -> float:
@@ -214,9 +213,8 @@ def capacitor(
     0.7953 Pa
     """
     inputs = Inputs(units, reading=reading, zero=f"{printed_zero()} pF" if zero is None else zero)
-    given = {name: inputs.number(name, "pF") for name in ("reading", "zero")}
-    check_broadcast(**given)
-    decrease = given["reading"] + 0.75 * given["zero"]
+    inputs.check_broadcast()
+    decrease = inputs.number("reading", "pF") + 0.75 * inputs.number("zero", "pF")
     level, gaps = _lower_cells(cells)
     if (np.abs(decrease) > level.sum() / 2).any():
         raise RangeError("The reading is more than half the cells' capacitance. Check its unit.")
@@ -225,4 +223,4 @@ def capacitor(
         # The printed equation has the opposite sign to the paper's table 6.
         return np.sum([c * fall / (gap + fall) for c, gap in zip(level, gaps, strict=True)], axis=0)
 
-    return pascals(inputs, MERCURY_HEAD * inverse(lost, decrease, 0 * decrease))
+    return inputs.quantity(MERCURY_HEAD * inverse(lost, decrease, 0 * decrease), "Pa")

@@ -9,16 +9,9 @@ from scipy import stats
 from ..._api.docstrings import documented
 from ..._core.constants import ICE_POINT
 from ..._core.errors import ArgumentError
-from ..._laboratory.measured import (
-    Inputs,
-    check_broadcast,
-    check_labels,
-    check_positive,
-    check_series,
-    plain,
-)
+from ..._laboratory.measured import Inputs, check_positive, check_series
 from ..._laboratory.records import Record
-from .manometer import GRAVITY, pascals, room_celsius
+from .manometer import GRAVITY, room_celsius
 
 
 @documented
@@ -69,7 +62,8 @@ def thermomolecular(
     # In CGS units, with temperatures over that of the ice point.
     t1, t2 = (room_celsius(inputs, name, scale) / ICE_POINT + 1 for name in ("warm", "cold"))
     p, r = 10 * inputs.pascal("pressure"), inputs.number("radius", "cm")
-    check_broadcast(warm=t1, cold=t2, pressure=p, radius=r)
+    observed = inputs.unitless("factor", factor)
+    inputs.check_broadcast()
     check_positive("pressure", p)
     check_positive("radius", r)
     k1, k2, m, n = 1.36, 1.68, 1.25, 0.1866
@@ -81,7 +75,7 @@ def thermomolecular(
     q = 1 - 2 * e * (1 + s**2 / (s + 1)) / (3 * p) + (e / p) ** 2 * (1 + s**2) * (1 - d) / 2
     u = t1 ** (2 + 2 * n) - t2 ** (2 + 2 * n)
     delta = 6 * k1 * viscosity**2 * u * q / ((1 + n) * density * r**2) / (2 * p)
-    return pascals(inputs, factor * delta * p / (p + delta / 2) / 10)
+    return inputs.quantity(observed * delta * p / (p + delta / 2) / 10, "Pa")
 
 
 @dataclass(frozen=True, repr=False)
@@ -129,16 +123,15 @@ def zero_line(emf: Any, zero: Any, *, units: Any = None) -> ZeroLine:
     >>> print(f"{zero_line([980, 990, 1000], [160, 153, 145], units='uV').slope:.2f}")
     -0.75 / microvolt
     """
-    check_labels(emf=emf, zero=zero)
     inputs = Inputs(units, emf=emf)
-    x, y = inputs.number("emf", "uV"), Inputs(None, zero=zero).number("zero", "")
+    x, y = inputs.number("emf", "uV"), inputs.unitless("zero", zero)
     check_series(3, "The zero line", emf=x, zero=y)
     if np.ptp(x) == 0:
         raise ArgumentError("All zeros are at one emf, and a line needs at least two.")
     line = stats.linregress(x, y)
     sd = np.linalg.norm(y - line.intercept - line.slope * x) / np.sqrt(x.size - 2)
     parts = ((line.intercept, ""), (line.slope, "1/uV"), (sd, ""))
-    return ZeroLine(*(inputs.quantity(float(value), unit) for value, unit in parts))
+    return ZeroLine(*(inputs.quantity(value, unit) for value, unit in parts))
 
 
 @documented
@@ -178,7 +171,7 @@ def diaphragm_zero(emf: Any, line: ZeroLine | None = None, *, units: Any = None)
     else:
         raise ArgumentError("line must be a result of zero_line().")
     inputs = Inputs(units, emf=emf)
-    return inputs.quantity(plain(intercept + slope * inputs.number("emf", "uV")), "")
+    return inputs.quantity(intercept + slope * inputs.number("emf", "uV"), "")
 
 
 def diaphragm(deflection: Any, *, sensitivity: Any = "0.00536 Pa") -> Any:
@@ -211,8 +204,8 @@ def diaphragm(deflection: Any, *, sensitivity: Any = "0.00536 Pa") -> Any:
     """
     inputs = Inputs(None, deflection=deflection, sensitivity=sensitivity)
     divisions, each = inputs.number("deflection", ""), inputs.pascal("sensitivity")
-    check_broadcast(deflection=divisions, sensitivity=each)
-    return pascals(inputs, divisions * each)
+    inputs.check_broadcast()
+    return inputs.quantity(divisions * each, "Pa")
 
 
 @documented
@@ -249,11 +242,9 @@ def vapor_head(
     0.0142 Pa
     """
     inputs = Inputs(units, pressure=pressure, temperature=temperature)
-    pascal, kelvin = (
-        inputs.pascal("pressure"),
-        room_celsius(inputs, "temperature", scale) + ICE_POINT,
-    )
-    check_broadcast(pressure=pascal, temperature=kelvin)
+    pascal = inputs.pascal("pressure")
+    kelvin = room_celsius(inputs, "temperature", scale) + ICE_POINT
+    inputs.check_broadcast()
     check_positive("pressure", pascal)
     per_metre = GRAVITY * 0.018015 / 8.314462618
-    return pascals(inputs, pascal * per_metre * (0.244 / kelvin + 0.07 / ICE_POINT))
+    return inputs.quantity(pascal * per_metre * (0.244 / kelvin + 0.07 / ICE_POINT), "Pa")

@@ -10,7 +10,7 @@ from ..._api.docstrings import documented
 from ..._core.arrays import Array
 from ..._core.constants import ICE_POINT
 from ..._core.errors import ArgumentError
-from ..._laboratory.measured import Inputs, check_broadcast, check_positive, plain
+from ..._laboratory.measured import Inputs, check_positive
 from .._printed import printed
 
 GRAVITY = 9.801022  # m/s²
@@ -23,10 +23,6 @@ _ROOM = (ICE_POINT, ICE_POINT + 50)
 
 def room_celsius(inputs: Inputs, name: str, scale: str | None) -> Array:
     return inputs.kelvin(name, scale, "IPTS-68", _ROOM, "the range of a laboratory") - ICE_POINT
-
-
-def pascals(inputs: Inputs, values: Array) -> Any:
-    return inputs.quantity(plain(values), "Pa")
 
 
 @documented
@@ -76,17 +72,16 @@ def manometer(
     emfs |= {"emf_left": emf_left, "emf_right": emf_right}
     inputs = Inputs(units, height=height, temperature=temperature, **emfs)
     h, block = inputs.number("height", "m"), room_celsius(inputs, "temperature", scale)
-    microvolts = {name: inputs.number(name, "uV") for name in emfs}
-    check_broadcast(height=h, temperature=block, **microvolts)
+    inputs.check_broadcast()
     upper, mercury, left, right = (
-        block + emf / sensitivity
-        for emf, sensitivity in zip(microvolts.values(), (486, 1013, 405, 486), strict=True)
+        block + inputs.number(name, "uV") / per_kelvin
+        for name, per_kelvin in zip(emfs, (486, 1013, 405, 486), strict=True)
     )
     # The running text subtracts 20 °C twice here; the program does not.
     lines = _LOWER_LINES * ((left + right) / 2 - upper) + _UPPER_LINE * (upper - 20) + 0.171
     helium_head = 4.07e-3 * 4.0026e-3 * 5.176
     density = 13545.82 * (1 - 1.7255e-4 * (mercury - 20) + 2.27e-6 * h - 2.5e-7 - helium_head)
-    return pascals(inputs, lines + density * GRAVITY * h)
+    return inputs.quantity(lines + density * GRAVITY * h, "Pa")
 
 
 @documented
@@ -119,12 +114,11 @@ def manometer_zero(emf_upper: Any, emf_left: Any, emf_right: Any, *, units: Any 
     """
     emfs = {"emf_upper": emf_upper, "emf_left": emf_left, "emf_right": emf_right}
     inputs = Inputs(units, **emfs)
-    microvolts = {name: inputs.number(name, "uV") for name in emfs}
-    check_broadcast(**microvolts)
-    upper, left, right = microvolts.values()
+    inputs.check_broadcast()
+    upper, left, right = (inputs.number(name, "uV") for name in emfs)
     # This program has 485 µV/K for the right cell, and its printed outputs were made with that.
     difference = (left / 405 + right / 485) / 2 - upper / 486
-    return pascals(inputs, (_LOWER_LINES - _UPPER_LINE) * difference)
+    return inputs.quantity((_LOWER_LINES - _UPPER_LINE) * difference, "Pa")
 
 
 @documented
@@ -161,26 +155,23 @@ def wringing(left: Any, right: Any, upper: Any, *, zero: Any = None, units: Any 
     >>> print(f"{wringing(last.leak_left, last.leak_right, last.leak_upper):.4f~}")
     0.0036 Pa
     """
+    cells = {"left": left, "right": right, "upper": upper}
     if zero is None:
         at_zero = printed("guildner1976_table3_wringing").iloc[0]
-        zero = [
-            f"{at_zero[f'leak_{c}_umHg_per_min']} mtorr/min" for c in ("left", "right", "upper")
-        ]
+        zero = [f"{at_zero[f'leak_{cell}_umHg_per_min']} mtorr/min" for cell in cells]
     zero = list(zero) if np.iterable(zero) and not isinstance(zero, str) else []
     if len(zero) != 3:
         raise ArgumentError("zero must be a list of three leak rates: left, right and upper.")
-    cells = {"left": left, "right": right, "upper": upper}
-    inputs = Inputs(
-        units, **cells, **dict(zip(("zero_left", "zero_right", "zero_upper"), zero, strict=True))
-    )
+    zeros = {f"zero_{cell}": rate for cell, rate in zip(cells, zero, strict=True)}
+    inputs = Inputs(units, **cells, **zeros)
+    inputs.check_broadcast()
     tilts = {
         cell: _wedge(ratio * inputs.number(cell, "mtorr/min"))
         - _wedge(ratio * inputs.number(f"zero_{cell}", "mtorr/min"))
         for cell, ratio in zip(cells, (0.579, 0.620, 0.523), strict=True)
     }
-    check_broadcast(**tilts)
     nanometres = 12.05 * (tilts["upper"] - (tilts["left"] + tilts["right"]) / 2)
-    return pascals(inputs, MERCURY_HEAD * 1e-3 * nanometres)
+    return inputs.quantity(MERCURY_HEAD * 1e-3 * nanometres, "Pa")
 
 
 def _wedge(rate: Array) -> Array:

@@ -64,9 +64,8 @@ def thermometer(
     (19.9407, 'IPTS-68')
     """
     inputs = Inputs(units, resistance=resistance, at_triple_point=at_triple_point, offset=offset)
-    constants = Inputs(None, a=a, b=b)
     calibration = [inputs.number(name, "ohm") for name in ("at_triple_point", "offset")]
-    calibration += [constants.number(name, "") for name in ("a", "b")]
+    calibration += [inputs.unitless("a", a), inputs.unitless("b", b)]
     if any(x.ndim or not np.isfinite(x) for x in calibration):
         raise ArgumentError("at_triple_point, offset, a and b must be single finite values.")
     check_positive("resistance at the triple point", calibration[0])

@@ -1,0 +1,40 @@
+"""How all the papers' methods pair up and read their inputs."""
+
+import numpy as np
+import pandas as pd
+import pytest
+import xarray as xr
+
+import psat_plugin as pp
+from psat_plugin.papers import clapeyron, gold, ph, triple_point
+
+
+def labelled(values, unit, labels):
+    return xr.DataArray(values, {"x": list(labels)}, attrs={"units": unit})
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda x: clapeyron.error_budget(labelled([10, 20], "degC", "ab"), u_compressibility=x),
+        lambda x: triple_point.thermomolecular(labelled([25, 26], "degC", "ab"), "20 C", factor=x),
+        lambda x: ph.consistency(x, 7, operational=labelled([-6.5, -6.5], "1", "ab")),
+    ],
+)
+def test_a_plain_number_is_held_to_the_others_labels(call):
+    call(pd.Series([0.1, 0.2], list("ab")))
+    with pytest.raises(pp.ArgumentError, match="different labels"):
+        call(pd.Series([0.2, 0.1], list("ba")))
+
+
+def test_the_curves_are_held_to_the_labels_of_the_pressure():
+    run = gold.printed_run(2, 1)
+    points = np.arange(run.sizes["point"])
+    pressure, curve = run.pressure.assign_coords(point=points), pd.Series("a", points[::-1])
+    with pytest.raises(pp.ArgumentError, match="different labels"):
+        gold.check(run.temperature, pressure, curve=curve)
+
+
+def test_a_leak_rate_must_be_as_long_as_its_zero():
+    with pytest.raises(pp.ArgumentError, match=r"left \(3,\), zero_left \(2,\)"):
+        triple_point.wringing([1, 2, 3], 1, 1, zero=[[1, 2], 1, 1], units="mtorr/min")
