@@ -100,8 +100,8 @@ def as_data_arrays(operands: Sequence[Operand]) -> list[xr.DataArray]:
     labelled = [operand.source for operand in operands if operand.kind is Kind.DATA_ARRAY]
     if any("source" in (*array.dims, *array.coords) for array in labelled):
         raise ArgumentError("An input has a dimension or coordinate 'source'. Rename it first.")
-    if series:
-        check_labels(**{operand.name: operand.source for operand in operands})
+    if series:  # xarray will align the rest.
+        check_labels(**{x.name: x.source for x in operands if np.ndim(x.values) == 1})
     dims = max((array.dims for array in labelled), key=len, default=())
     if not dims:
         most = max((np.ndim(operand.values) for operand in operands), default=0)

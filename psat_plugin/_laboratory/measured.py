@@ -142,16 +142,27 @@ class Inputs:
 
 def check_labels(**given: Any) -> None:
     """Points are paired by position, so inputs that have labels must have the same ones."""
-    indexes = {name: x.index for name, x in given.items() if isinstance(x, pd.Series)}
-    for name, x in given.items():
-        if isinstance(x, xr.DataArray) and x.ndim == 1 and x.dims[0] in x.indexes:
-            indexes[name] = x.indexes[x.dims[0]]
-    for (one, first), (other, second) in itertools.pairwise(indexes.items()):
-        if len(first) == len(second) and not first.equals(second):
+    labelled = {name: x for name, x in given.items() if isinstance(x, pd.Series | xr.DataArray)}
+    for (one, first), (other, second) in itertools.combinations(labelled.items(), 2):
+        if not _pair_up(first, second):
             raise ArgumentError(
-                f"The {one} and the {other} have different labels, or labels in another order. "
-                "Align them, or pass bare arrays to pair them by position."
+                f"The {one} and the {other} have different labels, or labels or dimensions in "
+                "another order. Align them, or pass bare arrays to pair them by position."
             )
+
+
+def _pair_up(*both: Any) -> bool:
+    """Whether NumPy, which matches axes from the last, pairs what the labels pair."""
+    first, second = (
+        {None: x.index} if isinstance(x, pd.Series) else {d: x.indexes.get(d) for d in x.dims[::-1]}
+        for x in both
+    )
+    if any(list(first).index(dim) != list(second).index(dim) for dim in first.keys() & second):
+        return False
+    return all(
+        a is None or b is None or len(a) != len(b) or a.equals(b)
+        for a, b in zip(first.values(), second.values(), strict=False)
+    )
 
 
 def check_series(fewest: int, purpose: str, **series: Array) -> None:

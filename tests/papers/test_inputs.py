@@ -38,3 +38,17 @@ def test_the_curves_are_held_to_the_labels_of_the_pressure():
 def test_a_leak_rate_must_be_as_long_as_its_zero():
     with pytest.raises(pp.ArgumentError, match=r"left \(3,\), zero_left \(2,\)"):
         triple_point.wringing([1, 2, 3], 1, 1, zero=[[1, 2], 1, 1], units="mtorr/min")
+
+
+def test_grids_are_not_paired_against_their_labels():
+    def grid(values):
+        return xr.DataArray(values, {"x": [0, 1], "y": [0, 1]}, attrs={"units": "mmol/kg"})
+
+    acid, base = grid([[8.695, 9], [8.5, 8.8]]), grid([[30.43, 31], [29, 30]])
+    for fitting in (base, base.isel(x=0)):  # Table 3 has the first buffer.
+        assert ph.from_molalities(acid, fitting, "25 degC").m[0, 0] == pytest.approx(
+            7.413, abs=5e-4
+        )
+    for misfit in (base.T, base.isel(y=0), base.isel(x=[1, 0])):
+        with pytest.raises(pp.ArgumentError, match="in another order"):
+            ph.from_molalities(acid, misfit, "25 degC")
