@@ -14,7 +14,7 @@ from .._quantities.catalogue import RESULTS
 from .component import Component
 from .measured import check_labels
 from .model_errors import PARTS
-from .spreads import as_float64
+from .spreads import as_differences, as_float64
 
 Function = Callable[..., Any]
 
@@ -67,7 +67,7 @@ def entries_of(u: Any, inputs: Sequence[str]) -> list[Entry]:
                 f"{did_you_mean(subject, [*inputs, *PARTS])}"
             )
         component = given if isinstance(given, Component) else None
-        spread = Operand(f"u of {name}", component.value if component else given)
+        spread = Operand(f"u of {name}", as_differences(component.value if component else given))
         entry = Entry(subject, label, component, spread)
         if entries.setdefault(entry.name_for(subject), entry) is not entry:
             raise ArgumentError(f"u names {name!r} twice. Give each component a name of its own.")

@@ -11,7 +11,7 @@ import numpy as np
 from .._containers.operand import Operand
 from .._core.arrays import Array
 from .._core.errors import ArgumentError, RangeError, did_you_mean, listed
-from .spreads import checked_spread
+from .spreads import as_differences, checked_spread
 
 
 class Bounded(NamedTuple):
@@ -85,7 +85,7 @@ class Component:
             )
         if not isinstance(self.relative, bool | np.bool_):
             raise ArgumentError(f"relative must be True or False, not {self.relative!r}.")
-        checked_spread(Operand("value of a Component", self.value))
+        checked_spread(Operand("value of a Component", as_differences(self.value)))
 
     @property
     def divisor(self) -> float:

@@ -19,7 +19,7 @@ from .._core.scales import is_native
 from .._physics.scaled_equation import with_rounding
 from .._quantities.believable import UNIT
 from .._units.reading import Dimension, Unit, pint_unit
-from .spreads import as_float64
+from .spreads import as_differences, as_float64
 
 
 class Inputs:
@@ -95,6 +95,7 @@ class Inputs:
 
     def difference(self, name: str, unit: str) -> Array:
         """The same for an input such as an error, where 0.01 °C is 0.01 K and not 273.16 K."""
+        self._operands[name] = Operand(name, as_differences(self._operands[name].source))
         given = self._convertible(name, unit)
         return np.asarray((given - self.quantity(0, given.units)).m_as(unit))
 
@@ -136,6 +137,11 @@ class Inputs:
             raise RangeError(
                 f"A {name} of {outside[0]:g} K is outside {covered_by}, {within[0]:g} to "
                 f"{within[1]:g} K. Check its unit, or leave that point out."
+            )
+        if (lost := given[np.isnan(kelvin) & inside]).size:
+            raise RangeError(
+                f"A {name} of {lost[0]:g} K is beyond the end of its scale. To take it without "
+                'converting it, pass it with scale="native".'
             )
         return np.asarray(kelvin)
 

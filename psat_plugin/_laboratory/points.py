@@ -16,7 +16,7 @@ from .._core.remedies import Remedy
 from .._quantities.believable import UNIT
 from .._units.reading import Dimension
 from .measured import Inputs, check_labels, check_positive, check_series
-from .spreads import checked_spread, spread_factor
+from .spreads import as_differences, checked_spread, spread_factor
 
 
 @dataclass(frozen=True)
@@ -69,7 +69,7 @@ def read_points(
         key, unit = f"u_{name}", own_units[name]
         if key not in spreads:
             return None
-        spread = Operand(key, spreads[key])
+        spread = Operand(key, as_differences(spreads[key]))
         numbers = np.asarray(checked_spread(spread))
         if numbers.ndim and numbers.shape != si[name].shape:
             raise ArgumentError(

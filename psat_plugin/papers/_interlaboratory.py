@@ -12,6 +12,7 @@ from .._core.arrays import Array
 from .._core.errors import ArgumentError, RangeError
 from .._laboratory.measured import Inputs, check_positive, check_series
 from .._laboratory.records import Record
+from .._laboratory.spreads import as_differences
 
 
 @dataclass(frozen=True, repr=False)
@@ -167,7 +168,7 @@ def screen(s_fit: Any, degrees_of_freedom: Any, *, units: Any = None) -> Screeni
     >>> screen([0.19, 0.14, 0.02], [9, 8, 3]).runs.passed.values
     array([ True,  True, False])
     """
-    inputs = Inputs(units, s_fit=s_fit)
+    inputs = Inputs(units, s_fit=as_differences(s_fit))
     given = inputs.own("s_fit", default="")
     s = np.asarray(given.magnitude)
     nu = inputs.unitless("degrees_of_freedom", degrees_of_freedom)

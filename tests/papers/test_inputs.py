@@ -2,11 +2,14 @@
 
 import numpy as np
 import pandas as pd
+import pint
 import pytest
 import xarray as xr
 
 import psat_plugin as pp
-from psat_plugin.papers import clapeyron, gold, ph, triple_point
+from psat_plugin.papers import clapeyron, gold, measurements, ph, triple_point
+
+MEASURED = measurements("stimson").isel(point=slice(4))
 
 
 def labelled(values, unit, labels):
@@ -52,3 +55,35 @@ def test_grids_are_not_paired_against_their_labels():
     for misfit in (base.T, base.isel(y=0), base.isel(x=[1, 0])):
         with pytest.raises(pp.ArgumentError, match="in another order"):
             ph.from_molalities(acid, misfit, "25 degC")
+
+
+@pytest.mark.parametrize("container", [list, lambda items: pd.Series(items, dtype=object)])
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda u: gold.screen(u, [5] * 4).pooled.m_as("K"),
+        lambda u: gold.within_laboratories([1, 3, 0, 9], list("aabb"), u, 9, units="K").f,
+        lambda u: clapeyron.error_budget("20 degC", u_temperature=u).temperature.m,
+        lambda u: pp.residuals(**MEASURED, u_temperature=u).u_deviation.values,
+        lambda u: budget_of(u),
+        lambda u: budget_of(pp.Component(u, k=2)),
+    ],
+)
+def test_an_error_in_degrees_is_a_difference_also_among_kelvins(call, container):
+    quantity = pint.get_application_registry().Quantity
+    mixed = [quantity(*x) for x in ((0.1, "K"), (0.1, "degC"), (0.18, "degF"), (100, "mK"))]
+    expected = call(quantity([0.1] * 4, "K"))
+    assert call(container(mixed)) == pytest.approx(expected)
+    assert call(container(mixed[1:] + mixed[:1])) == pytest.approx(expected)
+
+
+def budget_of(u):
+    result = pp.budget("psat", temperature=MEASURED["temperature"], u={"temperature": u})
+    return result.uncertainty.values
+
+
+def test_a_temperature_beyond_its_scale_is_refused():
+    with pytest.raises(pp.RangeError, match="1700 K is beyond the end of its scale"):
+        gold.third_law(
+            [1700, 1800], labelled([2e-5, 8e-5], "atm", "ab"), units="K", scale="TTS-1976"
+        )

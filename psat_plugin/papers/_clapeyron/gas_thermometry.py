@@ -2,12 +2,9 @@
 
 from typing import Any
 
-import numpy as np
-
 from ..._api.docstrings import documented
 from ..._core.arrays import Array, polynomial
 from ..._core.constants import ICE_POINT
-from ..._core.errors import RangeError
 from ..._core.scales import is_native
 from ..._laboratory.measured import Inputs
 
@@ -54,11 +51,6 @@ def scale_difference(temperature: Any, *, scale: str | None = None, units: Any =
     """
     inputs = Inputs(units, temperature=temperature)
     kelvin = inputs.kelvin("temperature", scale, "IPTS-68", _MEASURED, "the gas thermometry")
-    if (np.isnan(kelvin) & ~np.isnan(inputs.values("temperature"))).any():
-        raise RangeError(
-            "A temperature is beyond the end of its scale. If it is thermodynamic, pass it with "
-            'scale="native".'
-        )
     if not is_native(scale):
         kelvin = kelvin - _eq12(kelvin)  # One step leaves the result within 0.01 µK.
     return inputs.quantity(1e3 * _eq12(kelvin), "mK")
