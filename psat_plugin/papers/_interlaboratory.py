@@ -4,15 +4,14 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-import pandas as pd
 import xarray as xr
-from scipy import stats
 
 from .._core.arrays import Array
 from .._core.errors import ArgumentError, RangeError
 from .._laboratory.measured import Inputs, check_positive, check_series
 from .._laboratory.records import Record
 from .._laboratory.spreads import as_differences
+from ._statistics import numbered, scatter_limit
 
 
 @dataclass(frozen=True, repr=False)
@@ -35,14 +34,26 @@ class Consensus(Record):
     between: Any
 
 
-def numbered(laboratories: Array) -> tuple[Array, Array]:
-    """The number of each run's laboratory, and the label of each number."""
-    numbers, names = pd.factorize(laboratories)
-    if (numbers < 0).any():
-        raise ArgumentError(
-            f"Run {np.argmin(numbers) + 1} has no laboratory. Name it, or leave it out."
-        )
-    return numbers, names
+class Study:
+    """The ``values`` among `inputs`, one for each run, and the laboratories that made the runs."""
+
+    def __init__(self, inputs: Inputs, laboratories: Any, purpose: str) -> None:
+        #: A Quantity, and its bare numbers.
+        self.given = inputs.own("values", default="")
+        self.values = np.asarray(self.given.magnitude)
+        #: The unit of a difference between values, which is not theirs for °C.
+        self.spread = (self.given - self.given).units
+        labels = inputs.labels("laboratories", laboratories)
+        check_series(2, purpose, values=self.values, laboratories=labels)
+        #: For each run, the number of its laboratory. `names`, `runs` and `means` go by that.
+        self.laboratory, self.names = numbered(labels, "Run", "laboratory")
+        self.runs = np.bincount(self.laboratory)
+        self.means = np.bincount(self.laboratory, self.values) / self.runs
+
+    @property
+    def squares(self) -> Array:
+        """For each run, the square of its distance from its laboratory's mean."""
+        return (self.values - self.means[self.laboratory]) ** 2
 
 
 def consensus(values: Any, laboratories: Any, *, units: Any = None) -> Consensus:
@@ -83,21 +94,17 @@ def consensus(values: Any, laboratories: Any, *, units: Any = None) -> Consensus
       between: 7
     """
     inputs = Inputs(units, values=values)
-    given = inputs.own("values", default="")
-    x, labels = np.asarray(given.magnitude), inputs.labels("laboratories", laboratories)
-    check_series(2, "A consensus", values=x, laboratories=labels)
-    lab, names = numbered(labels)
-    if len(names) < 2:
+    study = Study(inputs, laboratories, "A consensus")
+    x, runs, means = study.values, study.runs, study.means
+    if runs.size < 2:
         raise ArgumentError("A consensus needs at least two laboratories, but all runs are of one.")
-    if len(names) == x.size:
+    if runs.size == x.size:
         raise ArgumentError(
             "Each laboratory has one run only, so the variance within a laboratory is unknown. "
             "At least one needs two runs."
         )
 
-    runs = np.bincount(lab)
-    means = np.bincount(lab, x) / runs
-    within = np.sum((x - means[lab]) ** 2) / (x.size - runs.size)
+    within = np.sum(study.squares) / (x.size - runs.size)
     mean_square = np.sum(runs * (means - x.mean()) ** 2) / (runs.size - 1)
     typical_runs = (x.size - np.sum(runs**2) / x.size) / (runs.size - 1)
     between = max(0.0, (mean_square - within) / typical_runs)
@@ -105,12 +112,11 @@ def consensus(values: Any, laboratories: Any, *, units: Any = None) -> Consensus
     if within or between:
         weights = 1 / (between + within / runs)
         mean, variance = np.average(means, weights=weights), 1 / weights.sum()
-    spread = (given - given).units  # For °C, that is a difference.
     return Consensus(
-        inputs.quantity(mean, given.units),
-        inputs.quantity(np.sqrt(variance), spread),
-        inputs.quantity(within, spread**2),
-        inputs.quantity(between, spread**2),
+        inputs.quantity(mean, study.given.units),
+        inputs.quantity(np.sqrt(variance), study.spread),
+        inputs.quantity(within, study.spread**2),
+        inputs.quantity(between, study.spread**2),
     )
 
 
@@ -133,8 +139,7 @@ class Screening(Record):
 
 def scatter_limits(pooled: float, freedom: Any) -> tuple[Any, Any]:
     """Between these lie 95 % of the standard deviations that have `freedom` degrees of freedom."""
-    lower, upper = (pooled * np.sqrt(stats.chi2.ppf(q, freedom) / freedom) for q in (0.025, 0.975))
-    return lower, upper
+    return scatter_limit(pooled, freedom, 0.025), scatter_limit(pooled, freedom, 0.975)
 
 
 def screen(s_fit: Any, degrees_of_freedom: Any, *, units: Any = None) -> Screening:
@@ -181,16 +186,13 @@ def screen(s_fit: Any, degrees_of_freedom: Any, *, units: Any = None) -> Screeni
     lower, upper = scatter_limits(pooled, nu)
     spread = (given - given).units  # For °C, that is a difference.
     attrs = {"units": format(spread, "D")}
-    runs = {
-        name: ("run", x, attrs) for name, x in (("s_fit", s), ("lower", lower), ("upper", upper))
-    }
-    return Screening(
-        inputs.quantity(pooled, spread),
-        xr.Dataset(
-            {
-                **runs,
-                "degrees_of_freedom": ("run", nu),
-                "passed": ("run", (s >= lower) & (s <= upper)),
-            }
-        ),
+    runs = xr.Dataset(
+        {
+            "s_fit": ("run", s, attrs),
+            "lower": ("run", lower, attrs),
+            "upper": ("run", upper, attrs),
+            "degrees_of_freedom": ("run", nu),
+            "passed": ("run", (s >= lower) & (s <= upper)),
+        }
     )
+    return Screening(inputs.quantity(pooled, spread), runs)

@@ -21,6 +21,7 @@ from .._core.errors import ArgumentError, InputWarning, UnitError, VariableError
 from .._laboratory.measured import Inputs, check_series
 from .._laboratory.records import Record
 from ._printed import printed
+from ._statistics import scatter_limit
 from ._triple_point.capacitance import Capacitances, capacitances, capacitor, capacitor_zero
 from ._triple_point.gas_line import (
     ZeroLine,
@@ -277,9 +278,8 @@ def _random_errors(budget: xr.Dataset) -> tuple[float, float]:
 
 
 def _check_scatter(totals: Array, part_a: float) -> None:
-    scatter, freedom = totals.std(ddof=1), totals.size - 1
-    allowed = part_a * np.sqrt(stats.chi2.ppf(0.99, freedom) / freedom)
-    if scatter > allowed and np.ptp(totals) > 0:
+    scatter = totals.std(ddof=1)
+    if scatter > scatter_limit(part_a, totals.size - 1, 0.99) and np.ptp(totals) > 0:
         warn(
             InputWarning(
                 f"The sets scatter by {scatter:.2g} Pa, but part A of the budget expects "

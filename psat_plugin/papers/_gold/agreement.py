@@ -1,7 +1,7 @@
 """Whether runs and laboratories agree: the two tests of section 6.2, which suit any study."""
 
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import xarray as xr
@@ -11,38 +11,11 @@ from ..._core.arrays import Array
 from ..._core.errors import ArgumentError, RangeError, listed
 from ..._laboratory.measured import Inputs, check_positive, check_series
 from ..._laboratory.records import Record
-from .._interlaboratory import Consensus, consensus, numbered
+from .._interlaboratory import Consensus, Study, consensus
 
 
-class _Study(NamedTuple):
-    #: A quantity with the result of each run, and the number of each run's laboratory.
-    values: Any
-    laboratory: Array
-    #: For each laboratory.
-    names: Array
-    accepted: Array
-    runs: Array
-    means: Array
-
-    @property
-    def spread(self) -> Any:
-        """The unit of a difference between values, which is not theirs for °C."""
-        return (self.values - self.values).units
-
-    def table(self, **columns: tuple[Array, Any]) -> xr.Dataset:
-        """Columns of one value for each laboratory, each with its unit or None."""
-        variables = {
-            name: ("laboratory", x, {} if unit is None else {"units": format(unit, "D")})
-            for name, (x, unit) in {"runs": (self.runs, None), **columns}.items()
-        }
-        labels = {"laboratory": self.names.tolist(), "accepted": ("laboratory", self.accepted)}
-        return xr.Dataset(variables, labels)
-
-
-def _read(inputs: Inputs, laboratories: Any, rejected: Any, purpose: str) -> _Study:
-    values, labels = inputs.own("values", default=""), inputs.labels("laboratories", laboratories)
-    check_series(2, purpose, values=np.asarray(values.magnitude), laboratories=labels)
-    laboratory, names = numbered(labels)
+def _accepted(names: Array, rejected: Any) -> Array:
+    """Whether each of the laboratories is."""
     rejected = list(rejected) if isinstance(rejected, set) else rejected
     left_out = np.ravel(np.asarray([] if rejected is None else rejected, dtype=object))
     if any(isinstance(name, bool) for name in left_out):
@@ -51,10 +24,17 @@ def _read(inputs: Inputs, laboratories: Any, rejected: Any, purpose: str) -> _St
         raise ArgumentError(
             f"rejected names {listed(strangers)}, but the laboratories are {listed(names)}."
         )
-    accepted = np.array([name not in set(left_out) for name in names])
-    runs = np.bincount(laboratory)
-    means = np.bincount(laboratory, values.magnitude) / runs
-    return _Study(values, laboratory, names, accepted, runs, means)
+    return np.array([name not in set(left_out) for name in names])
+
+
+def _table(study: Study, accepted: Array, **columns: tuple[Array, Any]) -> xr.Dataset:
+    """Columns of one value for each laboratory, each with its unit or None."""
+    variables = {
+        name: ("laboratory", x, {} if unit is None else {"units": format(unit, "D")})
+        for name, (x, unit) in {"runs": (study.runs, None), **columns}.items()
+    }
+    labels = {"laboratory": study.names.tolist(), "accepted": ("laboratory", accepted)}
+    return xr.Dataset(variables, labels)
 
 
 def _check_confidence(confidence: float) -> None:
@@ -141,11 +121,11 @@ def within_laboratories(
     """
     _check_confidence(confidence)
     inputs = Inputs(units, values=values, standard_error=standard_error)
-    study = _read(inputs, laboratories, rejected, "The F test")
-    x, lab = study.values.magnitude, study.laboratory
+    study = Study(inputs, laboratories, "The F test")
+    accepted = _accepted(study.names, rejected)
     errors = inputs.difference("standard_error", format(study.spread, "D"))
-    errors = errors if errors.ndim else np.full(x.shape, errors)
-    check_series(2, "The F test", values=x, standard_error=errors)
+    errors = errors if errors.ndim else np.full(study.values.shape, errors)
+    check_series(2, "The F test", values=study.values, standard_error=errors)
     check_positive("standard_error", errors)
     nu = inputs.unitless("degrees_of_freedom", degrees_of_freedom)
     if nu.ndim or not 0 < nu < np.inf:
@@ -154,12 +134,14 @@ def within_laboratories(
         )
 
     freedom = study.runs - 1
-    if not (weights := freedom * study.accepted).any():
+    if not (weights := freedom * accepted).any():
         raise ArgumentError("The F test needs an accepted laboratory with at least two runs.")
-    variance = np.bincount(lab, (x - study.means[lab]) ** 2) / np.maximum(freedom, 1)
-    expected = np.bincount(lab, errors**2) / study.runs
+    variance = np.bincount(study.laboratory, study.squares) / np.maximum(freedom, 1)
+    expected = np.bincount(study.laboratory, errors**2) / study.runs
     f, limit = variance / expected, stats.f.ppf(confidence, freedom, nu)
-    table = study.table(
+    table = _table(
+        study,
+        accepted,
         variance=(variance, study.spread**2),
         expected=(expected, study.spread**2),
         f=(f, None),
@@ -243,11 +225,12 @@ def between_laboratories(
     (array([-1.,  1.,  8.]), array([ True,  True, False]))
     """
     _check_confidence(confidence)
-    study = _read(Inputs(units, values=values), laboratories, rejected, "Student's test")
-    if study.accepted.sum() < 2:
+    study = Study(Inputs(units, values=values), laboratories, "Student's test")
+    accepted = _accepted(study.names, rejected)
+    if accepted.sum() < 2:
         raise ArgumentError("Student's test needs at least two accepted laboratories.")
-    kept = study.accepted[study.laboratory]
-    agreed = consensus(study.values[kept], study.laboratory[kept])
+    kept = accepted[study.laboratory]
+    agreed = consensus(study.given[kept], study.laboratory[kept])
     if not agreed.within.magnitude:
         raise ArgumentError(
             "The runs of each accepted laboratory are identical, so Student's test has no scatter "
@@ -255,10 +238,12 @@ def between_laboratories(
         )
     deviation = study.means - agreed.mean.magnitude
     t = deviation / np.sqrt(agreed.within.magnitude / study.runs)
-    freedom = int(kept.sum() - study.accepted.sum())
+    freedom = int(kept.sum() - accepted.sum())
     limit = float(stats.t.ppf((1 + confidence) / 2, freedom))
-    table = study.table(
-        average=(study.means, study.values.units),
+    table = _table(
+        study,
+        accepted,
+        average=(study.means, study.given.units),
         deviation=(deviation, study.spread),
         t=(t, None),
         probability=(2 * stats.t.sf(np.abs(t), freedom), None),

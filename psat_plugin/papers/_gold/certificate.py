@@ -4,17 +4,16 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-import pandas as pd
 import xarray as xr
 
 from ..._api.docstrings import documented
 from ..._backends.gold import CERTIFIED_HEAT, GAS_CONSTANT
 from ..._core.arrays import Array
-from ..._core.errors import ArgumentError
 from ..._laboratory.measured import Inputs, check_series
 from ..._laboratory.records import Record
 from ..._plots.gold import Certificate, plot_check
 from .._interlaboratory import scatter_limits
+from .._statistics import numbered
 from .laws import ENTROPY, Run, SecondLaw, free_energy, read_run, second_law_of, third_law_of
 
 # The certificate's variances for one laboratory's curve, in calories.
@@ -214,11 +213,7 @@ def check(
 
 def _curves(run: Run, labels: Array) -> list[Run]:
     check_series(1, "The certificate's check", temperature=run.kelvin, curve=labels)
-    numbers, names = pd.factorize(labels)
-    if (numbers < 0).any():
-        raise ArgumentError(
-            f"Point {np.argmin(numbers) + 1} has no curve. Name it, or leave it out."
-        )
+    numbers, names = numbered(labels, "Point", "curve")
     curves = [run.only(numbers == number) for number in range(len(names))]
     for name, each in zip(names, curves, strict=True):
         check_series(_FEWEST_CHECKED, f"The curve {name!r}", temperature=each.kelvin)

@@ -4,15 +4,14 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy import stats
 
 from ..._api.docstrings import documented
 from ..._backends.gold import GAS_CONSTANT, TABULATED, free_energy_change
 from ..._core.arrays import Array
 from ..._core.constants import ATMOSPHERE
-from ..._core.errors import ArgumentError
 from ..._laboratory.measured import Inputs, check_positive, check_series
 from ..._laboratory.records import Record
+from .._statistics import straight_line
 
 HEAT, ENTROPY = "cal/mol", "cal/mol/K"
 
@@ -176,21 +175,16 @@ def second_law(
 
 
 def second_law_of(run: Run) -> SecondLaw:
-    x = 1 / run.kelvin
-    if np.ptp(x) == 0:
-        raise ArgumentError("All points are at one temperature, and a slope needs at least two.")
-    line = stats.linregress(x, run.y)
-    s_fit = np.linalg.norm(run.y - line.intercept - line.slope * x) / np.sqrt(x.size - 2)
-    f2 = 1 / np.linalg.norm(x - x.mean())
-    f1 = np.sqrt(1 / x.size + (x.mean() * f2) ** 2)
-    values = (
-        (line.slope, HEAT),
-        (line.intercept, ENTROPY),
-        (s_fit, ENTROPY),
-        (f1, ""),
-        (f2, "K"),
-        (f2 * s_fit, HEAT),
-        (f1 * s_fit, ENTROPY),
+    error = "All points are at one temperature, and a slope needs at least two."
+    intercept, heat, s_fit, f1, f2 = straight_line(1 / run.kelvin, run.y, error)
+    quantity = run.inputs.quantity
+    return SecondLaw(
+        heat=quantity(heat, HEAT),
+        intercept=quantity(intercept, ENTROPY),
+        s_fit=quantity(s_fit, ENTROPY),
+        f1=quantity(f1, ""),
+        f2=quantity(f2, "K"),
+        standard_error=quantity(f2 * s_fit, HEAT),
+        intercept_standard_error=quantity(f1 * s_fit, ENTROPY),
+        degrees_of_freedom=run.kelvin.size - 2,
     )
-    fields = [run.inputs.quantity(value, unit) for value, unit in values]
-    return SecondLaw(*[*fields, x.size - 2])

@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 import xarray as xr
-from scipy import stats
 
 from ..._api.docstrings import documented
 from ..._core.arrays import Array, polynomial
@@ -16,6 +15,7 @@ from ..._laboratory.measured import Inputs, check_positive, check_series
 from ..._laboratory.records import Record
 from ..._plots.ph import plot_extrapolation
 from .._printed import printed
+from .._statistics import straight_line
 
 RANGE = (ICE_POINT, ICE_POINT + 50)
 CELSIUS_1948 = {"units": "degC", "reference_scale": "IPTS-48"}
@@ -169,10 +169,6 @@ def from_emf(
     volts, molality = inputs.number("emf", "V"), inputs.number("chloride", "mol/kg")
     check_series(3, "The extrapolation", emf=volts, chloride=molality)
     check_positive("chloride", molality)
-    if np.ptp(molality) == 0:
-        raise ArgumentError(
-            "All cells hold the same chloride. The extrapolation needs two amounts."
-        )
     _check_volts("An emf", volts)
     _check_dilute("added chloride", molality)
     kelvins = np.unique(inputs.kelvin("temperature", scale, "IPTS-48", RANGE, "the paper's tables"))
@@ -184,7 +180,8 @@ def from_emf(
     zero = inputs.number("standard_potential", "V") if own else _standard_potential(kelvin)
     _check_volts("The standard potential", np.asarray(zero))
     acidity = (volts - zero) / volts_per_ph(kelvin) + np.log10(molality)
-    line = stats.linregress(molality, acidity)
+    error = "All cells hold the same chloride. The extrapolation needs two amounts."
+    line = straight_line(molality, acidity, error)
     ph = line.intercept - chloride_term(kelvin, strength)
     cells = {
         "chloride": ("cell", molality.copy(), {"units": "mol/kg"}),
@@ -192,9 +189,8 @@ def from_emf(
         "fitted": ("cell", line.intercept + line.slope * molality),
         "temperature": ((), kelvin - ICE_POINT, CELSIUS_1948),
     }
-    ph, intercept, sd = (
-        inputs.quantity(x, "") for x in (ph, line.intercept, line.intercept_stderr)
-    )
+    sd = line.intercept_factor * line.scatter
+    ph, intercept, sd = (inputs.quantity(x, "") for x in (ph, line.intercept, sd))
     return Assignment(ph, intercept, sd, xr.Dataset(cells))
 
 

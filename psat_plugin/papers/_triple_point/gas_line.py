@@ -4,13 +4,13 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy import stats
 
 from ..._api.docstrings import documented
 from ..._core.constants import ICE_POINT
 from ..._core.errors import ArgumentError
 from ..._laboratory.measured import Inputs, check_positive, check_series
 from ..._laboratory.records import Record
+from .._statistics import straight_line
 from .manometer import GRAVITY, room_celsius
 
 
@@ -126,12 +126,9 @@ def zero_line(emf: Any, zero: Any, *, units: Any = None) -> ZeroLine:
     inputs = Inputs(units, emf=emf)
     x, y = inputs.number("emf", "uV"), inputs.unitless("zero", zero)
     check_series(3, "The zero line", emf=x, zero=y)
-    if np.ptp(x) == 0:
-        raise ArgumentError("All zeros are at one emf, and a line needs at least two.")
-    line = stats.linregress(x, y)
-    sd = np.linalg.norm(y - line.intercept - line.slope * x) / np.sqrt(x.size - 2)
-    parts = ((line.intercept, ""), (line.slope, "1/uV"), (sd, ""))
-    return ZeroLine(*(inputs.quantity(value, unit) for value, unit in parts))
+    line = straight_line(x, y, "All zeros are at one emf, and a line needs at least two.")
+    numbers = (line.intercept, line.slope, line.scatter)
+    return ZeroLine(*map(inputs.quantity, numbers, ("", "1/uV", "")))
 
 
 @documented
