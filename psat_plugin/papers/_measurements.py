@@ -7,7 +7,7 @@ import xarray as xr
 
 from .._core.errors import ArgumentError, did_you_mean, listed
 from .._core.names import folded
-from ._printed import printed
+from ._printed import printed, variable
 
 
 def measurements(name: str) -> xr.Dataset:
@@ -64,7 +64,7 @@ def _stimson() -> xr.Dataset:
 
 def _douslin() -> xr.Dataset:
     rows = printed("wexler1976_table5_douslin")
-    bound = rows["max_systematic_error_Pa"].to_numpy(copy=True)
+    bound = rows["max_systematic_error_Pa"]
     data = _dataset(
         (rows["t68_degC"], "IPTS-68"),
         rows["p_obs_Pa"],
@@ -73,7 +73,7 @@ def _douslin() -> xr.Dataset:
     )
     return data.assign_coords(
         series=("point", rows["series"].to_numpy(object)),
-        maximum_systematic_error=("point", bound, {"units": "Pa"}),
+        maximum_systematic_error=variable("point", bound, "Pa"),
     ).assign_attrs(comment="Series I at 7.5 degC is 1037.0 Pa as printed, but probably was 1037.4.")
 
 
@@ -109,18 +109,13 @@ def _dataset(
     temperature: tuple[Any, str], pascal: Any, uncertainty: tuple[Any, str] | None, references: str
 ) -> xr.Dataset:
     """The temperatures come with their scale, and the uncertainties with what they are."""
-
-    def variable(values: Any, **attrs: str) -> xr.Variable:
-        return xr.Variable("point", np.array(values, float), attrs)
-
     variables = {
-        "temperature": variable(temperature[0], units="degC", reference_scale=temperature[1]),
-        "pressure": variable(pascal, units="Pa", long_name="measured vapor pressure"),
+        "temperature": variable("point", temperature[0], "degC", reference_scale=temperature[1]),
+        "pressure": variable("point", pascal, "Pa", long_name="measured vapor pressure"),
     }
     if uncertainty is not None:
-        variables["u_pressure"] = variable(
-            uncertainty[0], units="Pa", long_name="standard uncertainty", comment=uncertainty[1]
-        )
+        words = {"long_name": "standard uncertainty", "comment": uncertainty[1]}
+        variables["u_pressure"] = variable("point", uncertainty[0], "Pa", **words)
     return xr.Dataset(variables, attrs={"references": references})
 
 

@@ -23,7 +23,7 @@ from ._gold.agreement import (
 from ._gold.certificate import Check, Scatter, Verdict, check
 from ._gold.laws import SecondLaw, ThirdLaw, second_law, third_law
 from ._interlaboratory import Consensus, Screening, consensus, screen
-from ._printed import printed
+from ._printed import check_form, printed, variable
 
 __all__ = [
     "BetweenLaboratories",
@@ -97,13 +97,9 @@ def printed_run(laboratory: int, run: int) -> xr.Dataset:
             f"({lab}, {number})" for lab, number in rows.groupby(["lab", "run"]).groups
         )
         raise ArgumentError(f"That run's points are lost, or never existed. Choose from {known}.")
-    scale = {"units": "K", "reference_scale": "IPTS-68"}
-    return xr.Dataset(
-        {
-            "temperature": ("point", points["T68_K"].to_numpy(copy=True), scale),
-            "pressure": ("point", points["p_atm"].to_numpy(copy=True), {"units": "atm"}),
-        }
-    )
+    temperature = variable("point", points["T68_K"], "K", reference_scale="IPTS-68")
+    pressure = variable("point", points["p_atm"], "atm")
+    return xr.Dataset({"temperature": temperature, "pressure": pressure})
 
 
 def printed_results(law: str) -> xr.Dataset:
@@ -131,10 +127,7 @@ def printed_results(law: str) -> xr.Dataset:
         raise ArgumentError(f"law must be {listed(_RESULTS, 'or')}, not {law!r}.")
     table, constants, columns = _RESULTS[law]
     rows = printed(f"paule_mandel1970_{table}")
-    variables = {
-        name: ("run", rows[column].to_numpy(float, copy=True), {"units": unit})
-        for name, (column, unit) in columns.items()
-    }
+    variables = {name: variable("run", rows[key], unit) for name, (key, unit) in columns.items()}
     labels = {
         "laboratory": rows["lab"],
         "number": rows["run"],
@@ -180,14 +173,11 @@ def plot_heats(
 
 
 def _heats(law: str, runs: xr.Dataset) -> Heats:
-    like = f"like printed_results({law!r})"
-    if not isinstance(runs, xr.Dataset):
-        raise ArgumentError(f"{law} must be an xarray Dataset, {like}.")
-    if missing := [name for name in ("heat", "laboratory") if name not in runs.variables]:
-        raise VariableError(f"The {law} law's runs lack {listed(missing)}. Make them {like}.")
+    example = f"printed_results({law!r})"
+    check_form(law, runs, ("heat", "laboratory"), example)
     if (accepted := runs.get("accepted")) is not None:
         if accepted.dtype != bool or accepted.ndim != 1:
-            raise VariableError(f"accepted must be True or False for each run, {like}.")
+            raise VariableError(f"accepted must be True or False for each run, like {example}.")
         runs = runs.isel({accepted.dims[0]: accepted.values})
     heats = Inputs(None, heat=runs["heat"]).number("heat", "cal/mol")
     laboratories = runs["laboratory"].values.tolist()

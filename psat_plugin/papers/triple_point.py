@@ -17,10 +17,10 @@ from scipy import stats
 from .._api.docstrings import documented
 from .._containers.operand import Operand
 from .._core.arrays import Array
-from .._core.errors import ArgumentError, InputWarning, UnitError, VariableError, listed, warn
+from .._core.errors import InputWarning, UnitError, VariableError, listed, warn
 from .._laboratory.measured import Inputs, check_series
 from .._laboratory.records import Record
-from ._printed import printed
+from ._printed import check_form, printed, variable
 from ._statistics import scatter_limit
 from ._triple_point.capacitance import Capacitances, capacitances, capacitor, capacitor_zero
 from ._triple_point.gas_line import (
@@ -117,8 +117,7 @@ def printed_readings() -> xr.Dataset:
     for name, (unit, table, column) in _READINGS.items():
         rows = printed(f"guildner1976_{table}")
         scale = {"reference_scale": "IPTS-68"} if unit == "degC" else {}
-        values = rows[column][rows["set"] != "zero"].to_numpy(float, copy=True)
-        variables[name] = ("set", values, {"units": unit, **scale})
+        variables[name] = variable("set", rows[column][rows["set"] != "zero"], unit, **scale)
     return xr.Dataset(variables, coords={"set": np.arange(1, 6)})
 
 
@@ -138,7 +137,7 @@ def printed_budget() -> xr.Dataset:
     """
     rows = printed("guildner1976_table11_errors")
     return xr.Dataset(
-        {"error": ("item", rows["value_Pa"].to_numpy(copy=True), {"units": "Pa"})},
+        {"error": variable("item", rows["value_Pa"], "Pa")},
         coords={name: ("item", rows[name].to_numpy(object)) for name in ("part", "kind")}
         | {"source": ("item", rows["item"].to_numpy(object))},
     )
@@ -203,15 +202,8 @@ def reduce(
     """
     r = printed_readings() if readings is None else readings
     budget = printed_budget() if budget is None else budget
-    for name, dataset, needed in (
-        ("readings", r, _READINGS),
-        ("budget", budget, ("error", "part", "kind")),
-    ):
-        if not isinstance(dataset, xr.Dataset):
-            raise ArgumentError(f"{name} must be an xarray Dataset, like printed_{name}().")
-        if missing := [key for key in needed if key not in dataset.variables]:
-            raise VariableError(f"The {name} lack {listed(missing)}. See printed_{name}().")
-
+    check_form("readings", r, _READINGS, "printed_readings()")
+    check_form("budget", budget, ("error", "part", "kind"), "printed_budget()")
     _check_units(
         capacitor_zero=capacitor_zero, leak_zero=leak_zero, radius=radius, sensitivity=sensitivity
     )
@@ -227,11 +219,10 @@ def reduce(
         "diaphragm": diaphragm(r["deflection"], sensitivity=sensitivity),
         "vapor_head": vapor_head(terms["manometer"]),
     }
-    pascals = dict(
-        zip(terms, np.broadcast_arrays(*(t.magnitude for t in terms.values())), strict=True)
-    )
+    columns = np.broadcast_arrays(*(term.magnitude for term in terms.values()))
+    pascals = dict(zip(terms, columns, strict=True))
     check_series(2, "A reduction", **pascals)
-    total = pascals["total"] = np.sum(list(pascals.values()), axis=0)
+    total = pascals["total"] = np.sum(columns, axis=0)
 
     part_a, part_b = _random_errors(budget)
     _check_scatter(total, part_a)
@@ -243,7 +234,7 @@ def reduce(
         uncertainty=quantity(float(uncertainty), "Pa"),
         standard_deviation=quantity(float(total.std(ddof=1)), "Pa"),
         sets=xr.Dataset(
-            {name: ("set", values, {"units": "Pa"}) for name, values in pascals.items()},
+            {name: variable("set", values, "Pa") for name, values in pascals.items()},
             coords={"set": r["set"].values} if "set" in r.coords else None,
         ),
         budget=budget,

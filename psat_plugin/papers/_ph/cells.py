@@ -14,7 +14,7 @@ from ..._core.errors import ArgumentError, RangeError, RangeWarning, warn
 from ..._laboratory.measured import Inputs, check_positive, check_series
 from ..._laboratory.records import Record
 from ..._plots.ph import plot_extrapolation
-from .._printed import printed
+from .._printed import printed, variable
 from .._statistics import straight_line
 
 RANGE = (ICE_POINT, ICE_POINT + 50)
@@ -51,12 +51,8 @@ def printed_cells(celsius: float) -> xr.Dataset:
         raise ArgumentError(f"The paper has no cells at {celsius} °C. Choose from {known}.")
     return xr.Dataset(
         {
-            "emf": ("cell", cells["emf_V"].to_numpy(copy=True), {"units": "V"}),
-            "chloride": (
-                "cell",
-                cells["m_KCl_mol_per_kg"].to_numpy(copy=True),
-                {"units": "mol/kg"},
-            ),
+            "emf": variable("cell", cells["emf_V"], "V"),
+            "chloride": variable("cell", cells["m_KCl_mol_per_kg"], "mol/kg"),
             "temperature": ((), float(celsius), CELSIUS_1948),
         },
         coords={"cell": cells["cell"].to_numpy()},
@@ -184,7 +180,7 @@ def from_emf(
     line = straight_line(molality, acidity, error)
     ph = line.intercept - chloride_term(kelvin, strength)
     cells = {
-        "chloride": ("cell", molality.copy(), {"units": "mol/kg"}),
+        "chloride": variable("cell", molality, "mol/kg"),
         "acidity_function": ("cell", acidity),
         "fitted": ("cell", line.intercept + line.slope * molality),
         "temperature": ((), kelvin - ICE_POINT, CELSIUS_1948),

@@ -14,8 +14,6 @@ from ..._laboratory.records import Record
 from .._printed import printed
 from .manometer import MERCURY_HEAD, inverse, manometer_zero
 
-_CELLS = ("upper", "left", "right")
-
 
 @dataclass(frozen=True, repr=False)
 class Capacitances(Record):
@@ -172,8 +170,8 @@ def capacitor_zero(
 def printed_zero() -> float:
     """The paper's zero in pF, from the ten readings of table 2."""
     rows, calibration = printed("guildner1976_table2_manometer_zero"), 0.00031
-    emfs = (_with_unit(rows[f"emf_{cell}_cell_uV"], "uV") for cell in _CELLS)
-    zero = capacitor_zero(_with_unit(rows["c_var_pF"] + calibration, "pF"), *emfs)
+    emfs = (_with_unit(rows[f"emf_{cell}_cell_uV"], "uV") for cell in ("upper", "left", "right"))
+    zero = capacitor_zero(rows["c_var_pF"] + calibration, *emfs, units="pF")
     return round(zero.magnitude, 5)  # To the capacitor's last digit.
 
 
