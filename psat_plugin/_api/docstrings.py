@@ -70,7 +70,8 @@ def _completed(function: _Function, record: QuantityRecord) -> _Function:
         "optional\n    The measures of humidity, each as the function of its name defines it."
         + ("" if record.instead else _HOW_MANY.get(record.measures, ""))
     )
-    left = [key for key in shown if key not in described_in(function)]
+    own_entries = described_in(function)
+    left = [key for key in shown if key not in own_entries]
     slots = dict.fromkeys(f"{{{measures if key in MEASURES else key}}}" for key in left)
     text = inspect.cleandoc(function.__doc__ or "").replace("{parameters}", "\n".join(slots))
     function.__doc__ = text.replace("\nParameters\n", f"\n{_whereabouts(record)}Parameters\n", 1)

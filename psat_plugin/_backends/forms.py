@@ -32,27 +32,22 @@ class LogSeries:
         return np.exp(series + self.log * np.log(kelvin))
 
 
-@dataclass(frozen=True)
 class Magnus:
     """p = a exp((b − t/d) t/(c + t)), with t in °C. Only Buck's later forms have d."""
 
-    a: float
-    b: float
-    c: float
-    d: float = np.inf
+    def __init__(self, a: float, b: float, c: float, d: float = np.inf) -> None:
+        self.a, self.b, self.c, self.d = a, b, c, d
 
     def __call__(self, kelvin: Array) -> Array:
         t = kelvin - ICE_POINT
         return self.a * np.exp((self.b - t / self.d) * t / (self.c + t))
 
 
-@dataclass(frozen=True)
 class Tetens:
     """p = a exp(b (T − 273.16)/(T − c)), which is the Magnus form about the triple point."""
 
-    a: float
-    b: float
-    c: float
+    def __init__(self, a: float, b: float, c: float) -> None:
+        self.a, self.b, self.c = a, b, c
 
     def __call__(self, kelvin: Array) -> Array:
         return self.a * np.exp(self.b * (kelvin - TRIPLE_POINT) / (kelvin - self.c))

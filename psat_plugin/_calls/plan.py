@@ -21,7 +21,7 @@ _MOST_PLANS = 512
 _plans: dict[Hashable, Any] = {}
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, repr=False)
 class Plan:
     """It holds no data and no pint object."""
 

@@ -68,7 +68,8 @@ class Call:
         sources = filter(None, (each.get("references") for each in (attrs, self.attrs)))
         attrs |= self.attrs | ({"references": text} if (text := "; ".join(sources)) else {})
         plan = self.plan_of(job, ResultLabels(record.label, self.unit, self.scale.name, attrs))
-        return replace(plan, doubts=tuple(idle_options(record, self.options, job, readings)))
+        plan.doubts = tuple(idle_options(record, self.options, job, readings))
+        return plan
 
     def inputs_read(self) -> list[str]:
         """The inputs that the record's formula reads. It raises if one is missing."""
@@ -226,7 +227,8 @@ def plan_scale_change(to_scale: str, operands: Sequence[Operand], options: Optio
     call = Call(record, operands, options)
     unit = call.units["temperature"]
     target: Scale = find_scale(to_scale)
-    job = call.job(curve.ScaleChange(call.scale, target, unit.to_si), [])
+    change: Any = curve.ScaleChange(call.scale, target, unit.to_si)
+    job = call.job(change, [])
     job = job._replace(to_si=(("temperature", IDENTITY),), from_si=IDENTITY)
     attrs = {"units_metadata": "temperature: on_scale"}
     return call.plan_of(job, ResultLabels(None, unit, target.name, attrs))

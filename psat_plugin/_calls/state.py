@@ -273,7 +273,8 @@ def _plan_echo(record: QuantityRecord, operands: Sequence[Operand], options: Opt
     call = Call(replace(record, measures=(1,)), operands, options)
     source = f"at_{name}" if f"at_{name}" in call.units else name
     scale = call.scales[source] if name in MEASURES else call.scale
-    job = call.job(Echo(source, call.units[source].to_si, call.unit.to_si.inverse()), [])
+    echo: Any = Echo(source, call.units[source].to_si, call.unit.to_si.inverse())
+    job = call.job(echo, [])
     job = job._replace(to_si=((source, IDENTITY),), from_si=IDENTITY)
     attrs = call.plan().result.attrs if name in MEASURES else record.cf_attributes()
     return call.plan_of(job, ResultLabels(name, call.unit, scale.name, attrs))

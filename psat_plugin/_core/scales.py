@@ -7,7 +7,7 @@ The scales form a tree around IPTS-68, because that is how the differences were 
 """
 
 import math
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -121,8 +121,7 @@ _TOWARD_1968: dict[str, tuple[str, tuple[Equation, ...]]] = {
 }
 
 
-@dataclass(frozen=True, eq=False)
-class Scale:
+class Scale(NamedTuple):
     """A temperature scale, and the range in kelvin over which it can be converted."""
 
     name: str

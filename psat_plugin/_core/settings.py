@@ -6,7 +6,6 @@ import threading
 import weakref
 from collections.abc import Callable
 from contextvars import ContextVar
-from dataclasses import dataclass
 from types import FrameType
 from typing import Any, Literal, NamedTuple, cast
 
@@ -42,12 +41,11 @@ class _Change(NamedTuple):
 _Layer = dict[str, list[_Change]]
 
 
-@dataclass(eq=False)
 class _Block:
-    maker: object
-    layer: _Layer
-    #: The main thread, if it entered the block. Other threads then follow it.
-    leader: threading.Thread | None
+    def __init__(self, maker: object, layer: _Layer, leader: threading.Thread | None) -> None:
+        self.maker, self.layer = maker, layer
+        #: The main thread, if it entered the block. Other threads then follow it.
+        self.leader = leader
 
 
 class _Settings(dict[str, Any]):

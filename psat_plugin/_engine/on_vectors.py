@@ -101,6 +101,8 @@ _END_OF_STAGE = """
 class Kernel:
     """For inputs and results of the given types, each "f" for float32 or "d" for float64."""
 
+    lanes = LANES
+
     def __init__(self, formula: Formula, types: str) -> None:
         writer = _Writer()
         self.text = writer.kernel(formula, types)

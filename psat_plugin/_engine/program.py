@@ -1,9 +1,11 @@
 """One formula, and the choice among the three ways to run it."""
 
+from __future__ import annotations
+
 import math
 import threading
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -11,10 +13,11 @@ from .._core.arrays import Array
 from .._core.errors import PsatWarning, warn
 from .._core.forks import between_forks
 from .formula import Formula, Value, is_number, trace, where
-from .machine_code import NoCompilerError
 from .on_arrays import NO_EXAMPLES, ArrayFunction, Flags
-from .on_floats import FloatFunction, float_function
-from .on_vectors import LANES, Kernel
+
+if TYPE_CHECKING:  # A first call on an array needs neither of the other two ways.
+    from .on_floats import FloatFunction
+    from .on_vectors import Kernel
 
 # Work is counted in passes: one step of NumPy's over one value. A formula is compiled once it has
 # cost about as much work as compiling would, the call at hand included. So a single small call
@@ -51,6 +54,9 @@ class _Compiler:
 
     def compile(self, formula: Formula, types: str) -> Kernel | None:
         """None, from now on, where llvmlite is missing or cannot work."""
+        from .machine_code import NoCompilerError
+        from .on_vectors import Kernel
+
         if not self.failure:
             try:
                 kernel = Kernel(formula, types)
@@ -120,9 +126,9 @@ class Program:
         if len(outs) != len(self.formula.outputs):  # A kernel would write where it must not.
             raise ValueError(f"There are {len(self.formula.outputs)} results, not {len(outs)}.")
         size, kernel = outs[0].size, None
-        if size >= LANES and self._is_worth_compiling():
+        if self._is_worth_compiling():
             kernel = self._kernel("".join([x.dtype.char for x in (*blocks, *outs)]))
-        if kernel is None:
+        if kernel is None or size < kernel.lanes:
             self._with_numpy(blocks, outs, _parts(size), flags)
             return
         left, flagged = kernel(blocks, outs)
@@ -150,6 +156,8 @@ class Program:
 
     def _write_for_floats(self) -> FloatFunction:
         """Not before it is needed, since most programs never see a float."""
+        from .on_floats import float_function
+
         self._on_floats = float_function(self.formula)
         return self._on_floats
 

@@ -1,6 +1,6 @@
 """The formulas of the saturation curve, of saturated air, and of a change of scale or unit."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -79,8 +79,7 @@ def enhancement_factor(air: Air) -> Value:
     return saturated / curve.pressure(air.admitted("temperature", curve.domain))
 
 
-@dataclass(frozen=True)
-class ScaleChange:
+class ScaleChange(NamedTuple):
     """The formula for the input "temperature" on `target`. Both are in the unit of `to_si`."""
 
     source: Scale
@@ -100,8 +99,7 @@ class ScaleChange:
         return convert(kelvin, self.source, self.target) - kelvin
 
 
-@dataclass(frozen=True)
-class Echo:
+class Echo(NamedTuple):
     """The formula for the input `name` itself, from its own unit to that of the result."""
 
     name: str

@@ -3,7 +3,6 @@
 import functools
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from .._core.arrays import Interval
@@ -72,8 +71,7 @@ def _virial(air: Saturated) -> Value:
     return virial.enhancement_factor(*air)
 
 
-@dataclass(frozen=True, eq=False)
-class Enhancement:
+class Enhancement(NamedTuple):
     name: str
     citation: str
     liquid: Factor
@@ -85,6 +83,9 @@ class Enhancement:
     limits: Mapping[str, Interval] | None = None
     #: With a model of the real gas, the temperatures at which that holds.
     real_gas: Domain | None = None
+
+    def __hash__(self) -> int:
+        return hash(self.name)
 
     def __call__(self, air: Saturated) -> Value:
         """The factor, which is never below 1."""

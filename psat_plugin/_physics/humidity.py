@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from .._core.constants import CRITICAL_PRESSURE
 from .._engine.formula import Value, at_most, clip, constant, nan_where, where
@@ -16,8 +16,7 @@ from .saturation import INSIDE
 _ANY_PRESSURE = 25_000.0
 
 
-@dataclass(frozen=True)
-class FromOneMeasure:
+class FromOneMeasure(NamedTuple):
     """The formula that works out ``air.vapor`` from the one measure given, and then `formula`.
 
     With the inputs "at_pressure" and "at_temperature", the result is for the same gas there.

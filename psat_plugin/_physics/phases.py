@@ -1,7 +1,6 @@
 """Phases that are ice in the cold and liquid above. A phase travels as its name."""
 
 import functools
-import re
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -79,8 +78,8 @@ _NAMED = {"auto": Blend(TRIPLE_POINT, TRIPLE_POINT), "mixed": Blend(250.16, TRIP
 @functools.cache
 def blend_of(phase: str) -> Blend | None:
     """None for a pure phase."""
-    numbers = re.fullmatch(r"MixedPhase\((.+) K, (.+) K, (.+)\)", phase)
-    return Blend(*map(float, numbers.groups())) if numbers else _NAMED.get(phase)
+    numbers = phase.partition("(")[2].removesuffix(")").replace(" K", "")
+    return Blend(*map(float, numbers.split(","))) if numbers else _NAMED.get(phase)
 
 
 def up_to_melting(valid: Interval) -> Interval:

@@ -39,7 +39,7 @@ class Usual(NamedTuple):
     tenths: tuple[str, ...] = ()
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False, repr=False)
 class QuantityRecord:
     """All that the functions, accessors, search, `air`, `budget` and command know of a quantity."""
 

@@ -128,8 +128,10 @@ def _scale_of_header(cell: str) -> str | None:
 @functools.lru_cache(maxsize=256)
 def old_scale_in(text: str) -> str | None:
     """The latest scale before ITS-90 that a name or a description suggests, also beside others."""
-    years = {match[1] or match[2] for match in _YEAR_OF_SCALE.finditer(_FORMER_SCALE.sub("", text))}
     old = {"68": "IPTS-68", "48": "IPTS-48", "27": "ITS-27"}
+    if not any(year in text for year in old):
+        return None
+    years = {match[1] or match[2] for match in _YEAR_OF_SCALE.finditer(_FORMER_SCALE.sub("", text))}
     return next((name for year, name in old.items() if year in years), None)
 
 

@@ -9,7 +9,7 @@ import functools
 import math
 import re
 import unicodedata
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from .._core.arrays import Linear
 from .._core.constants import ATMOSPHERE, ICE_POINT
@@ -41,8 +41,7 @@ class Dimension(enum.Enum):
         self.words, self.si, self.examples = words, si, examples
 
 
-@dataclass(frozen=True)
-class Unit:
+class Unit(NamedTuple):
     #: For a ``units`` attribute.
     cf: str
     #: For a pint registry. It is empty for a scaled unit such as "0.1 degC", which pint lacks.
