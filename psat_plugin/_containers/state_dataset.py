@@ -8,9 +8,8 @@ import xarray as xr
 from .._core.arrays import is_lazy
 from .._core.scales import ITS_90
 from .._units.reading import Dimension, Unit, reads_as
-from .labels import SCALE_COORDINATE
 from .operand import Kind, Operand
-from .xarray_internals import coordinates, set_scalar
+from .xarray_internals import coordinates
 
 _PREFIX = "air_"
 
@@ -22,13 +21,13 @@ def as_dataset(
 
     One that is itself a coordinate, such as a sounding's pressure, stays there alone.
     """
-    # A dew point that was given may be on a scale of its own, which its attribute still says.
-    first, *others = variables.values()
-    for other in others:
-        if SCALE_COORDINATE not in other.dims:
-            set_scalar(other, SCALE_COORDINATE, None)
+    # All have the same grid, so the first gives the coordinates and nothing need be aligned. A dew
+    # point that was given may be on a scale of its own, which its attribute still says.
+    first = next(iter(variables.values()))
     taken = {*first.dims, *coordinates(first)}
-    state = xr.Dataset({_free_name(name, taken): x for name, x in variables.items()})
+    state = xr.Dataset(
+        {_free_name(name, taken): x if x is first else x.variable for name, x in variables.items()}
+    )
     for name, (given, unit) in inputs.items():
         if name in state.coords and _is_the_input(state[name], given, unit):
             result, coordinate = _free_name(name, taken), state.variables[name]
