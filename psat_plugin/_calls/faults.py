@@ -4,7 +4,7 @@ import contextlib
 import contextvars
 import functools
 import math
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -43,8 +43,8 @@ class Origins(NamedTuple):
 
     #: For each input whose unit is an attribute, the name of its variable.
     variables: Mapping[str, str]
-    #: The inputs that are maps in °C.
-    maps: Sequence[str]
+    #: Whether the input of that name has a latitude.
+    is_map: Callable[[str], bool]
 
 
 class Outcome(str):
@@ -99,7 +99,7 @@ class Report:
         if policy == SILENT:
             return
         is_whole = result is not None and not _is_in_parts.get()
-        for each in mix_ups(plan.units, inputs, origins.maps, is_whole):
+        for each in mix_ups(plan.units, inputs, origins.is_map, is_whole):
             # The warning of values without an answer has already said what they look like.
             if not any(_is_beyond_limits(key, each.name) for key in self._seen):
                 remedy = Adviser(plan, origins, policy).other_unit(
@@ -108,8 +108,8 @@ class Report:
                 self._doubts.append(InputWarning(each.finding, remedy))
         if result is None or not is_whole or policy == "nan":
             return
-        is_explained = self._seen - {*Finding} or Finding.NEGATIVE in self._seen
-        if not is_explained and _has_no_answer(result, [inputs[name] for name in plan.units]):
+        is_explained = self._seen and (self._seen - {*Finding} or Finding.NEGATIVE in self._seen)
+        if not is_explained and _has_no_answer(result, map(inputs.__getitem__, plan.units)):
             self._doubts.append(_no_answer(plan.result.name or "the temperature"))
 
     def tell(self, one_by_one: bool = False, lacking: Iterable[str] = ()) -> None:
@@ -341,10 +341,10 @@ def _is_beyond_limits(key: Hashable, name: str) -> bool:
     return isinstance(key, Fault) and key.name == name and not key.has_answer
 
 
-def _has_no_answer(result: Array, inputs: Sequence[Array]) -> bool:
+def _has_no_answer(result: Array, inputs: Iterable[Array]) -> bool:
     """Whether all is NaN, though some point has all its inputs. Most results tell at a glance."""
     numbers = np.asarray(result)
-    if not numbers.size or not np.isnan(numbers.flat[0]):
+    if not numbers.size or not math.isnan(numbers.item(0)):
         return False
     glance = numbers[tuple(slice(None, None, 1 + size // 32) for size in numbers.shape)]
     if not np.isnan(glance).all() or not np.isnan(np.fmax.reduce(numbers, axis=None)):

@@ -1,17 +1,17 @@
 """Inputs that have an answer in their stated unit, though all of them lie where another's do."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping
 from typing import NamedTuple
 
 import numpy as np
 
-from .._containers.axes import is_map
-from .._containers.operand import Kind, Operand
 from .._core.arrays import Array
 from .._physics.air import SEA_FOR_FRESH
 from .._quantities.believable import EVERYDAY, LARGEST_FRACTION
 from .._quantities.catalogue import QUANTITIES, is_relative_humidity
 from .._units.reading import Dimension, Unit
+
+_SALINITY = Dimension.SALINITY
 
 
 class MixUp(NamedTuple):
@@ -23,23 +23,17 @@ class MixUp(NamedTuple):
     guess: str
 
 
-def maps_in_celsius(operands: Sequence[Operand], units: Mapping[str, Unit]) -> list[str]:
-    """Steam and a kiln's air can be above 170 °C, but nothing that has a latitude is."""
-    return [
-        o.name
-        for o in operands
-        if o.kind is Kind.DATA_ARRAY and o.name in units and units[o.name].cf == "degC"
-        if is_map(o.source)
-    ]
-
-
 def mix_ups(
-    units: Mapping[str, Unit], inputs: Mapping[str, Array], maps: Sequence[str], is_whole: bool
+    units: Mapping[str, Unit],
+    inputs: Mapping[str, Array],
+    is_map: Callable[[str], bool],
+    is_whole: bool,
 ) -> Iterator[MixUp]:
-    """`maps` are the `maps_in_celsius`. Unless it `is_whole`, this is one part of the data."""
+    """Unless it `is_whole`, this is one part of the data."""
     for name, unit in units.items():
         values = inputs[name]
-        if name in maps and _are_within(values, *EVERYDAY):
+        # Steam and a kiln's air can be so hot, but nothing that has a latitude is.
+        if unit.cf == "degC" and _are_within(values, *EVERYDAY) and is_map(name):
             finding = f"The {name} was taken in °C, but is above {EVERYDAY[0]:g} all over a map."
             yield MixUp(name, "K", finding, "These values look like kelvin")
         elif unit.cf == "%" and is_whole and is_relative_humidity(name):
@@ -48,7 +42,7 @@ def mix_ups(
                 told = f"The {QUANTITIES[name].long_name} was taken in %"
                 finding = f"{told}, but never exceeds {LARGEST_FRACTION}."
                 yield MixUp(name, "1", finding, "It may be a fraction")
-        elif unit.dimension is Dimension.SALINITY and _is_nearly_fresh(values, unit):
+        elif unit.dimension is _SALINITY and _is_nearly_fresh(values, unit):
             finding = f"The {name} was taken in {unit.cf!r}, and so as that of fresh water."
             yield MixUp(name, "kg/kg", finding, "It may be the sea's, as a mass fraction")
 

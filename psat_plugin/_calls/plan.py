@@ -62,22 +62,26 @@ def planned(
 ) -> _Planned:
     """What `planner` makes of a call for `subject`. `options` are those that were given."""
     policy = checked_policy(options.get("out_of_range", AS_SET))
-    key = [planner, subject, policy, *options]
+    parts = [planner, subject, policy, *options]
     for value in options.values():
-        key.append(value if value is None or type(value) is str else _as_key(value))
+        parts.append(value if type(value) is str or value is None else _as_key(value))
     for o in operands:
-        unit = o.unit_key if type(o.unit_key) is str else _as_key(o.unit_key)
-        key += (o.name, unit, o.quantity and weakref.ref(o.quantity), o.hinted_unit, o.scale)
+        unit = o.unit_key
+        if not (unit is None or type(unit) is str or o.quantity):
+            unit = _as_key(unit)
+        parts += (o.name, unit, o.quantity and weakref.ref(o.quantity), o.hinted_unit, o.scale)
+    key: Hashable = tuple(parts)
     try:
-        plan, keep = _plans.get(tuple(key)), True
+        return _plans[key]
+    except KeyError:
+        pass
     except (TypeError, ValueError):  # An argument that has no hash.
-        plan, keep = None, False
-    if plan is None:
-        plan = planner(subject, operands, Options(**{**options, "out_of_range": policy}))
-        if keep:
-            if len(_plans) >= _MOST_PLANS:
-                _plans.clear()
-            _plans[tuple(key)] = plan
+        key = None
+    plan = planner(subject, operands, Options(**{**options, "out_of_range": policy}))
+    if key is not None:
+        if len(_plans) >= _MOST_PLANS:
+            _plans.clear()
+        _plans[key] = plan
     return plan
 
 

@@ -13,15 +13,17 @@ from .._core.settings import SETTINGS
 from .._engine.on_arrays import Flags
 from .faults import Origins, Report
 from .job import recording
-from .mix_ups import maps_in_celsius
 from .plan import Plan
+
+#: A DataArray or a Series takes the way of arrays, even if it holds one number.
+_RICHEST_NUMBER = Kind.QUANTITY
 
 
 def single_number(plan: Plan, operands: Sequence[Operand]) -> Any:
     """The short cut for plain numbers. None says that the way of arrays must be taken."""
     lead, numbers = operands[0], []
     for operand in operands:
-        if type(operand.values) is not float or operand.kind > Kind.QUANTITY:
+        if type(operand.values) is not float or operand.kind > _RICHEST_NUMBER:
             return None
         if operand.name in plan.units:
             numbers.append(operand.values)
@@ -30,7 +32,11 @@ def single_number(plan: Plan, operands: Sequence[Operand]) -> Any:
     results = plan.recording.program.on_floats(numbers)
     if results is None or (number := results[0]) != number:
         return None
-    return lead.with_unit(lead.numbers_like(number), plan.result.unit)
+    if type(lead.source) is float:
+        return number
+    if type(lead.magnitude) is not float:
+        number = lead.numbers_like(number)
+    return lead.with_unit(number, plan.result.unit)
 
 
 def run(plans: Sequence[Plan], inputs: LinedUp, report: Report, judge: bool = True) -> list[Any]:
@@ -43,21 +49,23 @@ def run(plans: Sequence[Plan], inputs: LinedUp, report: Report, judge: bool = Tr
     variables = {
         o.name: o.variable_name
         for o in inputs.operands
-        if o.kind is Kind.DATA_ARRAY and isinstance(o.unit_key, str)
+        if isinstance(o.unit_key, str) and o.kind is Kind.DATA_ARRAY
     }
-    origins = Origins(variables, maps_in_celsius(inputs.operands, plans[0].units))
     if any(map(is_lazy, inputs.values)):
+        maps = list(filter(inputs.is_map, names))
+        origins = Origins(variables, maps.__contains__)
         return [
             _lazily(
                 functools.partial(_on_chunks, plan, names, origins, dtype),
                 inputs.values,
                 dtype,
-                (plan.identity, names, origins),
+                (plan.identity, names, variables, maps),
             )
             for plan in plans
         ]
     arrays = dict(zip(names, map(np.asanyarray, inputs.values), strict=True))
     results, flags = _on_arrays(plans, arrays, dtype, SETTINGS["threads"])
+    origins = Origins(variables, inputs.is_map)
     report.add(plans[0], origins, flags)
     if judge:
         report.judge(plans[0], origins, arrays, results[0])

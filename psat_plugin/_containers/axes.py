@@ -56,7 +56,7 @@ def axis_of(name: Hashable, coordinate: xr.Variable | None) -> Axis | None:
 def is_map(array: xr.DataArray) -> bool:
     """Whether a dimension or a coordinate runs north."""
     known = coordinates(array)
-    return any(axis_of(name, known.get(name)) is Axis.Y for name in (*array.dims, *known))
+    return any(axis_of(name, known.get(name)) is Axis.Y for name in {*array.dims, *known})
 
 
 def decoded(attribute: object) -> object:

@@ -9,6 +9,7 @@ import xarray as xr
 
 from .._core.errors import ArgumentError
 from .alignment import align_series, aligned, check_order, share_a_grid
+from .axes import is_map
 from .labels import ResultLabels, labelled
 from .numbers import is_single
 from .operand import Kind, Operand
@@ -30,6 +31,11 @@ class LinedUp:
             _check_shapes(operands, self.values, (len(self._frame),))
         else:
             _check_shapes(operands, self.values)
+
+    def is_map(self, name: str) -> bool:
+        return any(
+            o.name == name and o.kind is Kind.DATA_ARRAY and is_map(o.source) for o in self.operands
+        )
 
     def wrap(self, numbers: Any, labels: ResultLabels) -> Any:
         lead = self.lead
@@ -88,11 +94,11 @@ def _blank(*arrays: Any) -> Any:
 
 def _richest(operands: Sequence[Operand]) -> tuple[Operand, type]:
     """Any array outranks any scalar. Among equals, float32 wins only if they all have it."""
-    equals = list(operands)
-    if len(operands) > 1:
-        ranks = [(ndim > 0, o.kind, ndim) for o in operands for ndim in [np.ndim(o.values)]]
-        best = max(ranks)
-        equals = [o for o, rank in zip(operands, ranks, strict=True) if rank == best]
+    if len(operands) == 1:
+        return operands[0], np.float32 if is_single(operands[0].values) else np.float64
+    ranks = [(ndim > 0, o.kind, ndim) for o in operands for ndim in [np.ndim(o.values)]]
+    best = max(ranks)
+    equals = [o for o, rank in zip(operands, ranks, strict=True) if rank == best]
     return equals[0], np.float32 if all(is_single(o.values) for o in equals) else np.float64
 
 

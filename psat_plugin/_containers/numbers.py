@@ -1,8 +1,5 @@
 """Getting at an input's bare numbers, without dropping a unit that lies inside it."""
 
-import functools
-import weakref
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -20,12 +17,7 @@ def is_single(values: Any) -> bool:
 
 def is_quantity(kind: type) -> bool:
     """Whether this is pint's Quantity, of any registry. It does not import pint."""
-    return _is_quantity(weakref.ref(kind))  # The class holds its registry, which a cache must not.
-
-
-@functools.lru_cache(maxsize=256)
-def _is_quantity(kind: Callable[[], Any]) -> bool:
-    return any(base.__name__ == "PlainQuantity" for base in kind().__mro__)
+    return hasattr(kind, "m_as")
 
 
 def is_pint_column(series: Any) -> bool:

@@ -19,6 +19,7 @@ from .numbers import gathered, is_pint_column, is_quantity, numbers, own_unit, s
 _NUMBER_AND_UNIT = pattern(
     r"\s*([-+]?(?:(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?|nan\b|inf\b))\s*(.*?)\s*", re.IGNORECASE
 )
+_MORE_DIGITS = pattern(r"[,.]?\d")
 _NUMERIC_UNITS = ("1", "0-1", "1e-3", "0.001")
 
 
@@ -73,6 +74,8 @@ class Operand:
     def _unwrapped(self, source: Any) -> Any:
         """What holds the numbers. The unit and the scale are noted on the way."""
         inner = source
+        if type(source) is np.ndarray and source.dtype != object:
+            return source
         if not is_quantity(source.__class__):
             if isinstance(source, xr.DataArray):
                 self.kind, inner = Kind.DATA_ARRAY, source.data
@@ -90,7 +93,7 @@ class Operand:
             inner = gathered(inner, self.label)
             if not is_quantity(inner.__class__):
                 return inner
-        if self.kind is Kind.BARE:
+        if inner is source or self.kind is Kind.BARE:
             self.kind = Kind.QUANTITY
         # `inner.units` would build and later hash a new object, a fifth of a scalar call.
         self.quantity, self.unit_key = inner._REGISTRY.Quantity, inner._units
@@ -139,12 +142,12 @@ class Operand:
 
     def with_unit(self, numbers: Any, unit: Unit) -> Any:
         """`numbers` as a Quantity of this input's registry, if it has one."""
-        if self.kind is Kind.TEXT:
-            registry = shared_registry()
-            return registry.Quantity(numbers, in_registry(registry, unit))
-        if self.quantity is None:
+        if self.quantity:
+            return self.quantity(numbers, in_registry(self.quantity._REGISTRY, unit))
+        if self.kind is not Kind.TEXT:
             return numbers
-        return self.quantity(numbers, in_registry(self.quantity._REGISTRY, unit))
+        registry = shared_registry()
+        return registry.Quantity(numbers, in_registry(registry, unit))
 
     @property
     def is_pint_column(self) -> bool:
@@ -155,7 +158,7 @@ def split_text(text: str, name: str) -> tuple[float, str | None]:
     """The number and the unit of a string such as "25 degC"."""
     parts = _NUMBER_AND_UNIT.fullmatch(text.replace("−", "-")) if len(text) < 200 else None
     # More digits would be read as a factor of the unit: "1 013 hPa" is no 13 hPa.
-    if parts is None or (re.match(r"[,.]?\d", parts[2]) and parts[2] not in _NUMERIC_UNITS):
+    if parts is None or (_MORE_DIGITS.match(parts[2]) and parts[2] not in _NUMERIC_UNITS):
         raise UnitError(
             f"The {name} {text!r} is not a number followed by a unit. Write it with a decimal "
             'point, as in "25.5 degC" or "1013.25 hPa".'

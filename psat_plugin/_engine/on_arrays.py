@@ -53,29 +53,32 @@ class ArrayFunction:
         last_use = {
             x: i for i, step in enumerate(formula.steps) for x in (*step.operands, *step.results)
         }
-        self._spent: list[list[Value]] = [[] for _ in formula.steps]
+        spent: list[list[Value]] = [[] for _ in formula.steps]
         outputs = set(formula.outputs)
         for x, i in last_use.items():
             if isinstance(x, Value) and x not in outputs:
-                self._spent[i].append(x)
+                spent[i].append(x)
+        self._steps = [
+            (_FUNCTIONS.get(step.operation), *step, each)
+            for step, each in zip(formula.steps, spent, strict=True)
+        ]
 
     def __call__(self, arrays: Sequence[Array], flags: Flags) -> list[Any]:
         values: dict[Any, Any] = dict(zip(self._inputs, arrays, strict=True))
-        for step, spent in zip(self._formula.steps, self._spent, strict=True):
-            operation, operands, results, detail = step
-            given = list(map(values.get, operands, operands))  # A constant stands for itself.
-            if function := _FUNCTIONS.get(operation):
+        for function, operation, operands, results, detail, spent in self._steps:
+            given = map(values.get, operands, operands)  # A constant stands for itself.
+            if function:
                 values[results[0]] = function(*given)
             elif operation == "cubics":
-                distance, rows = detail.look_up(given[0])
+                distance, rows = detail.look_up(*given)
                 values.update(zip(results, (distance, *rows.T), strict=True))
             elif operation == "numpy":
                 values[results[0]] = detail(*given)
             elif operation == "repeat":
                 state = _repeat(detail, self._bodies[results], *given)
                 values.update(zip(results, state, strict=True))
-            elif detail not in flags and np.count_nonzero(given[0]):
-                found = given[1][given[0]] if given[1:] else NO_EXAMPLES
+            elif detail not in flags and np.count_nonzero(condition := next(given)):
+                found = next(given)[condition] if operands[1:] else NO_EXAMPLES
                 flags[detail] = found[:: 1 + found.size // _EXAMPLES].copy()
             for x in spent:
                 del values[x]
