@@ -17,9 +17,10 @@ from .._files.grids import mismatches
 from .._files.grids.chunks import fits_a_chunk, in_own_chunks
 from .._files.grids.combining import Combined
 from .._files.grids.grib import GribFile
-from .._files.grids.opening import Grid, GridOptions
+from .._files.grids.opening import Grid
 from .._files.kinds import FileKind, contents
-from .._files.reporting import note, say_which_member, warn_of_unused, warn_of_unused_member
+from .._files.options import OF_TABLES, ReadOptions
+from .._files.reporting import note, say_which_member
 from .._quantities.spans import HUGE, Span, is_among, outline, span_of
 from .request import Request, named_for, variables_of
 
@@ -121,7 +122,7 @@ class GridInputs:
 
 @contextlib.contextmanager
 def open_grids(
-    paths: Sequence[Path], options: GridOptions, request: Request, keep: Collection[str] = ()
+    paths: Sequence[Path], options: ReadOptions, request: Request, keep: Collection[str] = ()
 ) -> Iterator[GridInputs]:
     """Of one archive, the first member with all inputs is read. Otherwise all are combined."""
     with contextlib.ExitStack() as stack:
@@ -140,9 +141,11 @@ def open_grids(
                 grids = [grid]
                 break
             grids.append(grid)
+        options.warn_of_unused("a grid", *OF_TABLES)
         if all(grid.grib for grid in grids):
-            warn_of_unused("a GRIB file", group=options.group)
-        warn_of_unused_member(max(sources, key=lambda each: bool(each.member)), options.member)
+            options.warn_of_unused("a GRIB file", "group")
+        if not any(source.member for source in sources):
+            options.warn_of_unused("a file that is no zip archive", "member")
 
         inputs = None
         try:
@@ -185,7 +188,7 @@ def _without_idle_files(inputs: GridInputs, request: Request, keep: Collection[s
     return fewer
 
 
-def _other_places(grid: Grid, options: GridOptions) -> list[Part]:
+def _other_places(grid: Grid, options: ReadOptions) -> list[Part]:
     """Where else in the file an input may be."""
     if grid.grib:
         return ["\n", *_levels_taken(grid.grib)] if grid.grib.other_level_types else []

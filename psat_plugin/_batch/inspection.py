@@ -7,8 +7,7 @@ from typing import NamedTuple
 from .._calls.cross_check import Comparison, Findings
 from .._core.errors import FileError, InputWarning, PsatError
 from .._files.grids.chunks import in_chunks
-from .._files.grids.opening import GridOptions
-from .._files.tables.table import TableOptions
+from .._files.options import ReadOptions
 from .._quantities.spans import Span, span_of
 from .._search.choice import Search
 from .._search.report import as_table
@@ -39,7 +38,7 @@ class Inspection(NamedTuple):
     comparisons: list[Comparison]
 
 
-def inspect_table(path: Path, options: TableOptions, request: Request) -> Inspection:
+def inspect_table(path: Path, options: ReadOptions, request: Request) -> Inspection:
     inputs, request, fault = open_inputs(path, options, request)
     (search,) = request.searches(inputs.as_dataset(), "column", inputs.span_for_advice)
     found = _inspection(search, inputs.spans, of_table(inputs, [search]))
@@ -47,7 +46,7 @@ def inspect_table(path: Path, options: TableOptions, request: Request) -> Inspec
     return found._replace(error=fault or found.error)
 
 
-def inspect_grid(paths: Sequence[Path], options: GridOptions, request: Request) -> Inspection:
+def inspect_grid(paths: Sequence[Path], options: ReadOptions, request: Request) -> Inspection:
     with open_grids(paths, options, request) as inputs:
         source = inputs.values
 

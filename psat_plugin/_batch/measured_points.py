@@ -12,8 +12,8 @@ from .._core.arrays import Array
 from .._core.errors import FileError
 from .._core.scales import is_native
 from .._files.kinds import holds_grid, readable_twice
+from .._files.options import ReadOptions
 from .._files.reporting import note
-from .._files.tables.table import TableOptions
 from .._quantities.catalogue import RESULTS
 from .._search.choice import Search
 from .._units.reading import Dimension, parse_unit
@@ -26,7 +26,7 @@ _INPUTS = {"temperature": "psat", "pressure": "tsat"}
 
 
 def read_points(
-    file: Path, reading: TableOptions, named: Mapping[str, str | None], units: Mapping[str, str]
+    file: Path, reading: ReadOptions, named: Mapping[str, str | None], units: Mapping[str, str]
 ) -> dict[str, Any]:
     """The keywords of `residuals` or `fit`, from the rows that have a temperature and a pressure.
 
@@ -76,7 +76,7 @@ def _chosen(inputs: TableInputs) -> tuple[dict[str, Any], dict[str, str]]:
 
 def read_curves(
     files: Sequence[Path],
-    reading: TableOptions,
+    reading: ReadOptions,
     named: Mapping[str, str | None],
     units: Mapping[str, str],
     scale: str | None,

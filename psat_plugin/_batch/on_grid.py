@@ -17,8 +17,8 @@ from .._core.remedies import Remedy
 from .._core.version import __version__
 from .._files.grids.chunks import in_chunks
 from .._files.grids.context import unplaced, with_context
-from .._files.grids.opening import GridOptions
 from .._files.grids.writing import check_suffix, write_grid
+from .._files.options import ReadOptions
 from .._files.output import replacing
 from .._files.reporting import progress_bar
 from .._quantities.catalogue import is_relative_humidity
@@ -33,7 +33,7 @@ _OF_NO_HEIGHT = ("pressure", "at_pressure", "at_temperature", "salinity")
 
 def compute_grid(
     paths: Sequence[Path],
-    options: GridOptions,
+    options: ReadOptions,
     request: Request,
     keep: Sequence[str],
     output: Path,

@@ -12,11 +12,12 @@ import xarray as xr
 
 from .._core.errors import FileError, VariableError
 from .._files.kinds import kind_by_name
+from .._files.options import ReadOptions
 from .._files.reporting import progress_bar
 from .._files.table_file import write_columns, write_table
 from .._files.tables.cells import title, unit_text
 from .._files.tables.header import NoTable
-from .._files.tables.table import Results, TableOptions
+from .._files.tables.table import Results
 from .answers import in_parts, refuse_if_beyond_limits
 from .new_files import check_table_name
 from .request import Calculation, Request, inputs_of, say_what_was_taken
@@ -28,7 +29,7 @@ from .unnamed_columns import ask_for_columns
 
 def compute_table(
     path: Path,
-    options: TableOptions,
+    options: ReadOptions,
     request: Request,
     output: Path | None,
     force: bool,
@@ -71,7 +72,7 @@ def compute_table(
 
 
 def open_inputs(
-    path: Path, options: TableOptions, request: Request
+    path: Path, options: ReadOptions, request: Request
 ) -> tuple[TableInputs, Request, FileError | None]:
     """The table, the request with each column under its key, and any fault of the table."""
     try:

@@ -50,8 +50,8 @@ class Request:
     #: For each input's role, the name or the value that the user gave.
     inputs: Mapping[str, str]
     units: Mapping[str, str]
-    to: Sequence[str]
     settings: Mapping[str, Any]
+    to: Sequence[str] = ()
     #: By what is uncertain, a column's name or a value; and the probability for expanding it.
     uncertainties: Mapping[str, str] = field(default_factory=dict)
     coverage: float | None = None

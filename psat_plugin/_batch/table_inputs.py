@@ -12,6 +12,7 @@ from .._containers.xarray_internals import new_variable
 from .._core.arrays import Array, Linear
 from .._core.errors import FileError, PsatWarning, listed, warn
 from .._core.remedies import Remedy
+from .._files.options import ReadOptions
 from .._files.reporting import note, say_which_member
 from .._files.table_file import open_table
 from .._files.tables.cells import decimal_mark, marks_shown
@@ -25,7 +26,7 @@ from .._files.tables.numbers import (
     believable_mark,
     mark_by_names,
 )
-from .._files.tables.table import Batch, TableOptions
+from .._files.tables.table import Batch
 from .._laboratory.spreads import share_of
 from .._quantities.catalogue import QUANTITIES
 from .._quantities.spans import Span, outline, span_of
@@ -45,7 +46,7 @@ class TableInputs:
     def __init__(
         self,
         path: Path,
-        options: TableOptions,
+        options: ReadOptions,
         inputs: Mapping[str, str],
         units: Mapping[str, str],
         uncertainties: Mapping[str, str],

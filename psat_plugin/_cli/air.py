@@ -19,7 +19,6 @@ from .._quantities.catalogue import QUANTITIES, STATE
 from .._quantities.inputs import input_names
 from . import options
 from .console import note, print_aligned, print_json, value_with_unit
-from .uncertainty import as_u, uncertainty_option
 
 _HELP = {
     "temperature": 'The dry bulb, such as "30 degC".',
@@ -49,7 +48,7 @@ def _value(_: click.Context, option: click.Parameter, text: str | None) -> xr.Da
 @options.formulation
 @options.curve
 @options.moist_air
-@uncertainty_option()
+@options.uncertainty()
 @options.plot
 @options.force
 @options.as_json
@@ -72,7 +71,7 @@ def command(
     if math.isnan(state["vapor_pressure"]) or math.isnan(state["temperature"]):
         refuse_if_beyond_limits(functools.partial(air, **keywords))
         raise RangeError("No air has these values, or they are out of range. Check their units.")
-    budgets = budgets_of_air(state, as_u(uncertainty), keywords) if uncertainty else {}
+    budgets = budgets_of_air(state, uncertainty, keywords) if uncertainty else {}
     if plot and axes:
         axes.figure.set_size_inches(FIGURE_SIZE)
         save_plot(psychrometric_chart(state.get("pressure", "1 atm"), state, axes), plot, force)

@@ -7,10 +7,10 @@ import click
 
 from .._batch.on_grid import compute_grid
 from .._batch.on_table import compute_table
+from .._files.options import warn_of_unused
 from .._files.output import check_target
 from .._quantities.catalogue import RESULTS
-from . import options, requesting, uncertainty
-from .files import files_and_quantities, readable
+from . import options, requesting
 
 
 @click.command("compute", short_help="Add the vapour pressure or humidity to a file's data.")
@@ -25,7 +25,13 @@ from .files import files_and_quantities, readable
     help="A unit for all results that it suits. Can be repeated.",
 )
 @requesting.calculation
-@uncertainty.of_a_table
+@options.uncertainty(" VALUE may be a column. Each result of a table then gets its uncertainty.")
+@click.option(
+    "--coverage",
+    type=float,
+    metavar="P",
+    help="With --uncertainty: add the expanded uncertainty for this probability, such as 0.95.",
+)
 @click.option(
     "--keep", multiple=True, metavar="NAME", help="For a grid: copy this variable. Can be repeated."
 )
@@ -35,6 +41,9 @@ def command(
     output: Path | None,
     force: bool,
     results_only: bool,
+    to: tuple[str, ...],
+    uncertainty: dict[str, str],
+    coverage: float | None,
     keep: tuple[str, ...],
     **given: Any,
 ) -> None:
@@ -53,17 +62,20 @@ def command(
       psat compute station.csv dewpoint vpd --to degC --to kPa -o out.csv
       psat compute log.txt --temperature T1 --units T1=degF
     """
-    files, quantities = files_and_quantities(file, words)
-    spreads, coverage = given.pop("uncertainty"), given.pop("coverage")
-    request, reading, part = requesting.request(quantities, given.pop("to"), given)
-    request = uncertainty.added_to(request, spreads, coverage)
+    files, quantities = requesting.files_and_quantities(file, words)
+    reading = options.read_options(given)
+    request = requesting.request(
+        quantities, given, to=to, uncertainties=uncertainty, coverage=coverage
+    )
+    if coverage is not None and not uncertainty:
+        raise click.UsageError("--coverage needs an uncertainty: add --uncertainty NAME=VALUE")
     if output:
         check_target(output, force, *files)
-    with readable(files, reading.member) as (paths, are_grids):
+    with requesting.readable(files, reading.member) as (paths, are_grids):
         if not are_grids:
-            requesting.warn_of_grid_options(part, keep=keep)
+            warn_of_unused("a table", keep=keep)
             compute_table(paths[0], reading, request, output, force, results_only)
-        elif spreads:
+        elif uncertainty:
             raise click.UsageError(
                 f"{file} is a grid, and --uncertainty is for a table. In Python, "
                 "psat_plugin.budget takes a grid."
@@ -71,8 +83,8 @@ def command(
         elif output is None:
             raise click.UsageError(f"{file} is a grid, so it needs an output: add -o NAME.nc")
         else:
-            requesting.warn_of_table_options(reading, results_only=results_only)
-            compute_grid(paths, part, request, keep, output, force)
+            warn_of_unused("a grid", results_only=results_only)
+            compute_grid(paths, reading, request, keep, output, force)
 
 
 command.help = (command.help or "").format(quantities=", ".join(x for x in RESULTS if x != "psat"))

@@ -10,7 +10,6 @@ from .._batch.inspection import Considered, inspect_grid, inspect_table
 from .._calls.cross_check import Comparison
 from . import options, requesting
 from .console import print_aligned, print_json
-from .files import files_and_quantities, readable
 from .wording import at_the_prompt
 
 
@@ -34,16 +33,15 @@ def command(
       psat inspect era5.nc relative_humidity
       psat inspect log.txt --no-header
     """
-    files, (quantity, *more) = files_and_quantities(file, words)
+    files, (quantity, *more) = requesting.files_and_quantities(file, words)
     if more:
         raise click.UsageError("Inspect one quantity at a time.")
-    request, reading, part = requesting.request([quantity], (), given)
-    with readable(files, reading.member) as (paths, are_grids):
+    reading = options.read_options(given)
+    request = requesting.request([quantity], given)
+    with requesting.readable(files, reading.member) as (paths, are_grids):
         if are_grids:
-            requesting.warn_of_table_options(reading)
-            found = inspect_grid(paths, part, request)
+            found = inspect_grid(paths, reading, request)
         else:
-            requesting.warn_of_grid_options(part)
             found = inspect_table(paths[0], reading, request)
 
     error = found.error and at_the_prompt(found.error, ctx.find_root())

@@ -31,7 +31,7 @@ output = options.output("Save each point's deviation, as CSV, xlsx, netCDF or Za
 
 def how_to_read(given: dict[str, Any]) -> dict[str, Any]:
     """The keywords of `read_points`, from the options above and those of `options.reading`."""
-    reading, units = options.table_options(given), given.pop("units")
+    reading, units = options.read_options(given), given.pop("units")
     return {"reading": reading, "units": units, "named": given}
 
 

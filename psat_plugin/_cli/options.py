@@ -10,16 +10,12 @@ from .._calls.conventions import DATUMS
 from .._calls.options import DEFAULT_FORMULATION
 from .._calls.phases import PHASES, mixed_phase_in
 from .._core.settings import POLICIES
-from .._files.tables.table import TableOptions
+from .._files.options import ReadOptions
 from .._physics.enhancement import ENHANCEMENTS
 from .._physics.psychrometers import PSYCHROMETERS
-from .._quantities.catalogue import QUANTITIES, RESULTS
-from .._quantities.inputs import input_names
 
 Decorator = Callable[[Callable[..., Any]], Any]
 PATH = click.Path(path_type=Path, readable=False)
-#: The inputs of all that `psat compute` computes.
-ROLES = tuple(name for name in QUANTITIES if any(name in input_names(r) for r in RESULTS.values()))
 
 
 class _Phase(click.Choice[str]):
@@ -117,14 +113,16 @@ def output(help_text: str) -> Decorator:
     )
 
 
-def pairs(flag: str, metavar: str, example: str, help_text: str) -> Decorator:
+def pairs(
+    flag: str, metavar: str, example: str, help_text: str, spelt: Callable[[str], str] = str
+) -> Decorator:
     """An option of the form NAME=VALUE, which can be repeated and gives a dictionary."""
 
     def split(text: str) -> tuple[str, str]:
         name, _equals, value = map(str.strip, text.rpartition("="))
         if not name or not value:
             raise click.BadParameter(f"{text!r} is not {metavar}, as in {flag} {example}.")
-        return name, value
+        return spelt(name), value
 
     return click.option(
         flag,
@@ -133,6 +131,20 @@ def pairs(flag: str, metavar: str, example: str, help_text: str) -> Decorator:
         metavar=metavar,
         help=f"{help_text} Can be repeated.",
     )
+
+
+def uncertainty(more_help: str = "") -> Decorator:
+    def spelt(name: str) -> str:
+        """An input's name may be spelt as its option is. That of a component stays as it is."""
+        role, colon, component = name.partition(":")
+        return role.replace("-", "_") + colon + component
+
+    example = 'temperature="0.05 K"'
+    words = (
+        f"An input's standard uncertainty, as in {example}. NAME may also be formulation, "
+        f"enhancement or psychrometer, with a share in % or ppm.{more_help}"
+    )
+    return pairs("--uncertainty", "NAME=VALUE", example, words, spelt)
 
 
 def inputs(roles: Iterable[str], help_of: Callable[[str], str], **settings: Any) -> Decorator:
@@ -172,8 +184,8 @@ reading = together(
 )
 
 
-def table_options(given: dict[str, Any]) -> TableOptions:
-    """Take the options of `reading`, but for the units, out of `given`."""
+def read_options(given: dict[str, Any]) -> ReadOptions:
+    """Take those of `reading`, but for the units, out of `given`, and any for grids."""
     if given["no_header"] and given["header_line"]:
         raise click.UsageError("--no-header and --header-line contradict each other. Keep one.")
-    return TableOptions(**{name: given.pop(name) for name in TableOptions.__dataclass_fields__})
+    return ReadOptions(**{name: given.pop(name, None) for name in ReadOptions.__dataclass_fields__})

@@ -1,20 +1,25 @@
-"""The arguments that ``psat compute`` and ``psat inspect`` share, made into a request."""
+"""The arguments that ``psat compute`` and ``psat inspect`` share: files, quantities and options."""
 
-import dataclasses
-from collections.abc import Sequence
+import contextlib
+import glob
+import os
+import re
+from collections.abc import Iterator, Sequence
+from pathlib import Path
 from typing import Any
 
 import click
 
 from .._batch.request import Request
-from .._core.errors import did_you_mean
-from .._files.grids.opening import GridOptions
-from .._files.reporting import warn_of_unused
-from .._files.tables.table import TableOptions
+from .._core.errors import FileError, did_you_mean
+from .._files.kinds import holds_grid, readable_twice
 from .._quantities.catalogue import QUANTITIES, RESULTS
+from .._quantities.inputs import input_names
 from . import options
 from .wording import remember_names
 
+#: The inputs of all that `psat compute` computes.
+_ROLES = tuple(name for name in QUANTITIES if any(name in input_names(r) for r in RESULTS.values()))
 _HELP = {
     "temperature": "The variable or column that holds the air temperature.",
     "pressure": "The variable or column that holds the air pressure. Like any input, it may be one "
@@ -30,7 +35,7 @@ calculation = options.together(
     options.curve,
     options.moist_air,
     options.inputs(
-        options.ROLES,
+        _ROLES,
         lambda role: _HELP.get(
             role, f"The variable or column with the {QUANTITIES[role].long_name}."
         ),
@@ -46,32 +51,48 @@ calculation = options.together(
 )
 
 
-def quantity(word: str) -> str:
-    name = word.lower().replace("-", "_")
-    if name not in RESULTS:
-        advice = did_you_mean(name, RESULTS) or f" Choose from {', '.join(RESULTS)}."
-        raise click.BadParameter(f"{word!r} is not something that psat computes.{advice}")
-    return name
+def files_and_quantities(first: Path, words: Sequence[str]) -> tuple[list[Path], list[str]]:
+    """A word after the first is a quantity if it can be one, even if a file has that name."""
+    files, quantities = _matches(first), []
+    for word in words:
+        if (name := word.lower().replace("-", "_")) in RESULTS:
+            quantities.append(name)
+        elif os.path.exists(word) or re.search(r"[./\\*?]", word):
+            files += _matches(Path(word))
+        else:
+            advice = did_you_mean(name, RESULTS) or f" Choose from {', '.join(RESULTS)}."
+            text = f"{word!r} is not something that psat computes.{advice}"
+            raise click.BadParameter(text, param_hint="QUANTITY")
+    distinct = {file.resolve(): file for file in files}
+    return list(distinct.values()), list(dict.fromkeys(quantities or ["psat"]))
 
 
-def request(
-    quantities: Sequence[str], to: Sequence[str], given: dict[str, Any]
-) -> tuple[Request, TableOptions, GridOptions]:
-    """From the options of `calculation`: what to calculate, and how to read a table or a grid."""
-    reading = options.table_options(given)
-    part = GridOptions(given.pop("group"), given.pop("level_type"), reading.member)
-    inputs = {role: name for role in options.ROLES if (name := given.pop(role)) is not None}
-    made = Request(quantities, inputs, given.pop("units"), to, given)
+def _matches(path: Path) -> list[Path]:
+    """A pattern is expanded here if the shell has not, or if it was put in quotes."""
+    if os.path.exists(path) or not re.search(r"[*?[]", str(path)):
+        return [path]
+    if not (found := sorted(glob.glob(str(path), recursive=True))):
+        raise FileError(f"No file matches {path}. Check its name and folder.")
+    return list(map(Path, found))
+
+
+@contextlib.contextmanager
+def readable(files: Sequence[Path], member: str | None) -> Iterator[tuple[list[Path], bool]]:
+    """Paths that can be read twice, and whether they are grids. Only those are combined."""
+    with contextlib.ExitStack() as stack:
+        paths = [stack.enter_context(readable_twice(file)) for file in files]
+        tables = [f for f, path in zip(files, paths, strict=True) if not holds_grid(path, member)]
+        if tables and files[1:]:
+            raise click.UsageError(
+                f"{tables[0]} is a table, and only grids can be combined. Name one table at a time."
+            )
+        yield paths, not tables
+
+
+def request(quantities: Sequence[str], given: dict[str, Any], **of_results: Any) -> Request:
+    """From the options of `calculation`, once those for reading have been taken out."""
+    inputs = {role: name for role in _ROLES if (name := given.pop(role)) is not None}
+    made = Request(quantities, inputs, given.pop("units"), given, **of_results)
     remember_names(made.taken)
     made.warn_of_unused_inputs()
-    return made, reading, part
-
-
-def warn_of_table_options(reading: TableOptions, **others: object) -> None:
-    """For a file that is a grid. Like a table, it may be the member of an archive."""
-    warn_of_unused("a grid", **dataclasses.asdict(reading) | others | {"member": None})
-
-
-def warn_of_grid_options(part: GridOptions, **others: object) -> None:
-    """For a file that is a table."""
-    warn_of_unused("a table", group=part.group, level_type=part.level_type, **others)
+    return made

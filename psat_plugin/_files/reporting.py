@@ -3,7 +3,6 @@
 import logging
 from typing import Any
 
-from .._core.errors import PsatWarning, warn
 from .._core.remedies import Message, Part, Remedy
 from .archives import Source
 
@@ -21,18 +20,6 @@ def note(*parts: Part) -> None:
 def say_which_member(source: Source) -> None:
     if source.member:
         note(f"The member {source.member!r} was read.", Remedy("See {}.", member=None))
-
-
-def warn_of_unused(what: str, **options: object) -> None:
-    """Of each of these `options` that was given, though it is not meant for `what` the file is."""
-    for name, value in options.items():
-        if value:
-            warn(PsatWarning(Remedy(f"{{}} has no effect on {what}.", **{name: None})))
-
-
-def warn_of_unused_member(source: Source, member: str | None) -> None:
-    if not source.member:
-        warn_of_unused("a file that is no zip archive", member=member)
 
 
 def progress_bar(total: int | None, unit: str) -> Any:

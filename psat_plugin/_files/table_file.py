@@ -10,25 +10,26 @@ from .._core.arrays import Array
 from .._core.errors import FileError
 from .archives import Source
 from .kinds import FileKind, asks_for_tabs, contents, kind_by_name
+from .options import OF_GRIDS, ReadOptions
 from .output import byte_sink, replacing
 from .parquet.parquet_table import ParquetTable
 from .parquet.writing import write_converted, write_numbers
-from .reporting import note, warn_of_unused, warn_of_unused_member
+from .reporting import note
 from .tables.cells import format_number, looks_like_formula
 from .tables.header import NoTable, most_familiar
-from .tables.table import Headings, Results, Table, TableOptions
+from .tables.table import Headings, Results, Table
 from .text.text_table import TextTable
 from .workbooks.new_workbook import write_workbook
 from .workbooks.sheet_table import SheetTable
 
-_READERS: dict[FileKind, Callable[[Source, Sequence[str], TableOptions], Table]] = {
+_READERS: dict[FileKind, Callable[[Source, Sequence[str], ReadOptions], Table]] = {
     FileKind.TEXT: TextTable,
     FileKind.WORKBOOK: SheetTable,
     FileKind.PARQUET: ParquetTable,
 }
 
 
-def open_table(path: Path, wanted: Sequence[str], options: TableOptions) -> Table:
+def open_table(path: Path, wanted: Sequence[str], options: ReadOptions) -> Table:
     """Of an archive's members, the first with the columns `wanted`, as of a workbook's sheets."""
     failures: list[FileError] = []
     seen: list[Table] = []
@@ -47,8 +48,10 @@ def open_table(path: Path, wanted: Sequence[str], options: TableOptions) -> Tabl
         raise failures[0]
     if not table.familiarity:  # The data are then likelier to be the longest than the first.
         table = max(seen, key=lambda each: max(len(column.sample) for column in each.columns))
-    warn_of_unused(table.kind.value, **{name: getattr(options, name) for name in table.ignores})
-    warn_of_unused_member(table.file, options.member)
+    options.warn_of_unused("a table", *OF_GRIDS)
+    options.warn_of_unused(table.kind.value, *table.ignores)
+    if not table.file.member:
+        options.warn_of_unused("a file that is no zip archive", "member")
     return table
 
 

@@ -2,7 +2,6 @@
 
 import warnings
 from collections.abc import Collection, Hashable, Mapping
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -13,25 +12,17 @@ from ..._core.remedies import Remedy
 from ..archives import Source, known_as
 from ..failures import explained, under_its_name
 from ..kinds import is_grib
+from ..options import ReadOptions
 from . import lengths
 from .context import locates
 from .decoding import decoded
 from .grib import GribFile
 
 
-@dataclass(frozen=True)
-class GridOptions:
-    """Which part of a gridded file the user means."""
-
-    group: str | None = None
-    level_type: str | None = None
-    member: str | None = None
-
-
 class Grid:
     """An open file. Nothing but its coordinates is read until it is asked for."""
 
-    def __init__(self, source: Source, options: GridOptions, named: Collection[str]) -> None:
+    def __init__(self, source: Source, options: ReadOptions, named: Collection[str]) -> None:
         """`named` are the variables that the user asked for."""
         self.source, path = source, source.as_file()
         if options.level_type and not is_grib(path):

@@ -15,13 +15,14 @@ from .. import limits
 from ..archives import Source
 from ..failures import explained
 from ..kinds import FileKind, kind_by_name
+from ..options import ReadOptions
 from ..reporting import note
 from ..tables.cells import Stored, decimal_mark, title, unpadded
 from ..tables.columns import Cells, find_columns, text_in, with_units
 from ..tables.header import familiarity
 from ..tables.layout import SAMPLE_ROWS
 from ..tables.legend import Entry
-from ..tables.table import Batch, Headings, Results, Table, TableOptions
+from ..tables.table import Batch, Headings, Results, Table
 from .writing import free_names, write_batches
 
 #: A row group that has more rows, or more bytes when unpacked, is read and written in parts.
@@ -38,7 +39,7 @@ class ParquetTable(Table):
     kind = FileKind.PARQUET
     ignores = ("separator", "encoding", "header_line", "no_header", "sheet")
 
-    def __init__(self, file: Source, wanted: Sequence[str], options: TableOptions) -> None:
+    def __init__(self, file: Source, wanted: Sequence[str], options: ReadOptions) -> None:
         self._pq = import_extra("pyarrow.parquet", "parquet", "Reading Parquet")
         self.file = file
         if file.end(4) != b"PAR1":

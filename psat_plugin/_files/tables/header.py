@@ -12,12 +12,12 @@ from ..._search.meaning import Fitness
 from ..._units.headings import is_missing, unit_cell
 from ..._units.reading import is_known
 from .. import limits
+from ..options import ReadOptions
 from .cells import GAP_CODES, PADDING, heading_of, is_date_or_time, read_number
 from .declarations import EPW_LEGEND, EPW_NAMES, declared_columns, first_line_of_epw, line_of_names
 from .layout import Layout, Role, Row, TableAbove, is_comment
 from .legend import Entry, read_legend
 from .remarks import is_prose
-from .table import TableOptions
 
 _T = TypeVar("_T")
 
@@ -116,7 +116,7 @@ def most_familiar(
     return best
 
 
-def find_layout(rows: Sequence[Row], wanted: Sequence[str], options: TableOptions) -> Layout:
+def find_layout(rows: Sequence[Row], wanted: Sequence[str], options: ReadOptions) -> Layout:
     """`wanted` are the names that the user gave."""
     header_line = options.header_line
     if (widest := max((len(row.cells) for row in rows), default=0)) > limits.COLUMNS:

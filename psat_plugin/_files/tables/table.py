@@ -2,7 +2,6 @@
 
 import abc
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, ClassVar, NamedTuple
 
@@ -10,19 +9,6 @@ from ..._core.arrays import Array
 from ..archives import Source
 from ..kinds import FileKind
 from .columns import Cells, Column
-
-
-@dataclass(frozen=True)
-class TableOptions:
-    """What the user says where a table is ambiguous."""
-
-    separator: str | None = None
-    decimal: str | None = None
-    encoding: str | None = None
-    header_line: int | None = None
-    no_header: bool = False
-    sheet: str | None = None
-    member: str | None = None
 
 
 class Batch(NamedTuple):
@@ -46,7 +32,7 @@ class Table(abc.ABC):
     """A format adds a subclass, and names it in ``table_file.py``."""
 
     kind: ClassVar[FileKind]
-    #: The `TableOptions` that mean nothing for this format.
+    #: The `ReadOptions` that mean nothing for this format.
     ignores: ClassVar[tuple[str, ...]]
     #: What `size` and `position` count.
     progress_unit: ClassVar[str] = " rows"

@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 
 from ..._core.errors import FileError
 from ..._core.remedies import Part, Remedy
+from ..options import ReadOptions
 from ..tables.cells import read_number
 from ..tables.header import NoTable, find_layout
 from ..tables.layout import Layout, Role, Row, is_comment
-from ..tables.table import TableOptions
 from . import spaces
 from .separated import Separated
 
@@ -44,7 +44,7 @@ class Reading(NamedTuple):
 class Sample:
     """A file's first `lines`, the names that the user gave, and their options."""
 
-    def __init__(self, lines: list[str], wanted: Sequence[str], options: TableOptions) -> None:
+    def __init__(self, lines: list[str], wanted: Sequence[str], options: ReadOptions) -> None:
         self._lines, self._wanted, self._options = lines, wanted, options
         self._failures: list[str] = []
 

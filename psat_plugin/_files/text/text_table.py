@@ -16,6 +16,7 @@ from ..._core.remedies import Remedy
 from .. import limits
 from ..archives import Source
 from ..kinds import FileKind, asks_for_tabs
+from ..options import ReadOptions
 from ..output import byte_sink
 from ..reporting import note
 from ..tables.cells import PADDING, as_unicode, format_numbers
@@ -23,7 +24,7 @@ from ..tables.columns import Column, text_in, with_units
 from ..tables.layout import SAMPLE_ROWS, Role, Row
 from ..tables.legend import read_footer
 from ..tables.row_table import Rows, RowTable
-from ..tables.table import Headings, Results, TableOptions
+from ..tables.table import Headings, Results
 from .dialect import Sample, with_first_name
 from .encodings import UTF_8, find_encoding
 from .separated import Separated, plain_row_matcher
@@ -41,7 +42,7 @@ _FLAGGED = re.compile(r"[-+\d]\d{4},[\dA-Z]")
 class TextTable(RowTable):
     kind, ignores, progress_unit = FileKind.TEXT, ("sheet",), "B"
 
-    def __init__(self, file: Source, wanted: Sequence[str], options: TableOptions) -> None:
+    def __init__(self, file: Source, wanted: Sequence[str], options: ReadOptions) -> None:
         self.file = file
         self.encoding = find_encoding(file.start(1 << 20), options.encoding)
         sample = self._sample(options.header_line or 0)

@@ -16,6 +16,7 @@ from .. import limits
 from ..archives import Source, open_zip
 from ..failures import explained
 from ..kinds import FileKind, kind_by_name
+from ..options import ReadOptions
 from ..output import replacing
 from ..reporting import note
 from ..tables.cells import Stored
@@ -23,7 +24,7 @@ from ..tables.columns import Column
 from ..tables.header import NoTable, find_layout, most_familiar
 from ..tables.layout import SAMPLE_ROWS, Layout, Row
 from ..tables.row_table import RowTable
-from ..tables.table import Headings, Results, TableOptions
+from ..tables.table import Headings, Results
 from . import formulas, macros, sheet_patch
 from .sheet_xml import unescaped
 
@@ -36,7 +37,7 @@ class SheetTable(RowTable):
 
     kind, ignores = FileKind.WORKBOOK, ("separator", "encoding")
 
-    def __init__(self, file: Source, wanted: Sequence[str], options: TableOptions) -> None:
+    def __init__(self, file: Source, wanted: Sequence[str], options: ReadOptions) -> None:
         self.file, self.path = file, file.as_file()
         sheet = options.sheet
         with open_zip(self.path) as archive:
@@ -108,7 +109,7 @@ def _first_table(
     sheets: dict[str, Any],
     titles: list[str],
     wanted: Sequence[str],
-    options: TableOptions,
+    options: ReadOptions,
 ) -> tuple[str, Layout]:
     reasons = ["it has no visible sheet"]
 

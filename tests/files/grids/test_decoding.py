@@ -9,7 +9,8 @@ import xarray as xr
 from hypothesis import given, reject, settings, strategies as st
 
 from psat_plugin._files.archives import Source
-from psat_plugin._files.grids.opening import Grid, GridOptions
+from psat_plugin._files.grids.opening import Grid
+from psat_plugin._files.options import ReadOptions
 
 #: Half of the saturation pressure at 20 °C, in Pa.
 HALF = 2339.26 / 2
@@ -118,6 +119,6 @@ def test_values_are_those_that_netcdf4_reads(tmp_path_factory, dtype, data):
             expected = file["rh"][:].astype(float).filled(np.nan)
         except TypeError:  # It cannot make a negative number the fill value of an unsigned array.
             reject()
-    grid = Grid(Source(path), GridOptions(), ())
+    grid = Grid(Source(path), ReadOptions(), ())
     with grid.stored, warnings.catch_warnings(action="ignore"):
         np.testing.assert_allclose(grid.values({})["rh"].values, expected, 1e-6)
