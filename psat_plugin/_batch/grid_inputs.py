@@ -10,9 +10,10 @@ import xarray as xr
 from .._calls.cross_check import inputs_to_check
 from .._core.arrays import Array
 from .._core.constants import FILL_VALUES
-from .._core.errors import FileError, InputWarning, VariableError, did_you_mean, listed, warn
+from .._core.errors import FileError, InputWarning, VariableError, listed, warn
 from .._core.remedies import Part, Remedy
 from .._files.archives import Source
+from .._files.failures import advice_among
 from .._files.grids import mismatches
 from .._files.grids.chunks import fits_a_chunk, in_own_chunks
 from .._files.grids.combining import Combined
@@ -44,7 +45,7 @@ class GridInputs:
 
     def variable(self, name: str, purpose: str) -> Hashable:
         if name not in (known := self.stored.variables):
-            advice = did_you_mean(name, known) or f" There are {listed(known)}."
+            advice = advice_among(name, known)
             raise VariableError(f"There is no variable {name!r} {purpose}.{advice}")
         return name
 

@@ -15,9 +15,9 @@ from collections.abc import Callable, Iterator
 from pathlib import Path, PurePosixPath
 from typing import IO, Any
 
-from .._core.errors import FileError, did_you_mean, listed
+from .._core.errors import FileError
 from . import limits, scratch
-from .failures import explained, own_words
+from .failures import advice_among, explained, own_words
 
 ZIP = b"PK\x03\x04"
 #: By the bytes that each begins with. Those of bzip2 go on to its first block, since they are text.
@@ -196,8 +196,7 @@ def members(path: Path, name: str | None = None) -> list[Source]:
             info for info in infos if fnmatch.fnmatchcase(_base(info).casefold(), name.casefold())
         ]
         if not infos:
-            advice = did_you_mean(name, names) or f" There are {listed(names)}."
-            raise FileError(f"{path} has no member {name!r}.{advice}")
+            raise FileError(f"{path} has no member {name!r}.{advice_among(name, names)}")
     return [_Zipped(path, archive, info) for info in infos]
 
 

@@ -3,11 +3,10 @@
 import csv
 import io
 import itertools
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 from .._core.arrays import Array
-from .._core.errors import FileError
 from .archives import Source
 from .kinds import FileKind, asks_for_tabs, contents, kind_by_name
 from .options import OF_GRIDS, ReadOptions
@@ -16,7 +15,7 @@ from .parquet.parquet_table import ParquetTable
 from .parquet.writing import write_converted, write_numbers
 from .reporting import note
 from .tables.cells import format_number, looks_like_formula
-from .tables.header import NoTable, most_familiar
+from .tables.header import until_familiar
 from .tables.table import Headings, Results, Table
 from .text.text_table import TextTable
 from .workbooks.new_workbook import write_workbook
@@ -31,23 +30,16 @@ _READERS: dict[FileKind, Callable[[Source, Sequence[str], ReadOptions], Table]] 
 
 def open_table(path: Path, wanted: Sequence[str], options: ReadOptions) -> Table:
     """Of an archive's members, the first with the columns `wanted`, as of a workbook's sheets."""
-    failures: list[FileError] = []
-    seen: list[Table] = []
-
-    def tables() -> Iterator[Table]:
-        for file, kind in contents(path, options.member):
-            try:
-                seen.append(_READERS[kind](file, wanted, options))
-            except NoTable as failure:
-                failures.append(failure)
-            else:
-                yield seen[-1]
-
-    table = most_familiar(tables(), lambda each: each.familiarity, wanted)
-    if table is None:
-        raise failures[0]
+    tables, failures = until_familiar(
+        contents(path, options.member),
+        lambda member: _READERS[member[1]](member[0], wanted, options),
+        wanted,
+    )
+    if not tables:
+        raise next(iter(failures.values()))
+    table = max(tables.values(), key=lambda each: each.familiarity)
     if not table.familiarity:  # The data are then likelier to be the longest than the first.
-        table = max(seen, key=lambda each: max(len(column.sample) for column in each.columns))
+        table = max(tables.values(), key=lambda each: max(len(c.sample) for c in each.columns))
     options.warn_of_unused("a table", *OF_GRIDS)
     options.warn_of_unused(table.kind.value, *table.ignores)
     if not table.file.member:

@@ -11,10 +11,10 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from ..._core.errors import FileError, did_you_mean, listed
+from ..._core.errors import FileError
 from ..._core.remedies import Remedy
 from ..archives import Source
-from ..failures import explained
+from ..failures import advice_among, explained
 from .chunks import in_chunks
 from .grib_fields import AIR, NEAR_SURFACE, ROLES, SURFACE, Catalogue, Field
 
@@ -76,8 +76,7 @@ class GribFile:
             return [field for field in fields if field.family == fields[0].family]
         found = [field for field in fields if field.level_type.casefold() == level_type.casefold()]
         if not found:
-            types = sorted({field.level_type for field in fields})
-            advice = did_you_mean(level_type, types) or f" There are {listed(types)}."
+            advice = advice_among(level_type, sorted({field.level_type for field in fields}))
             raise FileError(f"The file has no level type {level_type!r}.{advice}")
         if found[0].level_type == SURFACE:
             return found

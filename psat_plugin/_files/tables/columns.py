@@ -8,10 +8,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..._core.arrays import Array
-from ..._core.errors import FileError, UnitError, VariableError, did_you_mean, listed
+from ..._core.errors import FileError, UnitError, VariableError, listed
 from ..._core.remedies import Remedy
 from ..._units.headings import unit_cell
 from ..._units.reading import Dimension, Unit, is_known, known_unit, parse_unit
+from ..failures import advice_among
 from .cells import heading_of, read_number
 from .legend import Entry, is_scaled
 
@@ -141,8 +142,7 @@ def column_named(columns: Sequence[Column], text: str) -> Column | None:
 def required_column(columns: Sequence[Column], text: str) -> Column:
     if column := column_named(columns, text):
         return column
-    keys = [column.key for column in columns]
-    advice = did_you_mean(text, keys) or f" There are {listed(keys)}."
+    advice = advice_among(text, [column.key for column in columns])
     raise VariableError(f"There is no column {text!r}.{advice}")
 
 

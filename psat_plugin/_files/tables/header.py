@@ -18,8 +18,12 @@ from .declarations import EPW_LEGEND, EPW_NAMES, declared_columns, first_line_of
 from .layout import Layout, Role, Row, TableAbove, is_comment
 from .legend import Entry, read_legend
 from .remarks import is_prose
+from .table import Table
 
-_T = TypeVar("_T")
+_Place = TypeVar("_Place")
+_Found = TypeVar("_Found", Layout, Table)
+#: A name that the user gave outweighs all that we merely know.
+_WANTED = 100
 
 
 class NoTable(FileError):
@@ -94,26 +98,32 @@ class _Line:
 
 
 def familiarity(cells: Sequence[str], names: Iterable[str], wanted: Sequence[str]) -> int:
-    """100 for each of the `wanted` among the `cells`, and 1 for each name or unit that we know."""
+    """Points for each of the `wanted` among the `cells`, and for each name or unit we know."""
     headings = [heading_of(name) for name in names]
     spellings = {text.casefold() for text in (*cells, *(h.name for h in headings))}
-    return 100 * sum(name.casefold() in spellings for name in wanted) + sum(
+    return _WANTED * sum(name.casefold() in spellings for name in wanted) + sum(
         (describe(h.name, {}, None).fitness <= Fitness.EXTREME) + bool(h.unit and is_known(h.unit))
         for h in headings
     )
 
 
-def most_familiar(
-    tables: Iterable[_T], familiarity_of: Callable[[_T], int], wanted: Sequence[str]
-) -> _T | None:
-    """The first table with the names `wanted`, or any that we know. Failing that, the closest."""
-    best = None
-    for table in tables:
-        if best is None or familiarity_of(table) > familiarity_of(best):
-            best = table
-        if familiarity_of(best) >= max(1, 100 * len(wanted)):
+def until_familiar(
+    places: Iterable[_Place], read: Callable[[_Place], _Found], wanted: Sequence[str]
+) -> tuple[dict[_Place, _Found], dict[_Place, NoTable]]:
+    """Try sheets or members until one has the names `wanted`, or else any that we know.
+
+    Gives the tables that were found, and why the other places have none.
+    """
+    tables, failures = {}, {}
+    for place in places:
+        try:
+            tables[place] = read(place)
+        except NoTable as failure:
+            failures[place] = failure
+            continue
+        if tables[place].familiarity >= max(1, _WANTED * len(wanted)):
             break
-    return best
+    return tables, failures
 
 
 def find_layout(rows: Sequence[Row], wanted: Sequence[str], options: ReadOptions) -> Layout:

@@ -39,7 +39,7 @@ class Table(abc.ABC):
 
     file: Source
     columns: list[Column]
-    #: How well the names match what was asked for: 100 for each of those, 1 for any we know.
+    #: How well the names match those that were asked for, and those that we know.
     familiarity: int
     #: The decimal mark of numbers that are written as text, or "" while nothing shows it.
     decimal: str

@@ -10,18 +10,18 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
-from ..._core.errors import FileError, did_you_mean, import_extra, listed
+from ..._core.errors import FileError, import_extra
 from ..._core.remedies import Remedy
 from .. import limits
 from ..archives import Source, open_zip
-from ..failures import explained
+from ..failures import advice_among, explained
 from ..kinds import FileKind, kind_by_name
 from ..options import ReadOptions
 from ..output import replacing
 from ..reporting import note
 from ..tables.cells import Stored
 from ..tables.columns import Column
-from ..tables.header import NoTable, find_layout, most_familiar
+from ..tables.header import NoTable, find_layout, until_familiar
 from ..tables.layout import SAMPLE_ROWS, Layout, Row
 from ..tables.row_table import RowTable
 from ..tables.table import Headings, Results
@@ -49,13 +49,13 @@ class SheetTable(RowTable):
             )
         with self._opened() as book:
             sheets = {each.title: each for each in book.worksheets}
-            titles = [t for t, each in sheets.items() if each.sheet_state == "visible"]
-            if sheet is not None:
-                titles = [title for title in sheets if title.casefold() == sheet.casefold()]
-                if not titles:
-                    advice = did_you_mean(sheet, sheets) or f" There are {listed(sheets)}."
-                    raise FileError(f"{file} has no sheet {sheet!r}.{advice}")
-            self.title, layout = _first_table(self.path, sheets, titles, wanted, options)
+            if sheet is None:
+                tried = {t: each for t, each in sheets.items() if each.sheet_state == "visible"}
+            elif not (
+                tried := {t: x for t, x in sheets.items() if t.casefold() == sheet.casefold()}
+            ):
+                raise FileError(f"{file} has no sheet {sheet!r}.{advice_among(sheet, sheets)}")
+            self.title, layout = _first_table(self.path, tried, wanted, options)
             self.has_other_sheets = len(sheets) > 1
             #: The sheet's file within the archive.
             self.member: str = sheets[self.title]._worksheet_path
@@ -105,31 +105,26 @@ class SheetTable(RowTable):
 
 
 def _first_table(
-    path: Path,
-    sheets: dict[str, Any],
-    titles: list[str],
-    wanted: Sequence[str],
-    options: ReadOptions,
+    path: Path, sheets: dict[str, Any], wanted: Sequence[str], options: ReadOptions
 ) -> tuple[str, Layout]:
-    reasons = ["it has no visible sheet"]
+    def read(title: str) -> Layout:
+        rows = _rows(sheets[title], path)
+        sample = itertools.islice(rows, SAMPLE_ROWS + (options.header_line or 0))
+        return find_layout(list(sample), wanted, options)
 
-    def tables() -> Iterator[tuple[str, Layout]]:
-        for title in titles:
-            count = SAMPLE_ROWS + (options.header_line or 0)
-            sample = list(itertools.islice(_rows(sheets[title], path), count))
-            try:
-                yield title, find_layout(sample, wanted, options)
-            except NoTable as failure:
-                reasons.append(f"on sheet {title!r}, {failure}")
-
-    if (best := most_familiar(tables(), lambda table: table[1].familiarity, wanted)) is None:
+    layouts, failures = until_familiar(sheets, read, wanted)
+    if not layouts:
+        reasons = [
+            "it has no visible sheet",
+            *(f"on sheet {t!r}, {x}" for t, x in failures.items()),
+        ]
         raise NoTable(
             f"Found no table in the workbook: {reasons[-1]}. If its numbers come from formulas, it "
             "must be recalculated: open it in a spreadsheet and save it.",
             Remedy("Name the sheet with {}.", sheet=None),
             Remedy("Name the row of column names with {}.", header_line=None),
         )
-    return best
+    return max(layouts.items(), key=lambda each: each[1].familiarity)
 
 
 def _rows(sheet: Any, path: Path) -> Iterator[Row]:
