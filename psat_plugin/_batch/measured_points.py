@@ -40,7 +40,7 @@ def read_points(
         inputs = TableInputs(path, reading, given, units, spreads)
         names, values = _chosen(inputs)
         taken = inputs.use({names[role]: role for role in _INPUTS})
-        parts = [inputs.read(), *(inputs.read(batch) for batch in inputs.batches())]
+        parts = [inputs.read(), *(inputs.read(batch) for batch in inputs.batches(inputs.needed))]
     inputs.check_cells()
     note(f"Took {', '.join(f'{role} {name!r} ({taken[name]})' for role, name in names.items())}.")
     inputs.say_what_was_assumed()

@@ -61,7 +61,7 @@ def compute_table(
             titles = [title(*heading) for heading in headings]
             write_columns(titles, table.results_alone(results), output, force)
         else:
-            write_table(table, results, headings, output, force)
+            write_table(table, inputs.needed, results, headings, output, force)
 
     warn_of_disagreement(check, searches)
     say_what_was_taken(calculations)
@@ -112,7 +112,7 @@ def _results(
     #: For a calculation that has no answer so far, a batch with numbers that can show why.
     witnesses: dict[int, xr.Dataset] = {}
     with progress_bar(inputs.table.size, inputs.table.progress_unit) as bar:
-        for batch in inputs.batches(whole_rows):
+        for batch in inputs.batches(inputs.needed, whole_rows):
             data = inputs.read(batch)
             with in_parts():
                 results = [each(data) for each in calculations]

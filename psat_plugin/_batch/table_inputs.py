@@ -111,7 +111,7 @@ class TableInputs:
         self._outlines |= {key: np.empty(0) for key in unread}
         if columns := [column for column in table.columns if column.key in unread]:
             decimal = table.decimal or mark_by_names(table.columns)
-            for batch in self._pass(columns):
+            for batch in self.batches([column.index for column in columns]):
                 for column in columns:
                     numbers = bare_numbers(batch.cells[column.index], column, decimal)
                     self._outlines[column.key] = outline([self._outlines[column.key], numbers])
@@ -156,14 +156,16 @@ class TableInputs:
             return Unit(str(column.unit), str(column.unit), Linear(share), Dimension.FRACTION)
         return unit_of_column(column, QUANTITIES[role].dimension)
 
-    def batches(self, whole_rows: bool = False) -> Iterator[Batch]:
-        return self._pass([reader.column for reader in self._readers.values()], whole_rows)
+    @property
+    def needed(self) -> list[int]:
+        """The indices of the columns in use."""
+        return [reader.column.index for reader in self._readers.values()]
 
-    def _pass(self, columns: Sequence[Column], whole_rows: bool = False) -> Iterator[Batch]:
+    def batches(self, needed: Sequence[int], whole_rows: bool = False) -> Iterator[Batch]:
         """One reading of all rows, which also gathers the sample if one is wanted."""
         is_gathering, self._is_gathering = self._is_gathering, False
         also = self._sample.indices if is_gathering else ()
-        for batch in self.table.batches([column.index for column in columns], whole_rows, also):
+        for batch in self.table.batches(needed, whole_rows, also):
             if is_gathering:
                 self._sample.see(batch)
             yield batch
@@ -180,7 +182,7 @@ class TableInputs:
     def read_sample(self, roles: Mapping[Hashable, str]) -> xr.Dataset:
         """It has readers of its own, so that no cell is counted twice."""
         if self._is_gathering:  # Nothing else has called for the rows.
-            collections.deque(self._pass([c for c in self.table.columns if c.key in roles]), 0)
+            collections.deque(self.batches(self._sample.indices), 0)
         return _read(self._new_readers(roles)[1], self._sample.as_batch())
 
     def check_cells(self) -> None:

@@ -5,12 +5,13 @@ import io
 import itertools
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
+from typing import IO
 
 from .._core.arrays import Array
 from .archives import Source
 from .kinds import FileKind, asks_for_tabs, contents, kind_by_name
 from .options import OF_GRIDS, ReadOptions
-from .output import byte_sink, replacing
+from .output import byte_sink
 from .parquet.parquet_table import ParquetTable
 from .parquet.writing import write_converted, write_numbers
 from .reporting import note
@@ -48,34 +49,40 @@ def open_table(path: Path, wanted: Sequence[str], options: ReadOptions) -> Table
 
 
 def write_table(
-    table: Table, results: Results, headings: Headings, path: Path | None, force: bool
+    table: Table,
+    needed: Sequence[int],
+    results: Results,
+    headings: Headings,
+    path: Path | None,
+    force: bool,
 ) -> None:
-    """The whole table, with a column added for each result."""
+    """The whole table, with a column added for each result. They come from the columns `needed`."""
     kind = kind_by_name(path)
-    if kind is table.kind:
-        table.write(results, headings, path, force)
-    elif path and kind is FileKind.PARQUET:
-        write_converted(table, results, headings, path, force)
-    else:
-        _write_rows(table.as_rows(results, headings, kind is FileKind.WORKBOOK), path, force)
+    with byte_sink(path, force) as sink:
+        if kind is table.kind:
+            table.write(results, headings, sink, path)
+        elif kind is FileKind.PARQUET:
+            write_converted(table, needed, results, headings, sink)
+        else:
+            _write_rows(table.as_rows(results, headings, kind is FileKind.WORKBOOK), sink, path)
 
 
 def write_columns(
     titles: Sequence[str], parts: Iterable[Sequence[Array]], path: Path | None, force: bool
 ) -> None:
     """A new table of numbers. Each of the `parts` has one array for each title."""
-    if path and kind_by_name(path) is FileKind.PARQUET:
-        write_numbers(titles, parts, path, force)
-        return
-    rows = (zip(*(column.tolist() for column in part), strict=True) for part in parts)
-    _write_rows(itertools.chain([titles], itertools.chain.from_iterable(rows)), path, force)
+    with byte_sink(path, force) as sink:
+        if kind_by_name(path) is FileKind.PARQUET:
+            write_numbers(titles, parts, sink)
+        else:
+            rows = (zip(*(column.tolist() for column in part), strict=True) for part in parts)
+            _write_rows(itertools.chain([titles], itertools.chain.from_iterable(rows)), sink, path)
 
 
-def _write_rows(rows: Iterable[Sequence[str | float]], path: Path | None, force: bool) -> None:
+def _write_rows(rows: Iterable[Sequence[str | float]], sink: IO[bytes], path: Path | None) -> None:
     """Plain CSV in UTF-8, or a workbook."""
-    if path and kind_by_name(path) is FileKind.WORKBOOK:
-        with replacing(path, force) as draft:
-            write_workbook(rows, draft)
+    if kind_by_name(path) is FileKind.WORKBOOK:
+        write_workbook(rows, sink, path)
         return
     formulas = 0
 
@@ -84,18 +91,11 @@ def _write_rows(rows: Iterable[Sequence[str | float]], path: Path | None, force:
         formulas += (is_formula := looks_like_formula(cell))
         return f"'{cell}" if is_formula else cell
 
-    with byte_sink(path, force) as sink:
-        buffer = io.StringIO()
-        writer = csv.writer(
-            buffer, delimiter="\t" if asks_for_tabs(path) else ",", lineterminator="\n"
-        )
-        for row in rows:
-            writer.writerow([as_text(c) if isinstance(c, str) else format_number(c) for c in row])
-            if buffer.tell() > 1 << 16:
-                sink.write(buffer.getvalue().encode())
-                buffer.seek(0)
-                buffer.truncate()
-        sink.write(buffer.getvalue().encode())
+    text = io.TextIOWrapper(sink, "utf-8", newline="")
+    writer = csv.writer(text, delimiter="\t" if asks_for_tabs(path) else ",", lineterminator="\n")
+    for row in rows:
+        writer.writerow([as_text(c) if isinstance(c, str) else format_number(c) for c in row])
+    text.detach()  # It flushes, and leaves the sink open.
     if formulas:
         cells = "1 cell of text begins" if formulas == 1 else f"{formulas} cells of text begin"
         note(f"{cells} as a formula does, and got an apostrophe so that no spreadsheet runs it.")

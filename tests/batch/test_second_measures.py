@@ -70,7 +70,7 @@ def station(is_faulty):
 @pytest.mark.parametrize(("faulty", "share"), [(slice(2100, None), 30), (slice(150), 5)])
 def test_all_rows_of_a_table_count_alike(psat, monkeypatch, name, faulty, share):
     monkeypatch.setattr(row_table, "_BATCH_SIZE", 20_000)
-    monkeypatch.setattr(parquet_table, "_ROWS", 200)
+    monkeypatch.setattr(parquet_table, "GROUP_ROWS", 200)
     is_faulty = np.zeros(3000, bool)
     is_faulty[faulty] = True
     writer = {"in.csv": "to_csv", "in.xlsx": "to_excel", "in.parquet": "to_parquet"}[name]

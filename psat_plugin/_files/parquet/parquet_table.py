@@ -5,7 +5,7 @@ import contextlib
 import json
 from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 import numpy as np
 
@@ -23,10 +23,8 @@ from ..tables.header import familiarity
 from ..tables.layout import SAMPLE_ROWS
 from ..tables.legend import Entry
 from ..tables.table import Batch, Headings, Results, Table
-from .writing import free_names, write_batches
+from .writing import GROUP_BYTES, GROUP_ROWS, free_names, write_batches
 
-#: A row group that has more rows, or more bytes when unpacked, is read and written in parts.
-_ROWS, _BYTES = 1 << 17, 1 << 25
 #: Python's strings take far more room than Arrow's.
 _ROWS_OF_TEXT = 1 << 15
 _BUFFER = 1 << 20
@@ -109,15 +107,16 @@ class ParquetTable(Table):
         with self._opened() as parquet:
             for index in range(self._about.num_row_groups):
                 group = self._about.row_group(index)
-                fitting = _BYTES * group.num_rows // max(1, group.total_byte_size)
-                count = min(fitting, _BYTES // (8 * len(self._schema)), _ROWS)
+                fitting = GROUP_BYTES * group.num_rows // max(1, group.total_byte_size)
+                count = min(fitting, GROUP_BYTES // (8 * len(self._schema)), GROUP_ROWS)
                 count = min(count, _ROWS_OF_TEXT) if has_text else count
                 yield from parquet.iter_batches(max(1, count), [index], names, use_threads=False)
 
-    def write(self, results: Results, headings: Headings, path: Path | None, force: bool) -> None:
+    def write(
+        self, results: Results, headings: Headings, sink: IO[bytes], path: Path | None
+    ) -> None:
         import pyarrow as pa
 
-        assert path is not None
         rest = ("",) * (self._levels - 1)
         titles = [title(*heading) for heading in headings]
         titles = free_names(titles, [column.title for column in self.columns])
@@ -131,7 +130,7 @@ class ParquetTable(Table):
             return pa.table([*batch.rows.columns, *added], schema=schema)
 
         options = self._storage(names) | {"use_deprecated_int96_timestamps": self._has_int96}
-        write_batches((extended(*each) for each in results), path, force, **options)
+        write_batches((extended(*each) for each in results), sink, **options)
 
     def _storage(self, new: Sequence[str]) -> dict[str, Any]:
         """Each column's codec, and whether it has a dictionary. Results hardly repeat."""

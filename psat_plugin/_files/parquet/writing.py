@@ -3,13 +3,11 @@
 import itertools
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 from ..._core.arrays import Array
 from ..._core.errors import import_extra
 from ..._units.headings import is_missing
-from ..output import replacing
 from ..reporting import note
 from ..tables.cells import GAP_CODES, Stored, are_numbers, as_number, title, unpadded
 from ..tables.columns import Column
@@ -18,40 +16,37 @@ from ..tables.table import Headings, Results, Table
 #: From the narrowest to the widest.
 _INTEGERS, _FLOATS, _TEXT = range(3)
 _WHOLE = r"[-+]?(0|[1-9][0-9]{0,14})"
-#: Small batches are gathered into row groups of about this many rows, or bytes.
-_ROWS, _BYTES = 1 << 17, 1 << 25
+#: The size of a row group, unpacked. Small batches are gathered, and larger groups are split.
+GROUP_ROWS, GROUP_BYTES = 1 << 17, 1 << 25
 
 
 def _arrow() -> Any:
     return import_extra("pyarrow", "parquet", "Writing Parquet")
 
 
-def write_batches(tables: Iterable[Any], path: Path, force: bool, **options: Any) -> None:
+def write_batches(tables: Iterable[Any], sink: IO[bytes], **options: Any) -> None:
     """Each of Arrow's `tables` becomes a row group. There is at least one."""
     parquet = import_extra("pyarrow.parquet", "parquet", "Writing Parquet")
-    with replacing(path, force) as draft, draft.open("wb") as stream:
-        first = next(tables := iter(tables))
-        with parquet.ParquetWriter(stream, first.schema, **options) as writer:
-            writer.write_table(first)
-            del first
-            for table in tables:
-                writer.write_table(table)
+    first = next(tables := iter(tables))
+    with parquet.ParquetWriter(sink, first.schema, **options) as writer:
+        writer.write_table(first)
+        del first
+        for table in tables:
+            writer.write_table(table)
 
 
-def write_numbers(
-    titles: Sequence[str], parts: Iterable[Sequence[Array]], path: Path, force: bool
-) -> None:
+def write_numbers(titles: Sequence[str], parts: Iterable[Sequence[Array]], sink: IO[bytes]) -> None:
     pa, names = _arrow(), free_names(titles, ())
     tables = (pa.table([pa.array(x, from_pandas=True) for x in part], names) for part in parts)
-    write_batches(_gathered(tables), path, force, use_dictionary=False)
+    write_batches(_gathered(tables), sink, use_dictionary=False)
 
 
 def write_converted(
-    table: Table, results: Results, headings: Headings, path: Path, force: bool
+    table: Table, needed: Sequence[int], results: Results, headings: Headings, sink: IO[bytes]
 ) -> None:
     """A column becomes numbers only if all its cells are, so the table is read twice."""
     pa, kinds = _arrow(), [_INTEGERS] * len(table.columns)
-    for batch in table.batches([], whole_rows=True):
+    for batch in table.batches(needed, whole_rows=True):
         for column, cells in zip(table.columns, table.whole_columns(batch), strict=True):
             if kinds[column.index] != _TEXT:
                 kinds[column.index] = max(kinds[column.index], _kind(cells, column, table.decimal))
@@ -67,8 +62,11 @@ def write_converted(
         return pa.table(arrays, schema=pa.schema(fields))
 
     tables = (converted(table.whole_columns(batch), columns) for batch, columns in results)
-    write_batches(_gathered(tables), path, force)
-    note("Parquet holds only the named columns of the rows of data, and no titles or comments.")
+    write_batches(_gathered(tables), sink)
+    note(
+        "Parquet holds only the named columns of the rows of data, and no titles or comments, nor "
+        "any other table."
+    )
 
 
 def free_names(titles: Sequence[str], taken: Iterable[str]) -> list[str]:
@@ -89,7 +87,7 @@ def _gathered(tables: Iterable[Any]) -> Iterator[Any]:
     for table in tables:
         held.append(table)
         rows, size = rows + len(table), size + table.nbytes
-        if rows >= _ROWS or size >= _BYTES:
+        if rows >= GROUP_ROWS or size >= GROUP_BYTES:
             yield _arrow().concat_tables(held)
             held, rows, size = [], 0, 0
     if held:

@@ -184,7 +184,7 @@ class RowTable(Table):
         for line, which in others.items():
             warn(
                 PsatWarning(
-                    f"{which} table, with other columns. It was kept, and got no results.",
+                    f"{which} table, with other columns. It got no results.",
                     Remedy("To compute that one instead, use {}.", header_line=line),
                 )
             )

@@ -3,7 +3,7 @@
 import abc
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
-from typing import Any, ClassVar, NamedTuple
+from typing import IO, Any, ClassVar, NamedTuple
 
 from ..._core.arrays import Array
 from ..archives import Source
@@ -58,8 +58,10 @@ class Table(abc.ABC):
         """
 
     @abc.abstractmethod
-    def write(self, results: Results, headings: Headings, path: Path | None, force: bool) -> None:
-        """The table in its own format, with all that it holds and the new columns."""
+    def write(
+        self, results: Results, headings: Headings, sink: IO[bytes], path: Path | None
+    ) -> None:
+        """The table in its own format, with the new columns. `sink` will become `path`, if any."""
 
     @abc.abstractmethod
     def as_rows(

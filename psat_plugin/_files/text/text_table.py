@@ -8,7 +8,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 from ..._core.arrays import Array
 from ..._core.errors import FileError, PsatWarning, warn
@@ -17,7 +17,6 @@ from .. import limits
 from ..archives import Source
 from ..kinds import FileKind, asks_for_tabs
 from ..options import ReadOptions
-from ..output import byte_sink
 from ..reporting import note
 from ..tables.cells import PADDING, as_unicode, format_numbers
 from ..tables.columns import Column, text_in, with_units
@@ -188,14 +187,14 @@ class TextTable(RowTable):
     def needs_whole_rows(self, output: FileKind) -> bool:
         return output is not self.kind
 
-    def write(self, results: Results, headings: Headings, path: Path | None, force: bool) -> None:
+    def write(
+        self, results: Results, headings: Headings, sink: IO[bytes], path: Path | None
+    ) -> None:
         header, encoding = self._header(headings), self.encoding if path else UTF_8
-        with byte_sink(path, force) as sink:
-            sink.write(encoding.byte_order_mark)
-            for batch, columns in results:
-                text = self._extended(batch.rows, columns, header, self.decimal or ".")
-                text = text if path else as_unicode(text)
-                sink.write(text.encode(encoding.name, encoding.errors))
+        sink.write(encoding.byte_order_mark)
+        for batch, columns in results:
+            text = self._extended(batch.rows, columns, header, self.decimal or ".")
+            sink.write((text if path else as_unicode(text)).encode(encoding.name, encoding.errors))
 
     def _extended(
         self, rows: Rows, columns: list[Array], header: dict[Role, list[str]], decimal: str

@@ -12,8 +12,8 @@ _KIND = re.compile(rb"application/vnd\.[\w.-]+\.(?:sheet|template)(?:\.macroEnab
 _ENTRY = re.compile(rb"<(?:\w+:)?(?:Override|Relationship)\b[^>]*vba(?:Project|Data)[^>]*/>")
 
 
-def are_allowed(path: Path) -> bool:
-    return path.suffix.lower() == ".xlsm"
+def are_allowed(output: Path | None) -> bool:
+    return output is not None and output.suffix.lower() == ".xlsm"
 
 
 def content_type(with_macros: bool) -> str:

@@ -3,9 +3,10 @@
 import contextlib
 import re
 import tempfile
+import zipfile
 from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 from ..._core.errors import FileError, import_extra
 from .. import limits
@@ -13,15 +14,17 @@ from . import macros
 from .sheet_xml import escaped
 
 
-def write_workbook(rows: Iterable[Sequence[str | float | None]], draft: Path) -> None:
+def write_workbook(
+    rows: Iterable[Sequence[str | float]], sink: IO[bytes], path: Path | None
+) -> None:
     """A new workbook, in which text is always text and never a formula."""
     openpyxl = import_extra("openpyxl", "excel", "Writing xlsx")
     # openpyxl would declare macros only if it had some to write.
-    declaration = {"mime_type": macros.content_type(macros.are_allowed(draft))}
+    declaration = {"mime_type": macros.content_type(macros.are_allowed(path))}
     book = type("Workbook", (openpyxl.Workbook,), declaration)(write_only=True)
     sheet = book.create_sheet("psat")
 
-    def stored(value: str | float | None, line: int) -> Any:
+    def stored(value: str | float, line: int) -> Any:
         if not isinstance(value, str):
             return value if value == value else None
         value = escaped(value)
@@ -35,7 +38,7 @@ def write_workbook(rows: Iterable[Sequence[str | float | None]], draft: Path) ->
         return cell if value else None
 
     # openpyxl keeps the sheet in a temporary file, which must not outlast the draft.
-    usual, tempfile.tempdir = tempfile.tempdir, str(draft.parent)
+    usual, tempfile.tempdir = tempfile.tempdir, str(Path(sink.name).parent)
     try:
         for line, row in enumerate(rows, 1):
             if line > limits.WORKBOOK_ROWS or len(row) > limits.COLUMNS:
@@ -50,4 +53,6 @@ def write_workbook(rows: Iterable[Sequence[str | float | None]], draft: Path) ->
         raise
     finally:
         tempfile.tempdir = usual
-    book.save(draft)
+    # As book.save does, but that leaves the archive open on a failure, which then complains.
+    with zipfile.ZipFile(sink, "w", zipfile.ZIP_DEFLATED) as archive:
+        openpyxl.writer.excel.ExcelWriter(book, archive).save()

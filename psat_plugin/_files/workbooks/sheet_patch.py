@@ -38,16 +38,20 @@ def first_free_column(path: Path, member: str) -> int:
 
 
 def add_columns(
-    path: Path, member: str, count: int, additions: Iterator[tuple[int, Cells]], draft: Path
+    path: Path,
+    member: str,
+    count: int,
+    additions: Iterator[tuple[int, Cells]],
+    sink: IO[bytes],
+    with_macros: bool,
 ) -> None:
-    """Copy the workbook to `draft`. `additions` gives `count` cells for rows, in rising order."""
+    """Copy the workbook to `sink`. `additions` gives `count` cells for rows, in rising order."""
     first = first_free_column(path, member)
     if first + count - 1 > limits.COLUMNS:
         raise FileError(
             "The sheet has no room for further columns.", Remedy("Use {}.", results_only=True)
         )
-    with zipfile.ZipFile(path) as source, zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED) as copy:
-        with_macros = macros.are_allowed(draft)
+    with zipfile.ZipFile(path) as source, zipfile.ZipFile(sink, "w", zipfile.ZIP_DEFLATED) as copy:
         for name in source.namelist():
             if macros.is_macro_part(name) and not with_macros:
                 continue

@@ -8,7 +8,7 @@ import sys
 import warnings
 from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 from ..._core.errors import FileError, import_extra
 from ..._core.remedies import Remedy
@@ -17,7 +17,6 @@ from ..archives import Source, open_zip
 from ..failures import advice_among, explained
 from ..kinds import FileKind, kind_by_name
 from ..options import ReadOptions
-from ..output import replacing
 from ..reporting import note
 from ..tables.cells import Stored
 from ..tables.columns import Column
@@ -61,11 +60,12 @@ class SheetTable(RowTable):
             self.member: str = sheets[self.title]._worksheet_path
         super().__init__(layout, options.decimal)
 
-    def write(self, results: Results, headings: Headings, path: Path | None, force: bool) -> None:
-        assert path is not None
+    def write(
+        self, results: Results, headings: Headings, sink: IO[bytes], path: Path | None
+    ) -> None:
         added = ((row.line, cells) for row, _, cells in self._additions(results, headings) if cells)
-        with replacing(path, force) as draft:
-            sheet_patch.add_columns(self.path, self.member, len(headings), added, draft)
+        with_macros = macros.are_allowed(path)
+        sheet_patch.add_columns(self.path, self.member, len(headings), added, sink, with_macros)
 
     def say_what_was_assumed(self, used: Sequence[Column]) -> None:
         if self.has_other_sheets:
@@ -79,7 +79,7 @@ class SheetTable(RowTable):
 
     def say_what_was_written(self, headings: Headings, path: Path | None) -> None:
         super().say_what_was_written(headings, path)
-        if path is None or kind_by_name(path) is not self.kind:
+        if kind_by_name(path) is not self.kind:
             note("The output holds this sheet's values only. To keep all of it, use -o NAME.xlsx.")
         elif macros.are_in(self.path) and not macros.are_allowed(path):
             note("An xlsx cannot hold the workbook's macros. To keep them, use -o NAME.xlsm.")

@@ -201,7 +201,7 @@ def test_the_missing_extra_is_named(psat, monkeypatch):
     batch=st.integers(1, 9),
 )
 def test_any_row_groups_give_the_bits_of_the_dataframe(psat, monkeypatch, rows, kind, group, batch):
-    monkeypatch.setattr(parquet_table, "_ROWS", batch)
+    monkeypatch.setattr(parquet_table, "GROUP_ROWS", batch)
     frame = pd.DataFrame([(20, 50), *rows], columns=["T (degC)", "RH (%)"], dtype=kind)
     result, _ = computed(psat, frame, "vpd", row_group_size=group)
     assert result.column(2).to_numpy().tobytes() == frame.psat.vpd().to_numpy().tobytes()
@@ -230,3 +230,9 @@ def test_a_scale_in_the_metadata_reaches_the_header_of_a_text(psat, name):
     field = pa.field(name, "float64", metadata={"units": "IPTS-68, degC"})
     pq.write_table(pa.table([[20.0]], schema=pa.schema([field])), "in.parquet")
     assert psat("compute", "in.parquet").stdout.startswith('"T (IPTS-68, degC)",')
+
+
+def test_a_further_table_does_not_turn_the_numbers_into_text(psat):
+    Path("in.csv").write_text("time,T (C)\n1,20.5\n2,21.5\n\ntime,rain (mm)\n1,3\n")
+    assert "nor any other table" in psat("compute", "in.csv", "-o", "out.parquet").stderr
+    assert pq.read_table("out.parquet")["T (C)"].to_pylist() == [20.5, 21.5]
