@@ -13,12 +13,8 @@ from .sensitivities import elementwise
 from .sources import Source
 
 
-def _terms(sources: Sequence[Source]) -> list[xr.DataArray]:
-    return [source.signed.fillna(0) if source.may_lack else source.signed for source in sources]
-
-
 def combined(sources: Sequence[Source], matrix: Array) -> xr.DataArray:
-    terms = _terms(sources)
+    terms = [source.counted(source.signed) for source in sources]
     variance: Any = sum(term**2 for term in terms)
     for i, j in itertools.combinations(range(len(terms)), 2):
         if matrix[i, j]:
@@ -30,9 +26,9 @@ def combined(sources: Sequence[Source], matrix: Array) -> xr.DataArray:
 def degrees_of_freedom(sources: Sequence[Source], total: xr.DataArray) -> xr.DataArray:
     """By Welch and Satterthwaite. They are infinite where nothing is uncertain."""
     inverse, size = 0 * total, total.where(total != 0, 1.0)
-    for source, term in zip(sources, _terms(sources), strict=True):
+    for source in sources:
         if source.dof < math.inf:
-            inverse = inverse + (term / size) ** 4 / source.dof
+            inverse = inverse + (source.counted(source.signed) / size) ** 4 / source.dof
     return (1 / inverse.where(inverse != 0)).where(inverse != 0, math.inf)
 
 

@@ -84,7 +84,7 @@ def simulate(
     shapes = tuple(_Shape(s.name, s.distribution, s.dof) for s in sources)
     moved = tuple(tuple(i for i, s in enumerate(sources) if s.subject == name) for name in names)
     simulation = _Simulation(job, shapes, moved, _of_normals(shapes, matrix), trials)
-    spreads = [s.spread.where(s.signed.notnull(), 0) if s.may_lack else s.spread for s in sources]
+    spreads = [source.counted(source.spread) for source in sources]
     arrays = [again.result, *(again.inputs.get(name, zero) for name in names), *spreads]
     return Outcome(*elementwise(simulation, arrays, len(Outcome._fields)))
 

@@ -38,13 +38,17 @@ class Source(NamedTuple):
     sensitivity: xr.DataArray
     distribution: str = "normal"
     dof: float = math.inf
-    #: Whether it is left out where it is NaN. Any other source makes the total NaN there.
-    may_lack: bool = False
+    #: Where it is part of the total, if not everywhere. A NaN that counts makes the total NaN.
+    counts: xr.DataArray | None = None
 
     @property
     def signed(self) -> xr.DataArray:
         """Its contribution, with a sign."""
         return self.sensitivity * self.spread
+
+    def counted(self, numbers: xr.DataArray) -> xr.DataArray:
+        """`numbers`, but zero where this source is left out."""
+        return numbers if self.counts is None else numbers.where(self.counts, 0)
 
     def stated_as(self, entry: Entry) -> "Source":
         """The same, if `spread` is the value of `entry`."""
@@ -144,6 +148,7 @@ def _named_curve(
     if curve.blend:  # Below its warm end another curve takes over.
         source = source._replace(sensitivity=source.sensitivity.where(kelvin > curve.blend.high))
         remark = "the formulation where its contribution is NaN: over ice, or out of its range"
-    signed = source.signed
-    has_no_gap = signed.chunks is None and signed.count() == again.result.count()
-    return [source._replace(may_lack=True)], "" if has_no_gap else remark
+    # A gap in a user's figure is no reason to leave the source out.
+    counts = (source.signed if is_stated else source.sensitivity).notnull()
+    has_no_gap = counts.chunks is None and (counts | again.result.isnull()).all()
+    return [source._replace(counts=counts)], "" if has_no_gap else remark

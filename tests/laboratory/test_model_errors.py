@@ -5,6 +5,7 @@ import json
 
 import numpy as np
 import pytest
+import xarray as xr
 from numpy.testing import assert_allclose
 
 import psat_plugin as pp
@@ -230,3 +231,11 @@ def test_the_command_keeps_the_datum_that_its_units_chose(psat):
     air = ["--temperature=68F", "--mixing-ratio=0 g/kg", "--pressure=1atm", "--to=IP", "--json"]
     shown = json.loads(psat("air", *air, "--uncertainty", "temperature=1 degR").stdout)
     assert shown["enthalpy"]["uncertainty"] == pytest.approx(0.240, abs=0.001)  # Btu/(lb °F)
+
+
+@pytest.mark.parametrize("method", [{}, {"method": "monte_carlo", "trials": 20000, "seed": 0}])
+def test_a_gap_in_a_figure_for_the_formulation_is_a_gap_in_the_total(method):
+    u = {"temperature": "0 K", "formulation": xr.DataArray([np.nan, 0.1], attrs={"units": "%"})}
+    result = pp.budget("psat", u=u, temperature=[20, 30], units="degC", **method)
+    share = (result.uncertainty / result.value).values
+    assert share == pytest.approx([np.nan, 1e-3], rel=0.02, nan_ok=True)
