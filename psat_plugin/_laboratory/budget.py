@@ -9,21 +9,19 @@ from .._calls.job import Job
 from .._calls.options import is_temperature, scale_of, units_of
 from .._containers.labels import check_metadata
 from .._containers.operand import Kind, Operand
-from .._core.errors import ArgumentError, RangeError, did_you_mean, listed
+from .._core.errors import ArgumentError, RangeError, listed
 from .._quantities.catalogue import QUANTITIES
 from .._quantities.record import Subject
 from . import first_order, sources
 from .budget_inputs import as_data_arrays, check_keywords, entries_of, function_named
 from .budget_result import Result
-from .component import is_number
 from .correlations import correlation_matrix, refuse_correlated_dof
+from .measured import check_choice, is_number
 from .model import given_as, model_of, model_of_air
 from .model_errors import ENHANCEMENT, FORMULATION, PSYCHROMETER, ModelError, errors_of, with_errors
 from .monte_carlo import Trials, checked_trials, simulate
 from .sensitivities import Recalculation
 from .spreads import checked_spread, spelling_of
-
-_METHODS = ("first_order", "monte_carlo")
 
 
 def budget(
@@ -155,9 +153,7 @@ def _checked_coverage(coverage: Any) -> float | None:
 
 
 def _checked_method(method: Any, trials: Any, seed: Any, coverage: float | None) -> Trials | None:
-    if not isinstance(method, str) or method not in _METHODS:
-        advice = did_you_mean(method, _METHODS)
-        raise ArgumentError(f"method must be {listed(_METHODS, 'or')}, not {method!r}.{advice}")
+    check_choice("method", method, ("first_order", "monte_carlo"))
     if method == "monte_carlo":
         return checked_trials(trials, seed, coverage)
     if trials is not None or seed is not None:

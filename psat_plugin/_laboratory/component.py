@@ -1,7 +1,6 @@
 """One line of an uncertainty budget, and the distributions that it may have."""
 
 import math
-import numbers
 from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass
 from typing import Any, NamedTuple
@@ -10,7 +9,8 @@ import numpy as np
 
 from .._containers.operand import Operand
 from .._core.arrays import Array
-from .._core.errors import ArgumentError, RangeError, did_you_mean, listed
+from .._core.errors import ArgumentError, RangeError
+from .measured import check_choice, is_number
 from .spreads import as_differences, checked_spread
 
 
@@ -22,13 +22,16 @@ class Bounded(NamedTuple):
     #: Turns a rectangular variable from -1 to 1 into one of this distribution, and keeps the order.
     from_rectangular: Callable[[Array], Array]
 
+    def errors(self, rectangular: Array) -> Array:
+        """The same, scaled to a standard deviation of 1."""
+        return self.divisor * self.from_rectangular(rectangular)
+
 
 BOUNDED = {
     "rectangular": Bounded(math.sqrt(3), lambda x: x),
     "triangular": Bounded(math.sqrt(6), lambda x: np.copysign(1 - np.sqrt(1 - abs(x)), x)),
     "arcsine": Bounded(math.sqrt(2), lambda x: np.sin(np.pi / 2 * x)),
 }
-DISTRIBUTIONS = ("normal", *BOUNDED)
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,11 +69,7 @@ class Component:
     relative: bool = False
 
     def __post_init__(self) -> None:
-        if not isinstance(self.distribution, str) or self.distribution not in DISTRIBUTIONS:
-            raise ArgumentError(
-                f"distribution must be {listed(DISTRIBUTIONS, 'or')}, not {self.distribution!r}."
-                f"{did_you_mean(self.distribution, DISTRIBUTIONS)}"
-            )
+        check_choice("distribution", self.distribution, ("normal", *BOUNDED))
         if not is_number(self.k) or not 0 < self.k < math.inf:
             raise RangeError(f"k must be one number above 0, such as 2, not {self.k!r}.")
         if self.k != 1 and self.distribution in BOUNDED:
@@ -92,7 +91,3 @@ class Component:
         """What `value` is divided by to give the standard uncertainty."""
         bounded = BOUNDED.get(self.distribution)
         return bounded.divisor if bounded else float(self.k)
-
-
-def is_number(given: object) -> bool:
-    return isinstance(given, numbers.Real) and not isinstance(given, bool)

@@ -15,17 +15,17 @@ from .sources import Source
 def correlation_matrix(correlation: Any, names: list[str]) -> Array:
     """The coefficients between the sources, in the order of `names`."""
     matrix = np.where(np.eye(len(names)), 1.0, np.nan)
-    if correlation is not None and not isinstance(correlation, Mapping):
-        correlation = {None: None}  # Refused below, with an example.
-    for pair, coefficient in (correlation or {}).items():
-        if not (
-            isinstance(pair, tuple | frozenset) and len(pair) == len(set(pair) & set(names)) == 2
-        ):
-            every = ", ".join(map(repr, names))
-            raise ArgumentError(
-                "correlation must give coefficients by pairs of two different sources, as in "
-                f'{{("temperature", "dewpoint"): 0.8}}. The sources are {every}.'
-            )
+    correlation = {} if correlation is None else correlation
+
+    def is_pair(key: object) -> bool:
+        return isinstance(key, tuple | frozenset) and len(key) == len(set(key) & set(names)) == 2
+
+    if not isinstance(correlation, Mapping) or not all(map(is_pair, correlation)):
+        raise ArgumentError(
+            "correlation must give coefficients by pairs of two different sources, as in "
+            f'{{("temperature", "dewpoint"): 0.8}}. The sources are {", ".join(map(repr, names))}.'
+        )
+    for pair, coefficient in correlation.items():
         if not isinstance(coefficient, numbers.Real) or not abs(float(coefficient)) <= 1:
             raise RangeError(
                 f"The correlation of {listed(pair)} is {coefficient!r}, but it must be one number "

@@ -8,9 +8,10 @@ import numpy as np
 
 from .._core.arrays import Array
 from .._core.constants import ICE_POINT
-from .._core.errors import ArgumentError, did_you_mean, listed
+from .._core.errors import ArgumentError
 from .._core.remedies import Remedy
 from .least_squares import solve
+from .measured import check_choice
 
 DEFAULT_POWERS = (-1, 0, 1, 2)
 FORMS = ("wexler", "magnus", "antoine")
@@ -146,11 +147,7 @@ def _hyperbola(kelvin: Array, log_p: Array, spreads: Array) -> tuple[float, floa
 
 
 def form_named(name: str, powers: Any, log: bool, middle: float) -> Form:
-    folded = str(name).casefold()
-    if folded not in FORMS:
-        raise ArgumentError(
-            f"The form must be {listed(FORMS, 'or')}, not {name!r}.{did_you_mean(name, FORMS)}"
-        )
+    check_choice("The form", folded := str(name).casefold(), FORMS)
     exponents = _exponents(powers)
     if folded == "wexler":
         return Series(exponents, bool(log), middle)

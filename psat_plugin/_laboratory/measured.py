@@ -1,7 +1,8 @@
-"""Reading measured inputs into bare arrays, and making quantities of their results."""
+"""Reading and checking a method's arguments, and making quantities of its results."""
 
 import itertools
-from collections.abc import Mapping
+import numbers
+from collections.abc import Collection, Mapping
 from typing import Any
 
 import numpy as np
@@ -13,7 +14,7 @@ from .._calls.options import scale_of, unit_of
 from .._containers.labels import check_metadata
 from .._containers.operand import Operand
 from .._core.arrays import Array, Interval
-from .._core.errors import ArgumentError, RangeError, UnitError, listed
+from .._core.errors import ArgumentError, RangeError, UnitError, did_you_mean, listed
 from .._core.remedies import Remedy
 from .._core.scales import is_native
 from .._physics.scaled_equation import with_rounding
@@ -186,6 +187,17 @@ def check_series(fewest: int, purpose: str, **series: Array) -> None:
     for name, values in series.items():
         if values.dtype.kind == "f" and (gaps := np.flatnonzero(~np.isfinite(values))).size:
             raise ArgumentError(f"Point {gaps[0] + 1} has no finite {name}. Leave that point out.")
+
+
+def check_choice(name: str, given: Any, choices: Collection[str]) -> None:
+    if not isinstance(given, str) or given not in choices:
+        raise ArgumentError(
+            f"{name} must be {listed(choices, 'or')}, not {given!r}.{did_you_mean(given, choices)}"
+        )
+
+
+def is_number(given: object) -> bool:
+    return isinstance(given, numbers.Real) and not isinstance(given, bool)
 
 
 def check_positive(name: str, values: Array) -> None:

@@ -19,7 +19,8 @@ import xarray as xr
 from .._calls.job import Job
 from .._core.arrays import Array
 from .._core.errors import ArgumentError, InputWarning, RangeError, RangeWarning, listed, warn
-from .component import BOUNDED, is_number
+from .component import BOUNDED
+from .measured import is_number
 from .model import input_names, run
 from .sensitivities import Recalculation, elementwise
 from .sources import Source
@@ -46,11 +47,11 @@ class Outcome(NamedTuple):
     failed: xr.DataArray
 
 
-class _Shape(NamedTuple):
-    """What decides the draws of a source."""
+class _Distribution(NamedTuple):
+    """What decides the draws of a source. Unlike a `Source`, it holds no data."""
 
-    name: str
-    distribution: str
+    source: str
+    kind: str
     dof: float
 
 
@@ -81,9 +82,11 @@ def simulate(
             )
         )
     names, zero = input_names(job), xr.DataArray(0.0)
-    shapes = tuple(_Shape(s.name, s.distribution, s.dof) for s in sources)
+    distributions = tuple(_Distribution(s.name, s.distribution, s.dof) for s in sources)
     moved = tuple(tuple(i for i, s in enumerate(sources) if s.subject == name) for name in names)
-    simulation = _Simulation(job, shapes, moved, _of_normals(shapes, matrix), trials)
+    simulation = _Simulation(
+        job, distributions, moved, _normal_correlations(distributions, matrix), trials
+    )
     spreads = [source.counted(source.spread) for source in sources]
     arrays = [again.result, *(again.inputs.get(name, zero) for name in names), *spreads]
     return Outcome(*elementwise(simulation, arrays, len(Outcome._fields)))
@@ -92,8 +95,8 @@ def simulate(
 @dataclass(frozen=True)
 class _Simulation:
     job: Job
-    shapes: tuple[_Shape, ...]
-    #: For each of the job's inputs, the places of its sources among `shapes`.
+    distributions: tuple[_Distribution, ...]
+    #: For each of the job's inputs, the places of its sources among `distributions`.
     moved: tuple[tuple[int, ...], ...]
     #: The correlations of the normal variables that the errors are made from.
     matrix: Array
@@ -107,7 +110,7 @@ class _Simulation:
         needed = (columns[0], *columns[1 + len(self.moved) :])
         known = np.flatnonzero(functools.reduce(np.logical_and, map(np.isfinite, needed)))
         if known.size:
-            errors = _drawn(self.shapes, self.matrix, self.trials)
+            errors = _drawn(self.distributions, self.matrix, self.trials)
             together = max(1, _BLOCK // self.trials.number)
             for start in range(0, known.size, together):
                 points = known[start : start + together]
@@ -156,19 +159,19 @@ def _warn_of_failures(most: float, trials: Trials) -> None:
         )
 
 
-def _drawn(shapes: Sequence[_Shape], matrix: Array, trials: Trials) -> Array:
+def _drawn(distributions: Sequence[_Distribution], matrix: Array, trials: Trials) -> Array:
     """A row of errors for each source. float32 halves the memory, and is ample for an error."""
-    errors = np.empty((len(shapes), trials.number), np.float32)
+    errors = np.empty((len(distributions), trials.number), np.float32)
     tied = [i for i, row in enumerate(matrix) if np.count_nonzero(row) > 1]
-    for row, (i, shape) in zip(errors, enumerate(shapes), strict=True):
+    for row, (i, each) in zip(errors, enumerate(distributions), strict=True):
         # A source keeps its draws when others are added or put in another order.
-        random = np.random.default_rng([trials.seed, *shape.name.encode()])
-        if i in tied or (shape.distribution not in BOUNDED and shape.dof == math.inf):
+        random = np.random.default_rng([trials.seed, *each.source.encode()])
+        if i in tied or (each.kind not in BOUNDED and each.dof == math.inf):
             row[:] = random.standard_normal(trials.number)
-        elif bounded := BOUNDED.get(shape.distribution):
-            row[:] = bounded.divisor * bounded.from_rectangular(random.uniform(-1, 1, row.size))
+        elif bounded := BOUNDED.get(each.kind):
+            row[:] = bounded.errors(random.uniform(-1, 1, row.size))
         else:
-            row[:] = random.standard_t(shape.dof, trials.number)
+            row[:] = random.standard_t(each.dof, trials.number)
     if tied:
         values, vectors = np.linalg.eigh(matrix[np.ix_(tied, tied)])
         root = vectors * np.sqrt(np.where(values > 1e-12, values, 0)) @ vectors.T
@@ -178,7 +181,7 @@ def _drawn(shapes: Sequence[_Shape], matrix: Array, trials: Trials) -> Array:
             for i, weights in zip(tied, root, strict=True):
                 # Not a product of matrices, whose bits may depend on the number of threads.
                 normal: Any = sum(w * z for w, z in zip(weights, independent, strict=True) if w)
-                errors[i, block] = _from_normal(shapes[i].distribution, normal)
+                errors[i, block] = _from_normal(distributions[i].kind, normal)
     return errors
 
 
@@ -188,15 +191,17 @@ def _from_normal(distribution: str, normal: Array) -> Array:
 
     if not (bounded := BOUNDED.get(distribution)):
         return normal
-    return bounded.divisor * bounded.from_rectangular(erf(normal / math.sqrt(2)))
+    return bounded.errors(erf(normal / math.sqrt(2)))
 
 
-def _of_normals(shapes: Sequence[_Shape], matrix: Array) -> Array:
+def _normal_correlations(distributions: Sequence[_Distribution], matrix: Array) -> Array:
     """The correlations that normal variables need, for `_from_normal` to give those of `matrix`."""
     needed = matrix.copy()
-    for i, j in itertools.combinations(range(len(shapes)), 2):
-        if matrix[i, j] and BOUNDED.keys() & {shapes[i].distribution, shapes[j].distribution}:
-            needed[i, j] = needed[j, i] = _of_normal_pair(shapes[i], shapes[j], matrix[i, j])
+    for i, j in itertools.combinations(range(len(distributions)), 2):
+        if matrix[i, j] and BOUNDED.keys() & {distributions[i].kind, distributions[j].kind}:
+            needed[i, j] = needed[j, i] = _normal_correlation(
+                distributions[i], distributions[j], matrix[i, j]
+            )
     if (np.linalg.eigvalsh(needed) < -1e-9).any():
         raise RangeError(
             "Errors with these distributions cannot be drawn with all these correlations. Make the "
@@ -205,22 +210,22 @@ def _of_normals(shapes: Sequence[_Shape], matrix: Array) -> Array:
     return needed
 
 
-def _of_normal_pair(first: _Shape, second: _Shape, wanted: float) -> float:
+def _normal_correlation(first: _Distribution, second: _Distribution, wanted: float) -> float:
     from scipy.optimize import brentq
 
     z, weights = np.polynomial.hermite_e.hermegauss(100)
-    weights, x = weights / weights.sum(), _from_normal(first.distribution, z)
+    weights, x = weights / weights.sum(), _from_normal(first.kind, z)
 
     def correlation(r: float) -> float:
-        y = _from_normal(second.distribution, r * z[:, None] + math.sqrt(1 - r * r) * z)
+        y = _from_normal(second.kind, r * z[:, None] + math.sqrt(1 - r * r) * z)
         variances = (weights @ x**2) * (weights @ y**2 @ weights)
         return float((weights * x) @ y @ weights / math.sqrt(variances))
 
     most = correlation(1.0)
     if abs(wanted) > most + 1e-9:
         raise RangeError(
-            f"{first.name!r} is {first.distribution} and {second.name!r} is "
-            f"{second.distribution}, so their correlation cannot exceed {most:.3f}. If they are "
+            f"{first.source!r} is {first.kind} and {second.source!r} is "
+            f"{second.kind}, so their correlation cannot exceed {most:.3f}. If they are "
             "one error, give both the same distribution."
         )
     if abs(wanted) > most - 1e-9:

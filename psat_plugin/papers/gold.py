@@ -11,8 +11,8 @@ from typing import Any
 
 import xarray as xr
 
-from .._core.errors import ArgumentError, VariableError, listed
-from .._laboratory.measured import Inputs
+from .._core.errors import ArgumentError, VariableError
+from .._laboratory.measured import Inputs, check_choice
 from .._plots.gold import Heats, plot_laws
 from ._gold.agreement import (
     BetweenLaboratories,
@@ -123,8 +123,7 @@ def printed_results(law: str) -> xr.Dataset:
     >>> int(printed_results("third").accepted.sum())
     27
     """
-    if not isinstance(law, str) or law not in _RESULTS:
-        raise ArgumentError(f"law must be {listed(_RESULTS, 'or')}, not {law!r}.")
+    check_choice("law", law, _RESULTS)
     table, constants, columns = _RESULTS[law]
     rows = printed(f"paule_mandel1970_{table}")
     variables = {name: variable("run", rows[key], unit) for name, (key, unit) in columns.items()}
