@@ -127,13 +127,16 @@ def budgets_of_results(
     u: Mapping[str, Any],
     coverage: float | None,
 ) -> list[xr.Dataset]:
-    """Each call is a quantity, its result and its keywords. It gets those of `u` that suit it."""
+    """A budget for each of `calls`, which is a quantity, its result and its keywords.
+
+    Each takes from `u` what is about its own inputs or the model. None of `u` may go unused.
+    """
     coverage = _checked_coverage(coverage)
     inputs = [key for key in QUANTITIES if any(key in keywords for *_, keywords in calls)]
     subjects = dict(zip(u, (entry.subject for entry in entries_of(u, inputs)), strict=True))
     prepared = []
     for quantity, value, keywords in calls:
-        function_named(quantity)
+        function_named(quantity)  # It refuses a quantity that has no budget.
         own = {k: x for k, x in u.items() if subjects[k] in keywords or subjects[k] not in inputs}
         call = _Call(own, keywords)
         prepared.append((call, quantity, value, model_of(quantity, call.arrays, call.options)))
@@ -214,14 +217,14 @@ class _Call:
         omitted = [
             *(f"the {x}, which was given no uncertainty" for x in self.arrays if x not in subjects),
             *remarks,
-            *_of_the_model(quantity, value, errors, subjects),
+            *_left_out_of_model(quantity, value, errors, subjects),
         ]
         attrs: dict[str, Any] = {"quantity": quantity, "not_included": "; ".join(omitted)}
         if pairs := [f"r({a}, {b}) = {r}" for (a, b), r in (correlation or {}).items() if r]:
             attrs["correlation"] = "; ".join(pairs)
         if coverage or trials:
             refuse_correlated_dof(found, matrix)
-        if coverage or trials or any(e.component or e.label for e, _ in self._given):
+        if coverage or trials or not all(entry.is_plain for entry, _ in self._given):
             result.describe_sources()
         if trials:
             job = with_errors(job, [error for error in errors if error.name in subjects])
@@ -246,10 +249,10 @@ class _Call:
         return found + of_model, remarks
 
 
-def _of_the_model(
+def _left_out_of_model(
     quantity: str, value: xr.DataArray, errors: Sequence[ModelError], included: set[str]
 ) -> list[str]:
-    """What is left out of the model, but for a curve that is read once."""
+    """In words. `sources.of_model` tells of a curve that is read once."""
     wholly = {
         ENHANCEMENT: "the enhancement factor, for which we know no stated uncertainty",
         PSYCHROMETER: "the psychrometer's coefficient",

@@ -50,6 +50,11 @@ class Entry(NamedTuple):
     component: Component | None
     spread: Operand
 
+    @property
+    def is_plain(self) -> bool:
+        """Whether it is a mere standard uncertainty, with no name of its own."""
+        return not (self.label or self.component)
+
     def name_for(self, subject: str) -> str:
         return f"{subject}: {self.label}" if self.label else subject
 

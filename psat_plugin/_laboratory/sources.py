@@ -14,7 +14,7 @@ from .._units.reading import Unit
 from .budget_inputs import Entry, part_named
 from .model_errors import ENHANCEMENT, FORMULATION, PARTS, PSYCHROMETER, ModelError, temperature_at
 from .sensitivities import Recalculation
-from .spreads import SHARES, share_of, spread_factor
+from .spreads import SHARES, WRITE_A_UNIT, share_of, spread_factor
 
 #: An entry of ``u``, and its numbers on the result's labels.
 Given = tuple[Entry, xr.DataArray]
@@ -84,8 +84,8 @@ def of_input(
 def _give_a_unit(u: Mapping[str, Any], entry: Entry) -> Remedy:
     if type(entry.spread.values) is not float:
         return Remedy("Pass it as a pint Quantity, or as a DataArray with the attribute units.")
-    if entry.label or entry.component:
-        return Remedy('Write one after the number, as in "0.05 K" or "2 Pa".')
+    if not entry.is_plain:
+        return Remedy(WRITE_A_UNIT)
     with_unit = {entry.subject: f"{entry.spread.values} {UNIT}"}
     return Remedy("Write one after the number: {}.", u={**u, **with_unit})
 
@@ -117,29 +117,31 @@ def of_model(
         # What is given for one reading comes before what is given for all.
         own = [each for each in given if each[0].subject == error.name]
         own = own or [each for each in given if each[0].subject == error.part]
-        unit, found = PARTS[error.part], []
-        if own or error.name == FORMULATION:
-            zero, sensitivity = xr.DataArray(0.0), again.by_error(error)
-            blank = Source(error.name, error.name, zero, zero, unit, sensitivity)
-        for entry, numbers in own:
-            spread = numbers * (_share(entry) / SHARES[unit])
-            found.append(blank._replace(spread=spread).stated_as(entry))
-        if error.name == FORMULATION and not any(e.label or e.component for e, _ in own):
-            found, remark = _named_curve(again, error, found[0] if found else blank, not found)
+        if not own and error.name != FORMULATION:
+            continue
+        unit, zero = PARTS[error.part], xr.DataArray(0.0)
+        blank = Source(error.name, error.name, zero, zero, unit, again.by_error(error))
+        found = [
+            blank._replace(spread=numbers * (_share(entry) / SHARES[unit])).stated_as(entry)
+            for entry, numbers in own
+        ]
+        # The bare name is that of a curve which is read once.
+        if error.name == FORMULATION and all(entry.is_plain for entry, _ in own):
+            found, remark = _curve_read_once(again, error, (found or [blank])[0], not found)
             remarks += [remark] if remark else []
         sources += found
     return sources, remarks
 
 
-def _named_curve(
-    again: Recalculation, error: ModelError, source: Source, is_stated: bool
+def _curve_read_once(
+    again: Recalculation, error: ModelError, source: Source, takes_own: bool
 ) -> tuple[list[Source], str]:
-    """The formulation, read once: with the uncertainty that it states, or a figure in its place."""
+    """It `takes_own` uncertainty, unless `source` has the user's. A remark tells of any gaps."""
     curve, remark = error.curve, ""
-    if is_stated and curve.main.uncertainty is None:
+    if takes_own and curve.main.uncertainty is None:
         return [], f"the formulation, since {curve.main.name} has no stated uncertainty"
     kelvin = again(temperature_at(again.job, error), {}).assign_attrs(units="K")
-    if is_stated:
+    if takes_own:
         scale = curve.scale.name if curve.scale else "native"
         options: Any = {"phase": curve.phase, "scale": scale, "out_of_range": "nan"}
         own, pressure = (f(kelvin, curve.main, **options) for f in (uncertainty, psat))
@@ -149,6 +151,6 @@ def _named_curve(
         source = source._replace(sensitivity=source.sensitivity.where(kelvin > curve.blend.high))
         remark = "the formulation where its contribution is NaN: over ice, or out of its range"
     # A gap in a user's figure is no reason to leave the source out.
-    counts = (source.signed if is_stated else source.sensitivity).notnull()
+    counts = (source.signed if takes_own else source.sensitivity).notnull()
     has_no_gap = counts.chunks is None and (counts | again.result.isnull()).all()
     return [source._replace(counts=counts)], "" if has_no_gap else remark

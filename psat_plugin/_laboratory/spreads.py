@@ -15,7 +15,7 @@ from .._core.remedies import Remedy
 from .._units.reading import Dimension, Unit, reads_as
 
 SHARES = {"%": 1e-2, "percent": 1e-2, "ppm": 1e-6}
-_WRITE_A_UNIT = 'Write one after the number, as in "0.05 K" or "2 Pa".'
+WRITE_A_UNIT = 'Write one after the number, as in "0.05 K" or "2 Pa".'
 
 
 def share_of(spelling: object) -> float | None:
@@ -70,7 +70,7 @@ def spread_factor(spread: Operand, declared: Any, unit: Unit, values: Any, remed
     dimension, spelling = unit.dimension, declared if spread.unit is None else spread.unit
     if spelling is None:
         missing = f"The {spread.label} has no unit, and a unit is never guessed."
-        raise UnitError(missing, remedy.or_else(_WRITE_A_UNIT))
+        raise UnitError(missing, remedy.or_else(WRITE_A_UNIT))
     share = share_of(spelling)
     is_own_unit = dimension.si == "dimensionless" and share == unit.to_si.factor
     if share is None or dimension is Dimension.FRACTION or is_own_unit:
