@@ -1,7 +1,7 @@
 """A formulation fitted to measurements, with the uncertainty that they leave it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -147,7 +147,7 @@ def fit(
     12352.7 Pa
     """
     spreads = {"u_pressure": u_pressure, "u_temperature": u_temperature}
-    points = read_points(temperature, pressure, spreads, scale, units)
+    points = read_points(temperature, pressure, scale, units, **spreads)
     model = form_named(form, powers, log, float(np.median(points.kelvin)))
     _check_enough(points, len(model.names))
     curve, birge_ratio = _least_squares(model, points)
@@ -193,9 +193,7 @@ def fit(
 
 def _check_enough(points: Points, terms: int) -> None:
     """One point more than there are terms, so that the scatter can be seen."""
-    series = {"temperature": points.kelvin, "pressure": points.pascal}
-    series |= {"u_pressure": points.u_pascal} if points.u_pascal is not None else {}
-    series |= {"u_temperature": points.u_kelvin} if points.u_kelvin is not None else {}
+    series = {"temperature": points.kelvin, "pressure": points.pascal, **points.uncertainties}
     check_series(terms + 1, f"A fit of {terms} coefficients", **series)
     if (distinct := np.unique(points.kelvin).size) < max(terms, 2):
         raise ArgumentError(
@@ -213,18 +211,16 @@ def _least_squares(form: Form, points: Points) -> tuple[_Curve, float]:
     line = solve(np.stack([np.ones(kelvin.shape), -1 / kelvin], axis=-1), log_p).coefficients
     spreads = _spreads(points, line[1] / kelvin**2)
     coefficients = form.fitted(kelvin, log_p, spreads)
-    if points.u_kelvin is not None:
+    if "u_temperature" in points.uncertainties:
         spreads = _spreads(points, _log_slope(form, coefficients, kelvin))
         coefficients = form.fitted(kelvin, log_p, spreads)
     misses = log_p - form.log_pressure(coefficients, kelvin)
-    curve = _Curve(
-        form, coefficients, solve(form.gradient(coefficients, kelvin), misses, spreads).root
-    )
+    root = solve(form.gradient(coefficients, kelvin), misses, spreads).root
 
     freedom, chi_square = kelvin.size - coefficients.size, np.sum((misses / spreads) ** 2)
     ratio = float(np.sqrt(chi_square / freedom))
-    if points.u_pascal is None and points.u_kelvin is None:
-        return replace(curve, root=curve.root * ratio), np.nan
+    if not points.uncertainties:
+        return _Curve(form, coefficients, root * ratio), np.nan
     if chdtrc(freedom, chi_square) < _IMPROBABLE:
         warn(
             InputWarning(
@@ -233,8 +229,8 @@ def _least_squares(form: Form, points: Points) -> tuple[_Curve, float]:
                 "uncertainties too small, or the form too simple: look at the residuals."
             )
         )
-        curve = replace(curve, root=curve.root * ratio)
-    return curve, ratio
+        root = root * ratio
+    return _Curve(form, coefficients, root), ratio
 
 
 def _log_slope(form: Form, coefficients: Array, kelvin: Array) -> Array:
@@ -244,9 +240,9 @@ def _log_slope(form: Form, coefficients: Array, kelvin: Array) -> Array:
 
 def _spreads(points: Points, log_slope: Array) -> Array:
     """The uncertainties of ln p, or ones if none were stated."""
-    stated = points.relative_uncertainty(log_slope)
-    if stated is None:
+    if not points.uncertainties:
         return np.ones(log_slope.shape)
+    stated = points.relative_uncertainty(log_slope)
     if not stated.all():
         raise RangeError(
             f"Point {np.argmin(stated) + 1} has an uncertainty of zero, which would give it all "

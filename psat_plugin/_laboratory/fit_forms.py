@@ -1,8 +1,17 @@
-"""The equations that `fit` offers. Each is a model of ln p, with p in Pa and T in kelvin."""
+"""The equations that `fit` offers. Each is a model of ln p, with p in Pa and T in kelvin.
+
+A form has the ``names`` of its coefficients, its ``equation`` as text, and three methods:
+
+- ``log_pressure`` is the model.
+- ``gradient`` has its derivatives by the coefficients, with a row for each temperature.
+- ``fitted`` finds the coefficients by least squares. ``spreads`` are the uncertainties of ln p.
+
+Stored fits hold these classes, so their names and fields must stay.
+"""
 
 import math
 from dataclasses import dataclass
-from typing import Any, Protocol
+from typing import Any
 
 import numpy as np
 
@@ -15,23 +24,6 @@ from .measured import check_choice
 
 DEFAULT_POWERS = (-1, 0, 1, 2)
 FORMS = ("wexler", "magnus", "antoine")
-
-
-class Form(Protocol):
-    @property
-    def names(self) -> tuple[str, ...]:
-        """Of the coefficients."""
-
-    @property
-    def equation(self) -> str: ...
-
-    def log_pressure(self, coefficients: Array, kelvin: Array) -> Array: ...
-
-    def gradient(self, coefficients: Array, kelvin: Array) -> Array:
-        """The derivatives of ln p by the coefficients, with a row for each temperature."""
-
-    def fitted(self, kelvin: Array, log_p: Array, spreads: Array) -> Array:
-        """The coefficients of least squares. `spreads` are the uncertainties of `log_p`."""
 
 
 @dataclass(frozen=True)
@@ -110,6 +102,9 @@ class Antoine:
     def fitted(self, kelvin: Array, log_p: Array, spreads: Array) -> Array:
         level, bend, pole = _hyperbola(kelvin, log_p, spreads)
         return np.array([level / np.log(10), bend / np.log(10), -pole])
+
+
+Form = Series | Magnus | Antoine
 
 
 def _hyperbola(kelvin: Array, log_p: Array, spreads: Array) -> tuple[float, float, float]:

@@ -25,26 +25,23 @@ class Points:
     temperature: xr.DataArray
     kelvin: Array
     pascal: Array
-    #: The standard uncertainties in Pa and in K, where they were given.
-    u_pascal: Array | None
-    u_kelvin: Array | None
+    #: Those that were given of ``u_pressure`` in Pa and ``u_temperature`` in K.
+    uncertainties: Mapping[str, Array]
 
     @property
     def scale(self) -> str:
         return self.temperature.attrs["reference_scale"]
 
-    def relative_uncertainty(self, log_slope: Array) -> Array | None:
+    def relative_uncertainty(self, log_slope: Array) -> Array:
         """Of each pressure, with that of its temperature carried over by d ln p/dT."""
-        if self.u_pascal is None and self.u_kelvin is None:
-            return None
-        own = 0.0 if self.u_pascal is None else self.u_pascal / self.pascal
-        return np.hypot(own, log_slope * (0.0 if self.u_kelvin is None else self.u_kelvin))
+        own = self.uncertainties.get("u_pressure", 0.0) / self.pascal
+        return np.hypot(own, log_slope * self.uncertainties.get("u_temperature", 0.0))
 
 
 def read_points(
-    temperature: Any, pressure: Any, spreads: Mapping[str, Any], scale: str | None, units: Any
+    temperature: Any, pressure: Any, scale: str | None, units: Any, **spreads: Any
 ) -> Points:
-    """`spreads` has ``u_pressure`` and ``u_temperature``, which may be None. NaN is kept."""
+    """`spreads` are ``u_pressure`` and ``u_temperature``, which may be None. NaN is kept."""
     given = {"temperature": temperature, "pressure": pressure}
     spreads = {name: value for name, value in spreads.items() if value is not None}
     check_labels(**given, **spreads)
@@ -65,10 +62,8 @@ def read_points(
     check_positive("pressure", si["pressure"])
     check_positive("temperature in kelvin", si["temperature"])
 
-    def uncertainty(name: str) -> Array | None:
-        key, unit = f"u_{name}", own_units[name]
-        if key not in spreads:
-            return None
+    def uncertainty(key: str) -> Array:
+        unit = own_units[name := key.removeprefix("u_")]
         spread = Operand(key, as_differences(spreads[key]))
         numbers = np.asarray(checked_spread(spread))
         if numbers.ndim and numbers.shape != si[name].shape:
@@ -84,9 +79,7 @@ def read_points(
     attrs = temperature_attributes(own_units["temperature"].cf, inputs.scale("temperature", scale))
     labels = _labels(temperature) or _labels(pressure)
     axis = xr.DataArray(values["temperature"], labels, "point", "temperature", attrs)
-    return Points(
-        axis, si["temperature"], si["pressure"], uncertainty("pressure"), uncertainty("temperature")
-    )
+    return Points(axis, si["temperature"], si["pressure"], {x: uncertainty(x) for x in spreads})
 
 
 def _labels(source: Any) -> dict[Any, xr.Variable]:

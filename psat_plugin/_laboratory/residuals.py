@@ -68,7 +68,7 @@ def residuals(
     (25, 0.42)
     """
     spreads = {"u_pressure": u_pressure, "u_temperature": u_temperature}
-    points = read_points(temperature, pressure, spreads, scale, units)
+    points = read_points(temperature, pressure, scale, units, **spreads)
     if formulations is None:
         formulations = [DEFAULT_FORMULATION, "iapws95"]
     records = formulations_among(formulations)
@@ -113,7 +113,8 @@ def residuals_of(points: Points, curves: dict[str, tuple[Array, Array]]) -> xr.D
         "count": summary(deviation.count("point"), "1", "number of points with a result"),
     }
     variables["deviation_temperature"].attrs["units_metadata"] = "temperature: difference"
-    if (relative := points.relative_uncertainty(log_slope)) is not None:
+    if points.uncertainties:
+        relative = points.relative_uncertainty(log_slope)
         words = "standard uncertainty of the deviation, from the measurement alone"
         variables["u_deviation"] = at_points(1e6 * ratio * relative, "ppm", words)
     coords = {
