@@ -1,5 +1,6 @@
 """A comparison of formulations with a reference."""
 
+import functools
 from collections.abc import Iterable
 from typing import Any
 
@@ -7,22 +8,18 @@ import numpy as np
 import xarray as xr
 
 from .._backends.registry import find_formulation
-from .._calls.calculate import carry_out
 from .._calls.faults import Report
 from .._calls.options import formulations_among, scale_of, units_of
 from .._calls.phases import checked_phase
-from .._calls.plan import planned
-from .._calls.planning import plan_quantity
 from .._containers.labels import check_metadata
 from .._containers.operand import Kind, Operand
 from .._core.errors import ArgumentError, FormulationError, listed
 from .._core.formulation import Formulation
 from .._core.settings import AS_SET, Policy, checked_policy
 from .._physics.phases import blend_of
-from .._quantities.catalogue import RESULTS
 from .._units.reading import Dimension, Unit, parse_unit
 from .docstrings import documented
-from .table import temperature_axis, with_temperature
+from .table import evaluated, temperature_axis, with_temperature
 
 
 @documented
@@ -79,32 +76,25 @@ def compare(
     -917
     """
     records, standard, over_ice = _contestants(formulations, reference, phase)
+    policy = checked_policy(out_of_range)
     # At our own temperatures, the deviations show what an extrapolation is worth.
-    is_quiet = temperature is None and checked_policy(out_of_range) == "customary"
+    is_quiet = temperature is None and policy == "customary"
     if temperature is None:
         temperature, units = _default_temperatures(standard, over_ice, phase), None
     given = Operand("temperature", temperature)
-    policy = checked_policy(out_of_range)
     unit, taken = units_of([given], units)["temperature"], scale_of(given, scale)
     check_metadata(given, unit, taken.name, scale is None)
     axis = _as_data_array(given, unit).assign_attrs(reference_scale=taken.name)
     # float32 would round the deviations to a tenth of a ppm.
-    operands = [Operand("temperature", axis.astype(np.float64))]
+    pressure = functools.partial(evaluated, "psat", axis.astype(np.float64), phase=phase, to=to)
     report = Report()
-
-    def pressures(
-        record: Formulation, scale: str | None, policy: str, report: Report
-    ) -> xr.DataArray:
-        options = {"formulation": record, "phase": phase, "scale": scale, "to": to}
-        plan = planned(plan_quantity, RESULTS["psat"], operands, options | {"out_of_range": policy})
-        return carry_out(plan, operands, report)
-
-    base = pressures(standard, scale, policy, report)
-    each = [pressures(record, scale, policy, report) for record in records]
+    base, *each = (
+        pressure(x, report, scale=scale, out_of_range=policy) for x in (standard, *records)
+    )
     if not is_quiet:
         report.tell(lacking=["formulation", "relabel"])
     quietly = "nan" if policy == "nan" else "extrapolate"
-    unconverted = [pressures(record, "native", quietly, Report()) for record in records]
+    unconverted = [pressure(x, Report(), scale="native", out_of_range=quietly) for x in records]
     result = _comparison(records, base, each, unconverted)
     if axis.dtype == np.float32:
         result = result.astype(np.float32)

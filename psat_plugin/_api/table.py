@@ -77,24 +77,15 @@ def table(
     for end in (Operand("temperature", start), Operand("temperature", stop)):
         if end.scale and not is_native(scale):
             scale = scale_of(end, scale).name
-    operands = [Operand("temperature", temperature_axis(steps, unit))]
-    options = {
-        "formulation": formulation,
-        "phase": phase,
-        "scale": scale,
-        "out_of_range": out_of_range,
-    }
-
-    def column(which: str, to: Any, report: Report | None) -> xr.DataArray:
-        """The slope's faults are those of the pressure, so they go to a `report` and no further."""
-        plan = planned(plan_quantity, RESULTS[which], operands, {**options, "to": to})
-        return carry_out(plan, operands, report)
-
-    pressure = column("psat", to, None)
+    axis = temperature_axis(steps, unit)
+    options = {"phase": phase, "scale": scale, "out_of_range": out_of_range}
+    pressure = evaluated("psat", axis, formulation, None, to=to, **options)
     pressure_unit = parse_unit(pressure.attrs["units"], Dimension.PRESSURE, "the table")
-    slope = column("slope", f"{(pressure_unit.absolute or pressure_unit).cf}/K", Report())
+    per_kelvin = f"{(pressure_unit.absolute or pressure_unit).cf}/K"
+    # The slope's faults are those of the pressure, so they go to a report that is never told.
+    slope = evaluated("slope", axis, formulation, Report(), to=per_kelvin, **options)
     result = xr.Dataset({pressure.name: pressure, slope.name: slope})
-    return with_temperature(result, operands[0].source, pressure.attrs["reference_scale"])
+    return with_temperature(result, axis, pressure.attrs["reference_scale"])
 
 
 def limits_of_table(start: Any, stop: Any, step: Any, unit: Unit) -> tuple[Decimal, Decimal, int]:
@@ -129,6 +120,17 @@ def _steps(first: Decimal, stride: Decimal, count: int) -> Array:
     digits = max(-int(number.as_tuple().exponent) for number in (first, stride))
     steps = float(first) + float(stride) * np.arange(count)
     return steps.round(max(digits, 0)) if digits <= 11 else steps
+
+
+def evaluated(
+    name: str, temperature: xr.DataArray, formulation: Any, report: Report | None, **options: Any
+) -> xr.DataArray:
+    """What the function `name` gives. Its faults go to `report`, if there is one."""
+    operands, options = (
+        [Operand("temperature", temperature)],
+        {"formulation": formulation, **options},
+    )
+    return carry_out(planned(plan_quantity, RESULTS[name], operands, options), operands, report)
 
 
 def temperature_axis(values: Array, unit: Unit) -> xr.DataArray:
