@@ -1,6 +1,6 @@
 """The psychrometric chart and its points. `_plots` works out its lines and draws them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -27,11 +27,11 @@ _READ = ("temperature", "vapor_pressure", "pressure", "relative_humidity", "vpd"
 _Points = Mapping[str, xr.DataArray]
 
 
-class _Unless(str):
+class _Default(str):
     """A default that gives way to the states' own pressure, and can be told from one passed."""
 
 
-_ONE_ATMOSPHERE = _Unless("1 atm")
+_ONE_ATMOSPHERE = _Default("1 atm")
 
 
 def psychrometric_chart(
@@ -86,31 +86,26 @@ def psychrometric_chart(
     if isinstance(points, dict):
         points, labels = list(points.values()), list(points) if labels is None else labels
     states = _states(points)
-    tables = [_quantities(x) for x in ([points] if isinstance(points, xr.Dataset) else states)]
+    tables = [_results_of(x) for x in ([points] if isinstance(points, xr.Dataset) else states)]
     first = tables[0] if tables else {}
     system = _system(to, first, states)
     units = UNITS[system]
     total = _in_unit(pressure, "pressure", units["pressure"])
-    if states and isinstance(pressure, _Unless):
-        own = [
-            _in_unit(x["pressure"], "pressure", units["pressure"])
-            for x in tables
-            if "pressure" in x
-        ]
-        total = np.nanmedian(np.concatenate(own), keepdims=True) if own else total
+    own = _joined(
+        _in_unit(x["pressure"], "pressure", units["pressure"]) for x in tables if "pressure" in x
+    )
+    if states and own.size and isinstance(pressure, _Default):
+        total = np.nanmedian(own, keepdims=True)
     if total.size != 1 or not total.item() > 0:
         raise ArgumentError('A chart is for one pressure above zero, such as "1 atm".')
 
     air = ChartAir(system, total.item(), _conventions(first, system))
+    _warn_of_other_pressures(own, air)
     marks = _marks(air, tables, labels, connect)
-    temperatures = _ends("temperature", temperature_range, units) or air.temperatures_around(
-        marks.x
-    )
-    ratios = _ends("mixing_ratio", mixing_ratio_range, units)
-    chart = air.chart(temperatures, ratios or air.ratios_around(marks.y, temperatures[1]))
-    if ax is None:
-        ax = new_axes()
-        ax.figure.set_size_inches(FIGURE_SIZE)
+    x = _ends("temperature", temperature_range, units) or air.temperatures_around(marks.x)
+    y = _ends("mixing_ratio", mixing_ratio_range, units) or air.ratios_around(marks.y, x[1])
+    chart = air.chart(x, y)
+    ax = ax or new_axes(FIGURE_SIZE)
     draw(chart, marks, ax)
     return ax
 
@@ -126,7 +121,7 @@ def _states(points: Any) -> list[MoistAir]:
     return states
 
 
-def _quantities(points: MoistAir | xr.Dataset) -> _Points:
+def _results_of(points: MoistAir | xr.Dataset) -> _Points:
     if isinstance(points, MoistAir):
         quiet = points._state.with_options(out_of_range=SILENT)
         points = quiet.dataset(quiet.options.get("to"), [x for x in quiet.names if x in _READ])
@@ -162,19 +157,11 @@ def _conventions(points: _Points, system: str) -> dict[str, Any]:
     }
 
 
-def _marks(air: ChartAir, tables: Sequence[_Points], labels: Any, connect: bool) -> Marks:
-    """Each keeps its vapour pressure, and so its place among the lines of relative humidity."""
-    unit, x, shares, pressures = air.units["pressure"], [np.empty(0)], [np.empty(0)], [np.empty(0)]
-    for table in tables:
-        temperature, vapor = xr.broadcast(table["temperature"], table["vapor_pressure"])
-        x.append(_in_unit(temperature, "temperature", air.units["temperature"]))
-        shares.append(_in_unit(vapor, "vapor_pressure", unit) / air.pressure)
-        pressures += [_in_unit(table["pressure"], "pressure", unit)] if "pressure" in table else []
-    if (abs((own := np.concatenate(pressures)) / air.pressure - 1) > 0.05).any():
+def _warn_of_other_pressures(own: Array, air: ChartAir) -> None:
+    if (abs(own / air.pressure - 1) > 0.05).any():
         typical = np.nanmedian(own)
-        remedy = Remedy(
-            "For a chart at their own pressure, use {}.", pressure=f"{typical:.4g} {unit}"
-        )
+        pressure = f"{typical:.4g} {air.units['pressure']}"
+        remedy = Remedy("For a chart at their own pressure, use {}.", pressure=pressure)
         warn(
             InputWarning(
                 "Some points are over 5 % from the chart's pressure. They are drawn at their "
@@ -182,7 +169,14 @@ def _marks(air: ChartAir, tables: Sequence[_Points], labels: Any, connect: bool)
                 remedy if abs(typical / air.pressure - 1) > 0.05 else "Give each pressure a chart.",
             )
         )
-    t, ratio = np.concatenate(x), air("mixing_ratio", mole_fraction=np.concatenate(shares))
+
+
+def _marks(air: ChartAir, tables: Sequence[_Points], labels: Any, connect: bool) -> Marks:
+    """Each keeps its vapour pressure, and so its place among the lines of relative humidity."""
+    pairs = [xr.broadcast(table["temperature"], table["vapor_pressure"]) for table in tables]
+    t = _joined(_in_unit(x, "temperature", air.units["temperature"]) for x, _ in pairs)
+    vapor = _joined(_in_unit(x, "vapor_pressure", air.units["pressure"]) for _, x in pairs)
+    ratio = air("mixing_ratio", mole_fraction=vapor / air.pressure)
     texts = [] if labels is None else [labels] if isinstance(labels, str) else list(labels)
     if labels is not None and len(texts) != t.size:
         raise ArgumentError(
@@ -191,6 +185,10 @@ def _marks(air: ChartAir, tables: Sequence[_Points], labels: Any, connect: bool)
     is_placed = np.isfinite(t + ratio)
     texts = [str(text) for text, is_kept in zip(texts, is_placed, strict=False) if is_kept]
     return Marks(t[is_placed], ratio[is_placed], texts, connect)
+
+
+def _joined(arrays: Iterable[Array]) -> Array:
+    return np.concatenate([np.empty(0), *arrays])
 
 
 def _ends(name: str, given: Any, units: Mapping[str, str]) -> Interval | None:

@@ -29,9 +29,7 @@ def plot_budget(budget: xr.Dataset, ax: Any) -> Any:
     rows = np.vstack([budget["uncertainty"].values.ravel(), sizes[order]])
     names = ["combined", *map(as_typed, budget["source"].values[order])]
 
-    if ax is None:
-        ax = new_axes()
-        ax.figure.set_size_inches(7, 1.3 + len(rows) * (0.15 + 0.13 * total.size))
+    ax = ax or new_axes((7, 1.3 + len(rows) * (0.15 + 0.13 * total.size)))
     places, height = np.arange(len(rows)), 0.8 / total.size
     for i, label in enumerate(_names_of_points(total)):
         bars = ax.barh(places - 0.4 + (i + 0.5) * height, rows[:, i], height, label=as_typed(label))

@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -61,19 +61,19 @@ class _Canvas:
         self._origin, end = np.transpose([chart.temperatures, chart.ratios])
         self._size = end - self._origin
 
-    def visible(self, line: Line) -> Array:
-        """Places along the part of `line` that lies within the axes, a row for each.
+    def visible(self, lines: Iterable[Line]) -> Iterator[tuple[float, Array]]:
+        """Each line's value, and places along its part within the axes, a row for each.
 
-        A line that only cuts a corner has none, since its label would be all that shows.
+        A line that only cuts a corner is left out, since its label would be all that shows.
         """
-        if not line.x.size:
-            return np.empty((0, 2))
-        steps = np.linspace(0, line.x.size - 1, 2000)
-        fine = [np.interp(steps, np.arange(line.x.size), each) for each in (line.x, line.y)]
-        places = (np.transpose(fine) - self._origin) / self._size
-        places = places[((places >= 0) & (places <= 1)).all(axis=1)]
-        is_cut = len(places) and (places[0, 0] < 0.01 or places[0, 1] > 0.99)
-        return places[:0] if is_cut and math.dist(places[0], places[-1]) < 0.05 else places
+        for value, x, y in (line for line in lines if line.x.size):
+            steps = np.linspace(0, x.size - 1, 2000)
+            fine = [np.interp(steps, np.arange(x.size), each) for each in (x, y)]
+            places = (np.transpose(fine) - self._origin) / self._size
+            if len(places := places[((places >= 0) & (places <= 1)).all(axis=1)]):
+                is_cut = places[0, 0] < 0.01 or places[0, 1] > 0.99
+                if not (is_cut and math.dist(places[0], places[-1]) < 0.05):
+                    yield value, places
 
     def plot(self, places: Array, **style: Any) -> None:
         self._ax.plot(*(places * self._size + self._origin).T, **style)
@@ -187,9 +187,7 @@ def _frame(chart: Chart, ax: Any) -> None:
 
 def _enthalpy(chart: Chart, canvas: _Canvas) -> None:
     """Its scale stands off the saturation curve, which leaves room for that of the wet bulb."""
-    for line in chart.enthalpy:
-        if not len(places := canvas.visible(line)):
-            continue
+    for value, places in canvas.visible(chart.enthalpy):
         start, back = places[0], places[0] - places[-1]
         back /= math.hypot(*back)
         room = min(start[0] / -back[0], (1 - start[1]) / back[1])
@@ -200,15 +198,13 @@ def _enthalpy(chart: Chart, canvas: _Canvas) -> None:
             if end[1] > 0.99
             else {"ha": "right", "xytext": (-2, 4)}
         )
-        canvas.label(f"{line.value:g}", end, _ENTHALPY["color"], **side)
+        canvas.label(f"{value:g}", end, _ENTHALPY["color"], **side)
 
 
 def _wet_bulb(chart: Chart, canvas: _Canvas) -> None:
-    for line in chart.wet_bulb:
-        if not len(places := canvas.visible(line)):
-            continue
+    for value, places in canvas.visible(chart.wet_bulb):
         canvas.plot(places, **_WET_BULB)
-        text, start, color = f"{line.value:g}°", places[0], _WET_BULB["color"]
+        text, start, color = f"{value:g}°", places[0], _WET_BULB["color"]
         if start[1] > 0.98:  # It comes in from above, where the enthalpy has its labels.
             canvas.label(text, places[np.argmin(abs(places[:, 1] - 0.965))], color)
         elif start[0] < 0.01:  # Likewise from the left.
@@ -219,21 +215,16 @@ def _wet_bulb(chart: Chart, canvas: _Canvas) -> None:
 
 def _relative_humidity(chart: Chart, canvas: _Canvas) -> None:
     """The labels lie on a diagonal that crosses all the curves."""
-    for line in chart.relative_humidity[::-1]:
-        if not len(places := canvas.visible(line)):
-            continue
-        canvas.plot(places, **_SATURATION if line.value == 100 else _RELATIVE)
-        if line.value < 100:
-            crossing = np.argmin(
-                abs(places[:, 1] - (0.2 + 0.0065 * line.value)) + (places[:, 0] > 0.95)
-            )
-            canvas.label(f"{line.value:g} %", places[crossing], _RELATIVE["color"])
+    for value, places in canvas.visible(chart.relative_humidity[::-1]):
+        canvas.plot(places, **_SATURATION if value == 100 else _RELATIVE)
+        if value < 100:
+            crossing = np.argmin(abs(places[:, 1] - (0.2 + 0.0065 * value)) + (places[:, 0] > 0.95))
+            canvas.label(f"{value:g} %", places[crossing], _RELATIVE["color"])
 
 
 def _volume(chart: Chart, canvas: _Canvas) -> None:
     """The labels stand near the foot of the lines, below those of the relative humidity."""
-    for line in chart.specific_volume:
-        if len(places := canvas.visible(line)):
-            canvas.plot(places, **_VOLUME)
-            place = places[np.argmin(abs(places[:, 1] - 0.025) + (places[:, 0] > 0.975))]
-            canvas.label(f"{line.value:g}", place, _VOLUME["color"])
+    for value, places in canvas.visible(chart.specific_volume):
+        canvas.plot(places, **_VOLUME)
+        place = places[np.argmin(abs(places[:, 1] - 0.025) + (places[:, 0] > 0.975))]
+        canvas.label(f"{value:g}", place, _VOLUME["color"])

@@ -14,9 +14,9 @@ _MOST_POINTS = 2000
 SYMBOLS = {"degC": "°C", "degF": "°F"}
 
 
-def new_axes() -> Any:
+def new_axes(inches: tuple[float, float] | None = None) -> Any:
     pyplot = import_extra("matplotlib.pyplot", "plot", "Plotting")
-    return pyplot.subplots(layout="constrained")[1]
+    return pyplot.subplots(figsize=inches, layout="constrained")[1]
 
 
 def as_typed(name: object) -> str:
