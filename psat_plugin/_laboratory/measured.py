@@ -13,7 +13,7 @@ from .._api.saturation import convert_scale
 from .._calls.options import scale_of, unit_of
 from .._containers.labels import check_metadata
 from .._containers.operand import Operand
-from .._core.arrays import Array, Interval
+from .._core.arrays import Array, Interval, Linear
 from .._core.errors import ArgumentError, RangeError, UnitError, did_you_mean, listed
 from .._core.remedies import Remedy
 from .._core.scales import is_native
@@ -117,17 +117,16 @@ class Inputs:
         check_metadata(self._operands[name], None, scale, option is None)
         return scale
 
-    def _in_si(self, name: str, dimension: Dimension) -> Array:
-        return np.asarray(self.unit(name, dimension).to_si(self.values(name)))
-
-    def pascal(self, name: str) -> Array:
-        return self._in_si(name, Dimension.PRESSURE)
+    def pascal(self, name: str, *, is_difference: bool = False) -> Array:
+        """A difference does not count from the atmosphere, though a gauge's unit does."""
+        to_si = self.unit(name, Dimension.PRESSURE).to_si
+        return np.asarray((Linear(to_si.factor) if is_difference else to_si)(self.values(name)))
 
     def kelvin(
         self, name: str, scale: str | None, on: str, within: Interval, covered_by: str
     ) -> Array:
         """A temperature, converted from `scale` to the scale `on`. It must lie `within` a range."""
-        given = kelvin = self._in_si(name, Dimension.TEMPERATURE)
+        given = kelvin = np.asarray(self.unit(name, Dimension.TEMPERATURE).to_si(self.values(name)))
         if not is_native(scale):
             source = self.scale(name, scale)
             kelvin = convert_scale(given, on, scale=source, units="K", out_of_range="nan")

@@ -2,7 +2,8 @@
 
 Inputs are as for `psat_plugin.psat`: quantities, strings or DataArrays, or bare numbers with
 ``units={"name": "unit", ...}``. Temperatures are on ITS-90 unless `scale` or their attribute says
-otherwise. Results are frozen records of pint quantities and Datasets.
+otherwise. Arrays are paired by position, so those that have labels must have the same ones.
+Results are frozen records of pint quantities and Datasets.
 """
 
 from . import clapeyron, gold, ph, triple_point

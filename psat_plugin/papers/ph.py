@@ -1,7 +1,7 @@
 """A pH standard for the physiological range, after Bower, Paabo and Bates (1961).
 
 The buffer is 0.008695 mol/kg KH₂PO₄ and 0.03043 mol/kg Na₂HPO₄. Its pH was assigned from the
-emf of hydrogen and silver chloride cells without liquid junction, on the scale of 1948.
+emf of hydrogen and silver chloride cells without liquid junction, at temperatures on IPTS-48.
 """
 
 import functools

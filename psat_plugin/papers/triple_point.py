@@ -254,7 +254,7 @@ def _check_units(**apparatus: Any) -> None:
 
 def _random_errors(budget: xr.Dataset) -> tuple[float, float]:
     """The items of part A and of part B, each added in quadrature, without the systematic ones."""
-    errors = Inputs(None, error=budget["error"]).pascal("error")
+    errors = Inputs(None, error=budget["error"]).pascal("error", is_difference=True)
     parts, kinds = (
         np.char.upper(np.char.strip(budget[name].values.astype(str))) for name in ("part", "kind")
     )

@@ -87,3 +87,12 @@ def test_a_temperature_beyond_its_scale_is_refused():
         gold.third_law(
             [1700, 1800], labelled([2e-5, 8e-5], "atm", "ab"), units="K", scale="TTS-1976"
         )
+
+
+def test_a_difference_of_pressure_does_not_count_from_the_atmosphere():
+    assert triple_point.diaphragm(2, sensitivity="1e-7 barg").m_as("Pa") == pytest.approx(0.02)
+    budget = triple_point.printed_budget()
+    budget["error"] = (budget.error / 1e5).assign_attrs(units="barg")
+    assert triple_point.reduce(budget=budget).uncertainty.m_as("Pa") == pytest.approx(
+        0.01, abs=5e-4
+    )

@@ -200,9 +200,9 @@ def diaphragm(deflection: Any, *, sensitivity: Any = "0.00536 Pa") -> Any:
     -0.0205 Pa
     """
     inputs = Inputs(None, deflection=deflection, sensitivity=sensitivity)
-    divisions, each = inputs.number("deflection", ""), inputs.pascal("sensitivity")
     inputs.check_broadcast()
-    return inputs.quantity(divisions * each, "Pa")
+    each = inputs.pascal("sensitivity", is_difference=True)
+    return inputs.quantity(inputs.number("deflection", "") * each, "Pa")
 
 
 @documented
