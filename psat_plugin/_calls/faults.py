@@ -20,7 +20,7 @@ from .._physics import curve
 from .._physics.ranges import FOG, Domain, Fault, Finding, Zone
 from .._quantities.believable import EVERYDAY, MIX_UPS
 from .._units.reading import Dimension, Unit, parse_unit
-from .mix_ups import mix_ups
+from .mix_ups import Needs
 from .plan import Plan
 
 #: One fault's sentences and remedies.
@@ -31,9 +31,6 @@ _WIDEST = {
     Dimension.TEMPERATURE: (123.0, CRITICAL_TEMPERATURE),
     Dimension.PRESSURE: (3e-9, CRITICAL_PRESSURE),
 }
-
-#: The others are told only if all values have them.
-_TOLD = [finding for finding in Finding if finding is not Finding.FRESH]
 
 _is_in_parts = contextvars.ContextVar("in_parts", default=False)
 
@@ -85,32 +82,34 @@ class Report:
         adviser = Adviser(plan, origins, policy)
         self._notes += adviser.range_notes(flags)
         self._raises |= policy == "raise"
-        self._doubts += [adviser.about(finding) for finding in _TOLD if finding in flags]
+        self._doubts += [adviser.about(finding) for finding in Finding if finding in flags]
 
-    def judge(
-        self,
-        plan: Plan,
-        origins: Origins,
-        inputs: Mapping[str, Array],
-        result: Array | None = None,
+    def judge_inputs(
+        self, plan: Plan, origins: Origins, inputs: Mapping[str, Array], is_chunk: bool = False
     ) -> None:
-        """Add what shows only in many values together. A chunk gives no `result`."""
-        policy = plan.job.policy
-        if policy == SILENT:
-            return
-        is_whole = result is not None and not _is_in_parts.get()
-        for each in mix_ups(plan.units, inputs, origins.is_map, is_whole):
-            # The warning of values without an answer has already said what they look like.
-            if not any(_is_beyond_limits(key, each.name) for key in self._seen):
-                remedy = Adviser(plan, origins, policy).other_unit(
-                    each.guess, each.name, each.meant
-                )
+        """Add each mix-up of units that the values show."""
+        for each in plan.mix_ups:
+            if each.needs is Needs.ALL_VALUES and (is_chunk or _is_in_parts.get()):
+                continue
+            # A warning of values without an answer has already said what they look like.
+            if each in self._seen or any(_is_beyond_limits(x, each.name) for x in self._seen):
+                continue
+            if not each.shows_in(inputs[each.name]):
+                continue
+            if each.needs is not Needs.A_MAP or origins.is_map(each.name):
+                adviser = Adviser(plan, origins, plan.job.policy)
+                remedy = adviser.other_unit(each.guess, each.name, each.meant)
                 self._doubts.append(InputWarning(each.finding, remedy))
-        if result is None or not is_whole or policy == "nan":
+                self._seen.add(each)
+
+    def judge_result(self, plan: Plan, inputs: Mapping[str, Array], result: Array) -> None:
+        """Add that no value has an answer, unless that is explained already."""
+        if plan.job.policy in ("nan", SILENT) or _is_in_parts.get():
             return
         is_explained = self._seen and (self._seen - {*Finding} or Finding.NEGATIVE in self._seen)
         if not is_explained and _has_no_answer(result, map(inputs.__getitem__, plan.units)):
             self._doubts.append(_no_answer(plan.result.name or "the temperature"))
+            self._seen.add("no answer")
 
     def tell(self, one_by_one: bool = False, lacking: Iterable[str] = ()) -> None:
         """Raise, or give one warning with a line for each range fault, and then the other doubts.
@@ -284,7 +283,7 @@ class Adviser:
         """The fix lies where the unit came from."""
         text, plain = (
             f"{finding}: if so, use {{}}.",
-            f"{finding}: if so, their unit should be {unit!r}.",
+            f"{finding}: if so, the unit should be {unit!r}.",
         )
         if name in self.variables:
             return Remedy(text, relabel={self.variables[name]: unit}).or_else(plain)

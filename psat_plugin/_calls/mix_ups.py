@@ -1,65 +1,79 @@
-"""Inputs that have an answer in their stated unit, though all of them lie where another's do."""
+"""Inputs that have an answer in their stated unit, though their values are those of another."""
 
-from collections.abc import Callable, Iterator, Mapping
+import enum
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 import numpy as np
 
-from .._core.arrays import Array
-from .._physics.air import SEA_FOR_FRESH
+from .._core.arrays import Array, Interval
 from .._quantities.believable import EVERYDAY, LARGEST_FRACTION
 from .._quantities.catalogue import QUANTITIES, is_relative_humidity
 from .._units.reading import Dimension, Unit
 
-_SALINITY = Dimension.SALINITY
+#: In kg/kg, what a sea's salinity comes to if its mass fraction is labelled as g/kg.
+_SEA_FOR_FRESH = (5e-6, 42.3e-6)
+#: In Pa. No air at the ground is so thin, and no fan so strong.
+_STATIC_PRESSURE = (0.0, 25e3)
+
+
+class Needs(enum.Enum):
+    """How much of the data it takes to show a mix-up."""
+
+    ONE_VALUE = enum.auto()
+    #: Any part of an array that has a latitude.
+    A_MAP = enum.auto()
+    ALL_VALUES = enum.auto()
 
 
 class MixUp(NamedTuple):
-    """The input `name` may be in the unit `meant`. The other two are sentences that say why."""
+    """If the input `name` has its largest value within `peak`, it may be in the unit `meant`."""
 
     name: str
+    peak: Interval
     meant: str
+    needs: Needs
+    #: For a warning: what was found, and what it may mean.
     finding: str
     guess: str
 
+    def shows_in(self, values: Array) -> bool:
+        """A map must lie there all over. Most arrays tell at a glance, by their first value."""
+        (low, high), is_map = self.peak, self.needs is Needs.A_MAP
+        if values.size < (2 if self.needs is Needs.ALL_VALUES else 1):
+            return False
+        if (first := values.flat[0]) > high or (is_map and first <= low):
+            return False
+        peak = np.fmax.reduce(np.ma.filled(values, 0), axis=None)
+        return bool(low < peak <= high) and not (is_map and (values <= low).any())
 
-def mix_ups(
-    units: Mapping[str, Unit],
-    inputs: Mapping[str, Array],
-    is_map: Callable[[str], bool],
-    is_whole: bool,
-) -> Iterator[MixUp]:
-    """Unless it `is_whole`, this is one part of the data."""
+
+def possible_mix_ups(units: Mapping[str, Unit]) -> Iterator[MixUp]:
+    """Those that inputs in these `units` are prone to."""
     for name, unit in units.items():
-        values = inputs[name]
-        # Steam and a kiln's air can be so hot, but nothing that has a latitude is.
-        if unit.cf == "degC" and _are_within(values, *EVERYDAY) and is_map(name):
-            finding = f"The {name} was taken in °C, but is above {EVERYDAY[0]:g} all over a map."
-            yield MixUp(name, "K", finding, "These values look like kelvin")
-        elif unit.cf == "%" and is_whole and is_relative_humidity(name):
-            # One small value may be dry gas, and one part the stratosphere.
-            if values.size > 1 and _peaks_within(values, 0, LARGEST_FRACTION):
-                told = f"The {QUANTITIES[name].long_name} was taken in %"
-                finding = f"{told}, but never exceeds {LARGEST_FRACTION}."
-                yield MixUp(name, "1", finding, "It may be a fraction")
-        elif unit.dimension is _SALINITY and _is_nearly_fresh(values, unit):
-            finding = f"The {name} was taken in {unit.cf!r}, and so as that of fresh water."
-            yield MixUp(name, "kg/kg", finding, "It may be the sea's, as a mass fraction")
+        size = unit.to_si.factor
+        if unit.cf == "degC":  # Steam and a kiln's air are so hot, but nothing with a latitude is.
+            found = f"The {name} was taken in °C, but is above {EVERYDAY[0]:g} all over a map."
+            yield MixUp(name, EVERYDAY, "K", Needs.A_MAP, found, "These values look like kelvin")
+        elif unit.cf == "%" and is_relative_humidity(name):
+            # One small value may be of dry gas, and one part of the data the stratosphere.
+            taken = f"The {QUANTITIES[name].long_name} was taken in %"
+            found, peak = f"{taken}, but never exceeds {LARGEST_FRACTION}.", (0.0, LARGEST_FRACTION)
+            yield MixUp(name, peak, "1", Needs.ALL_VALUES, found, "It may be a fraction")
+        elif unit.dimension is Dimension.SALINITY and size < 1:
+            found = f"The {name} was taken in {unit.cf!r}, and so as that of fresh water."
+            peak, guess = _in(size, _SEA_FOR_FRESH), "It may be the sea's, as a mass fraction"
+            yield MixUp(name, peak, "kg/kg", Needs.ONE_VALUE, found, guess)
+        elif len(units) > 1 and _is_total_in_water_column(name, unit):  # Alone, it is a vapour's.
+            found = f"The {name} was taken as absolute, and so as less than a quarter atmosphere."
+            guess = "It may be a duct's static pressure, above one standard atmosphere"
+            peak = _in(size, _STATIC_PRESSURE)
+            yield MixUp(name, peak, unit.as_gauge().cf, Needs.ONE_VALUE, found, guess)
 
 
-def _is_nearly_fresh(salinity: Array, unit: Unit) -> bool:
-    size = unit.to_si.factor
-    return size < 1 and _peaks_within(salinity, *(x / size for x in SEA_FOR_FRESH))
+def _is_total_in_water_column(name: str, unit: Unit) -> bool:
+    return name in ("pressure", "at_pressure") and "H2O" in unit.pint and not unit.is_gauge
 
 
-def _peaks_within(values: Array, low: float, high: float) -> bool:
-    """Most arrays tell at a glance, by their first value."""
-    if not values.size or values.flat[0] > high:
-        return False
-    return bool(low < np.fmax.reduce(np.ma.filled(values, 0), axis=None) <= high)
-
-
-def _are_within(values: Array, low: float, high: float) -> bool:
-    if not values.size or values.flat[0] < low:
-        return False
-    return _peaks_within(values, low, high) and not (values <= low).any()
+def _in(size: float, si: Interval) -> Interval:
+    return si[0] / size, si[1] / size

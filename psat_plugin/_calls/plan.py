@@ -8,11 +8,13 @@ from typing import Any, TypeVar
 
 from .._containers.labels import ResultLabels
 from .._containers.operand import Operand
+from .._core.arrays import Interval
 from .._core.remedies import Part
-from .._core.settings import AS_SET, checked_policy
+from .._core.settings import AS_SET, SILENT, checked_policy
 from .._quantities.record import Subject
 from .._units.reading import Unit
 from .job import Job, Recording, recording
+from .mix_ups import MixUp, Needs, possible_mix_ups
 from .options import Options
 
 _Subject = TypeVar("_Subject")
@@ -40,6 +42,8 @@ class Plan:
     assumes_liquid: bool = False
     #: Whether the call has no ``scale=``.
     assumes_scale: bool = False
+    #: Whether any real air has this result, also if it is one of a state's many.
+    is_of_any_air: bool = False
     #: The parts of each warning that the options themselves deserve.
     doubts: tuple[tuple[Part, ...], ...] = ()
     #: Equal for plans that give equal numbers, in any process. dask's keys are made from it.
@@ -48,6 +52,16 @@ class Plan:
     @cached_property
     def recording(self) -> Recording:
         return recording(self.job)
+
+    @cached_property
+    def mix_ups(self) -> list[MixUp]:
+        return [] if self.job.policy == SILENT else list(possible_mix_ups(self.units))
+
+    @cached_property
+    def odd_numbers(self) -> list[tuple[int, Interval]]:
+        """The mix-ups that one number can show, each by its input's place among `units`."""
+        shown = (each for each in self.mix_ups if each.needs is Needs.ONE_VALUE)
+        return [([*self.units].index(each.name), each.peak) for each in shown]
 
     def __getstate__(self) -> dict[str, Any]:
         """A dask worker records the formula for itself."""

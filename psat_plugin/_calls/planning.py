@@ -118,6 +118,7 @@ class Call:
             subject=record.of,
             assumes_liquid=names_no_phase and (job.changes_air or record.name not in self.humidity),
             assumes_scale=options.scale is None,
+            is_of_any_air=record.is_of_share,
             identity=repr((__version__, formula, settings, units, self.declared, result)),
         )
 

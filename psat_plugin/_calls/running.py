@@ -29,6 +29,9 @@ def single_number(plan: Plan, operands: Sequence[Operand]) -> Any:
             numbers.append(operand.values)
         if operand.kind > lead.kind:
             lead = operand
+    for place, (low, high) in plan.odd_numbers:
+        if low < numbers[place] <= high:
+            return None
     results = plan.recording.program.on_floats(numbers)
     if results is None or (number := results[0]) != number:
         return None
@@ -43,7 +46,7 @@ def run(plans: Sequence[Plan], inputs: LinedUp, report: Report, judge: bool = Tr
     """The bare numbers of each plan. The first one reads the inputs that advice is about.
 
     In memory they are worked out in one pass, and `report` gets their faults. With `judge` it also
-    gets what shows only in the first result as a whole. A lazy chunk reports its own faults.
+    gets what shows only in the first one's values together. A lazy chunk reports its own faults.
     """
     names, dtype = [operand.name for operand in inputs.operands], inputs.dtype
     variables = {
@@ -68,7 +71,10 @@ def run(plans: Sequence[Plan], inputs: LinedUp, report: Report, judge: bool = Tr
     origins = Origins(variables, inputs.is_map)
     report.add(plans[0], origins, flags)
     if judge:
-        report.judge(plans[0], origins, arrays, results[0])
+        report.judge_inputs(plans[0], origins, arrays)
+    for plan, result in zip(plans, results, strict=True):
+        if plan.is_of_any_air or (judge and plan is plans[0]):
+            report.judge_result(plan, arrays, result)
     return results
 
 
@@ -95,7 +101,7 @@ def _on_chunks(
     (result,), flags = _on_arrays([plan], arrays, dtype, 1)  # dask runs a task on each core.
     report = Report()
     report.add(plan, origins, flags)
-    report.judge(plan, origins, arrays)
+    report.judge_inputs(plan, origins, arrays, is_chunk=True)
     report.tell(one_by_one=True)
     return result
 

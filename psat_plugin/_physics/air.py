@@ -36,8 +36,6 @@ _SALINITY = Domain(
     "0 to 42.2 g/kg",
     refusal='A salinity near 35 is in "g/kg" or "psu". Check its unit, and mask fill values.',
 )
-#: What a sea's salinity comes to, in kg/kg, if its mass fraction is labelled as g/kg.
-SEA_FOR_FRESH = (5e-6, 42.3e-6)
 #: The molar mass of water over that of sea salt.
 _WATER_PER_SALT = 18.015268 / 31.4038218
 
@@ -296,7 +294,6 @@ class Air:
         if "salinity" not in self.inputs:
             return lambda _, x: x
         salt = self.admitted("salinity", _SALINITY)
-        flag(Finding.FRESH, (salt > SEA_FOR_FRESH[0]) & (salt <= SEA_FOR_FRESH[1]))
         # TEOS-10's definition of the osmotic coefficient, which we hold at 0.9.
         activity = exp(-0.9 * _WATER_PER_SALT * salt / (1 - salt))
         self.labels["salinity"] = "the liquid's curve is lowered for seawater"

@@ -32,8 +32,6 @@ class Finding(enum.Enum):
     NEGATIVE = enum.auto()
     #: An enthalpy is too low for all the water to be vapour.
     FOG = enum.auto()
-    #: A salinity is a thousandth of the sea's. This only has a single number looked at closely.
-    FRESH = enum.auto()
 
 
 class Zone(enum.Enum):

@@ -80,3 +80,33 @@ def test_chunks_of_such_a_salinity_are_warned_of():
 def test_fresh_water_and_a_river_mouth_are_taken_as_they_are(salinity):
     units = {"temperature": "degC", "salinity": "g/kg"}
     assert np.all(pp.psat(20, salinity=salinity, units=units) <= pp.psat(20, units="degC") + 1e-9)
+
+
+@pytest.mark.parametrize("call", [pp.MoistAir, pp.air, pp.mixing_ratio])
+@pytest.mark.parametrize("pressure", ["4 inH2O", "2 inH2O", "100 mmH2O"])
+def test_a_static_pressure_is_not_taken_for_the_total(call, pressure):
+    with pytest.warns(pp.InputWarning, match=r"static pressure.*H2O\(g\)") as told:
+        call(temperature="65 degF", relative_humidity="50 %", pressure=pressure)
+    assert len(told) == 1
+
+
+def test_a_static_pressure_counts_from_one_atmosphere_once_it_says_so():
+    given = {"temperature": "55 degF", "relative_humidity": "50 %"}
+    total = pp.mixing_ratio(**given, pressure=f"{101325 + 100 * 9.80665} Pa").m
+    assert pp.mixing_ratio(**given, pressure="100 mmH2O(g)").m == pytest.approx(total)
+    absolute = f"{101325 / 9.80665 + 100} mmH2O"
+    assert pp.mixing_ratio(**given, pressure=absolute).m == pytest.approx(total)
+
+
+def test_a_vapour_pressure_may_be_in_a_column_of_water():
+    assert pp.tsat("1000 mmH2O").m == pytest.approx(pp.tsat("9806.65 Pa").m)
+
+
+def test_a_state_with_more_vapour_than_air_says_so_once():
+    given = {"temperature": "25 degC", "relative_humidity": "50 %", "pressure": "10 hPa"}
+    with pytest.warns(pp.InputWarning, match="above the air pressure") as told:
+        pp.air(**given)
+    state = pp.MoistAir(**given)
+    with pytest.warns(pp.InputWarning, match="above the air pressure") as also:
+        assert np.isnan([state.mixing_ratio.m, state.enthalpy.m]).all()
+    assert len(told) == len(also) == 1
