@@ -17,6 +17,7 @@ from .._core.remedies import Part, Remedy
 from .._core.settings import SILENT
 from .._engine.on_arrays import Flags
 from .._physics import curve
+from .._physics.air import Reading
 from .._physics.ranges import FOG, Domain, Fault, Finding, Zone
 from .._quantities.believable import EVERYDAY, MIX_UPS
 from .._units.reading import Dimension, Unit, parse_unit
@@ -82,6 +83,8 @@ class Report:
         adviser = Adviser(plan, origins, policy)
         self._notes += adviser.range_notes(flags)
         self._raises |= policy == "raise"
+        if Finding.SUPERSATURATED in self._seen:
+            flags.pop(Finding.SWAPPED, None)
         self._doubts += [adviser.about(finding) for finding in Finding if finding in flags]
 
     def judge_inputs(
@@ -180,6 +183,11 @@ class Adviser:
             )
         if finding is Finding.FOG:
             return InputWarning("Some of this air is beyond saturation.", FOG)
+        if finding is Finding.SWAPPED:
+            return InputWarning(
+                "Some values of wet_bulb are over 2 K above the temperature. They keep their "
+                "numbers, but no wet bulb is warmer than the dry one. Check if the two are swapped."
+            )
         if finding is Finding.CONDENSES:
             return InputWarning(
                 "Brought there, some of the gas holds over four times what saturates it, so water "
@@ -218,6 +226,11 @@ class Adviser:
                 parts.append(self._over_ice(domain))
         elif self.has_formulation and not too_cold and domain.water not in ("", "ice"):
             parts.append(Remedy("For hot water use {}.", formulation="iapws95"))
+        elif not too_cold and any(_is_always_ice(r) for r in self.readings if r.place == name):
+            parts.append(
+                "Ice melts there. A reading that is a dew point above 0 °C, as a mirror's is, is "
+                "the input dew_or_frost_point."
+            )
         parts += filter(None, [domain.refusal, domain.advice])
         accept = Remedy("To accept the extrapolation, use {}.", out_of_range="extrapolate")
         return (*parts, accept)
@@ -334,6 +347,10 @@ def _likely_unit(fault: Fault, given: Array, unit: Unit) -> str | None:
         if 2 * fitting > given.size:
             return spelling
     return None
+
+
+def _is_always_ice(reading: Reading) -> bool:
+    return reading.curve.phase == "ice" and reading.is_for_input and not reading.is_chosen
 
 
 def _is_beyond_limits(key: Hashable, name: str) -> bool:

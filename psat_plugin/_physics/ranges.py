@@ -32,6 +32,8 @@ class Finding(enum.Enum):
     NEGATIVE = enum.auto()
     #: An enthalpy is too low for all the water to be vapour.
     FOG = enum.auto()
+    #: A wet bulb is warmer than the dry one, by more than two thermometers disagree.
+    SWAPPED = enum.auto()
 
 
 class Zone(enum.Enum):

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from .._core.constants import ICE_POINT, STEAM_POINT
 from .._core.scales import Scale, convert, shared_limits
+from .._core.settings import SILENT
 from .._engine.cubics import CubicTable
 from .._engine.formula import (
     Number,
@@ -16,6 +17,7 @@ from .._engine.formula import (
     clip,
     constant,
     either,
+    flag,
     is_number,
     repeat,
     where,
@@ -30,11 +32,14 @@ from .gas import (
     ideal_temperature,
 )
 from .phases import SWITCH
+from .ranges import Finding
 from .saturation import INSIDE, Saturation
 from .water import condensed_enthalpy
 
 #: Heat capacities in kJ/(kg K).
 _DRY_AIR, _VAPOR = HEAT_OF_DRY_AIR / 1000, HEAT_OF_VAPOR / 1000
+#: In K. The errors of two thermometers in fog explain no wet bulb further above the dry one.
+_MOST_ABOVE_DRY = 2.0
 
 
 class _Balance(NamedTuple):
@@ -163,6 +168,8 @@ def from_wet_bulb(air: Air) -> Value:
     bulb = _bulb(air, wet <= SWITCH if curve.phase == "auto" else curve.phase == "ice")
     if curve.scale and scale and curve.scale.name != scale.name:  # Onto that of the dry bulb.
         wet = _change_of_scale(curve.scale, scale)(wet)
+    if air.policy not in (SILENT, None) and len(air.measures) == 1:  # A dry bulb was given.
+        flag(Finding.SWAPPED, wet - air.temperature > _MOST_ABOVE_DRY)
     if not _is_real(air):
         dry = air.temperature if air.conventions.psychrometer else ideal_temperature(air)
         return bulb.vapor(dry, wet, saturated, air.pressure)

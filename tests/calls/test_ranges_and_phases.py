@@ -51,6 +51,7 @@ def test_fill_values_and_extrapolation_give_one_warning():
         (lambda: pp.psat(180, units="degC"), 'real, formulation="iapws95"'),
         (lambda: pp.tsat(10, units="bar"), 'real, formulation="iapws95"'),
         (lambda: pp.psat(260, "if97", units="K"), 'real, formulation="murphy_koop2005"'),
+        (lambda: pp.vapor_pressure(frostpoint="18 degC"), "the input dew_or_frost_point"),
         (lambda: pp.psat(20, units="K"), "look like degrees Celsius"),
         (lambda: pp.tsat(101325, units="hPa"), "look like pascals"),
         (

@@ -168,3 +168,13 @@ def test_a_dryers_air_is_hotter_than_the_curve_reaches(moist_air):
     assert_allclose(back, state["temperature"], 0, 1e-7)
     assert np.isnan(air("enthalpy", **state | {"temperature": 1001}))
     assert np.isnan(air("relative_humidity", **state)).all()
+
+
+@pytest.mark.parametrize("call", [pp.MoistAir, pp.relative_humidity, pp.dewpoint])
+@pytest.mark.parametrize(("wet", "words"), [(35, "swapped"), (99.9, "four times")])
+def test_a_wet_bulb_far_above_the_dry_one_gives_one_warning(call, wet, words):
+    given = {"temperature": "24 degC", "pressure": "2 atm", "formulation": "iapws95"}
+    call(**given, wet_bulb="24.5 degC")
+    with pytest.warns(pp.InputWarning, match=words) as told:
+        call(**given, wet_bulb=f"{wet} degC")
+    assert len(told) == 1
