@@ -55,7 +55,7 @@ def air(**keywords: Unpack[Keywords]) -> xr.Dataset:
     >>> print(f"{state.enthalpy:.1f} {state.enthalpy.units}")
     64.2 kJ kg-1
     """
-    return State(keywords).dataset(keywords.get("to"))
+    return State(keywords, caller="air").dataset(keywords.get("to"))
 
 
 @of_state

@@ -7,7 +7,7 @@ from typing import Any
 from .._containers.labels import check_metadata
 from .._containers.lining_up import LinedUp
 from .._containers.operand import Kind, Operand
-from .._core.errors import InputWarning, did_you_mean, warn
+from .._core.errors import InputWarning, unexpected_keyword, warn
 from .._core.forks import between_forks
 from .._quantities.catalogue import QUANTITIES, STATE
 from .._quantities.inputs import input_names
@@ -52,12 +52,11 @@ def unwrapped(name: str, keywords: Mapping[str, Any]) -> tuple[list[Operand], di
 @functools.lru_cache(maxsize=1024)
 def inputs_among(name: str, given: tuple[str, ...]) -> tuple[tuple[str, ...], ...]:
     """The inputs in their order, and those that cannot be None. It refuses an unknown keyword."""
-    record = STATE if name == STATE.name else QUANTITIES[name]
+    record = QUANTITIES.get(name, STATE)  # That is for `air` and `MoistAir`.
     inputs = input_names(record)
     for key in given:
         if key not in inputs and key not in record.options:
-            advice = did_you_mean(key, [*inputs, *record.options])
-            raise TypeError(f"{name}() got an unexpected keyword argument {key!r}.{advice}")
+            raise unexpected_keyword(name, key, [*inputs, *record.options])
     return tuple(key for key in inputs if key in given), () if record.measures else record.takes
 
 

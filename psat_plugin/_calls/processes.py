@@ -174,7 +174,8 @@ def _flows(dry_air: Sequence[Any]) -> dict[str, Any]:
     raise UnitError(
         f"dry_air is in {listed(dict.fromkeys(map(str, units)))}, but must be masses of dry air, "
         "flows of it such as kg/s, or plain shares, and all of one kind. A flow of volume becomes "
-        "one of dry air when it is divided by that stream's specific_volume."
+        "one of dry air when it is divided by that stream's specific_volume. For pint, "
+        "write ft^3/min, since its cfm is a length."
     )
 
 

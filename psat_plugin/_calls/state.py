@@ -63,9 +63,12 @@ class State:
     """Air that the keywords of `air` fix. A process adds the inputs `CONDENSED`, and is trusted."""
 
     def __init__(
-        self, keywords: Mapping[str, Any], condensed: Sequence[Operand] | None = None
+        self,
+        keywords: Mapping[str, Any],
+        condensed: Sequence[Operand] | None = None,
+        caller: str = "MoistAir",
     ) -> None:
-        given, options = unwrapped(STATE.name, keywords)
+        given, options = unwrapped(caller, keywords)
         options["out_of_range"] = checked_policy(options.get("out_of_range", AS_SET))
         self.given = {operand.name: operand for operand in (*(condensed or ()), *given)}
         self.options, self._is_trusted = options, condensed is not None

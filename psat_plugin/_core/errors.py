@@ -3,7 +3,7 @@
 import importlib
 import sys
 import warnings
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from types import FrameType, ModuleType
 
 from .names import OUR_WORDS, folded
@@ -89,6 +89,14 @@ def did_you_mean(word: object, choices: Iterable[object]) -> str:
         [ours] if ours in by_folded else difflib.get_close_matches(str(word).casefold(), by_folded)
     )
     return f" Did you mean {listed((by_folded[c] for c in close), 'or')}?" if close else ""
+
+
+def unexpected_keyword(function: str, key: str, known: Collection[str]) -> TypeError:
+    """Python's own error, with advice."""
+    advice = did_you_mean(key, known)
+    if key in ("altitude", "elevation") and "pressure" in known:
+        advice = " For the standard atmosphere, pass pressure=pressure_at_altitude(...)."
+    return TypeError(f"{function}() got an unexpected keyword argument {key!r}.{advice}")
 
 
 def listed(items: Iterable[object], conjunction: str = "and") -> str:

@@ -190,3 +190,9 @@ def test_the_handbooks_names_lead_to_ours(psat):
     told = psat("air", "--dry-bulb", "20 degC", status=2).stderr
     assert "--temperature" in told
     assert "--wet-bulb" not in told
+
+
+@pytest.mark.parametrize("call", [pp.MoistAir, pp.air, pp.wet_bulb])
+def test_an_altitude_leads_to_its_pressure(call):
+    with pytest.raises(TypeError, match=rf"^{call.__name__}\(\) got .*pressure_at_altitude"):
+        call(temperature="20 degC", relative_humidity="50 %", altitude="1600 m")

@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping
 from typing import Any, Generic, Protocol, TypeVar, Unpack
 
 from ..._backends.registry import all_names, find_formulation
-from ..._core.errors import FormulationError, did_you_mean
+from ..._core.errors import FormulationError, did_you_mean, unexpected_keyword
 from ..._core.formulation import Formulation
 from ..._quantities.catalogue import QUANTITIES, RESULTS, STATE
 from ..._quantities.record import QuantityRecord
@@ -225,8 +225,7 @@ def _refuse(
     if len(arguments) > len(positional):
         raise TypeError(f"{name}() takes {len(positional)} arguments by position. Name the others.")
     for key in keywords.keys() - taken:
-        advice = did_you_mean(key, taken)
-        raise TypeError(f"{name}() got an unexpected keyword argument {key!r}.{advice}")
+        raise unexpected_keyword(name, key, taken)
     twice = next(key for key in positional if key in keywords)
     raise TypeError(f"{name}() got multiple values for argument {twice!r}.")
 
