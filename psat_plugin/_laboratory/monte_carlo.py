@@ -16,7 +16,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import xarray as xr
 
-from .._calls.job import Job
+from .._calls.job import Job, recording
 from .._core.arrays import Array
 from .._core.errors import ArgumentError, InputWarning, RangeError, RangeWarning, listed, warn
 from .component import BOUNDED
@@ -110,6 +110,8 @@ class _Simulation:
         needed = (columns[0], *columns[1 + len(self.moved) :])
         known = np.flatnonzero(functools.reduce(np.logical_and, map(np.isfinite, needed)))
         if known.size:
+            # Told of all the blocks at once, the engine compiles before the first, if that pays.
+            recording(self.job).program.expect(known.size * self.trials.number)
             errors = _drawn(self.distributions, self.matrix, self.trials)
             together = max(1, _BLOCK // self.trials.number)
             for start in range(0, known.size, together):
