@@ -15,7 +15,7 @@ from .._interlaboratory import Consensus, Study, consensus
 
 
 def _accepted(names: Array, rejected: Any) -> Array:
-    """Whether each of the laboratories is."""
+    """For each of the laboratories, whether it is not among those `rejected`."""
     rejected = list(rejected) if isinstance(rejected, set) else rejected
     left_out = np.ravel(np.asarray([] if rejected is None else rejected, dtype=object))
     if any(isinstance(name, bool) for name in left_out):
