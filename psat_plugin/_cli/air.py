@@ -12,13 +12,14 @@ from .._api.chart import psychrometric_chart
 from .._api.state import air
 from .._batch.answers import refuse_if_beyond_limits
 from .._core.errors import RangeError
+from .._files.reporting import note
 from .._laboratory.budget import budgets_of_air
 from .._plots.chart import FIGURE_SIZE
 from .._plots.saving import axes_for, save_plot
 from .._quantities.catalogue import QUANTITIES, STATE
 from .._quantities.inputs import input_names
 from . import options
-from .console import note, print_aligned, print_json, value_with_unit
+from .console import print_aligned, print_json, value_with_unit
 
 _HELP = {
     "temperature": 'The dry bulb, such as "30 degC".',
@@ -103,7 +104,7 @@ def _described(result: xr.DataArray, budget: xr.Dataset | None) -> dict[str, Any
 
 def _cells(result: dict[str, Any]) -> list[str]:
     spread = [f"± {result['uncertainty']:.2g}"] if "uncertainty" in result else []
-    if result["value"] != result["value"]:
+    if math.isnan(result["value"]):
         return ["none", *[""] * len(spread), ""]
     zero = ", zero at 0 °F" if result.get("datum") == "IP" else ""
     return [f"{result['value']:.6g}", *spread, result["units"] + zero]

@@ -3,7 +3,6 @@
 import contextlib
 import io
 import json
-import logging
 import math
 import re
 import sys
@@ -21,7 +20,7 @@ from .._containers.xarray_internals import new_array, new_variable
 from .._core.errors import PsatError, PsatWarning, UnitError
 from .._core.names import OUR_WORDS, folded
 from .._files.output import all_or_none
-from .._files.reporting import NOTES
+from .._files.reporting import SHOW_NOTE
 from .._files.scratch import take_over_signals
 from .wording import at_the_prompt
 
@@ -41,7 +40,7 @@ class Program(click.Group):
             if isinstance(stream, io.TextIOWrapper):
                 stream.reconfigure(errors="replace")  # An old console cannot show "°".
         try:
-            with all_or_none(), _notes_as_lines(ctx), _warnings_as_lines(ctx):
+            with all_or_none(), _messages_as_lines(ctx):
                 return super().invoke(ctx)
         except BrokenPipeError:
             raise  # click ends quietly.
@@ -74,39 +73,22 @@ def _reason(error: Exception) -> object:
 
 
 @contextlib.contextmanager
-def _warnings_as_lines(ctx: click.Context) -> Iterator[None]:
-    """They are held back until the end, so that a failure gives one message only."""
+def _messages_as_lines(ctx: click.Context) -> Iterator[None]:
+    """Notes are shown at once. Warnings wait for the end, so that a failure gives one message."""
     lines: dict[str, None] = {}
 
     def remember(message: Warning | str, *_: Any, **__: Any) -> None:
         lines.update(dict.fromkeys(at_the_prompt(message, ctx).splitlines()))
 
-    with warnings.catch_warnings():
-        warnings.simplefilter("always", PsatWarning)
-        warnings.showwarning = remember
-        yield
+    token = SHOW_NOTE.set(lambda note: click.echo(f"Note: {at_the_prompt(note, ctx)}", err=True))
+    try:
+        with warnings.catch_warnings(action="always", category=PsatWarning):
+            warnings.showwarning = remember
+            yield
+    finally:
+        SHOW_NOTE.reset(token)
     for line in lines:
         click.echo(f"Warning: {line}", err=True)
-
-
-class _NoteLines(logging.Handler):
-    def __init__(self, ctx: click.Context) -> None:
-        super().__init__()
-        self._ctx = ctx
-
-    def emit(self, record: logging.LogRecord) -> None:
-        note(at_the_prompt(record.msg, self._ctx))
-
-
-@contextlib.contextmanager
-def _notes_as_lines(ctx: click.Context) -> Iterator[None]:
-    handler = _NoteLines(ctx)
-    NOTES.setLevel(logging.INFO)
-    NOTES.addHandler(handler)
-    try:
-        yield
-    finally:
-        NOTES.removeHandler(handler)
 
 
 def value_with_unit(words: Sequence[str], name: str = "value") -> xr.DataArray:
@@ -118,10 +100,6 @@ def value_with_unit(words: Sequence[str], name: str = "value") -> xr.DataArray:
             'its unit in quotes, as in "30 degC" or "1013 hPa".'
         )
     return new_array(new_variable((), np.asarray(number), {"units": unit}))
-
-
-def note(text: str) -> None:
-    click.echo(f"Note: {text}", err=True)
 
 
 def print_json(value: Any) -> None:

@@ -1,20 +1,24 @@
 """What the work tells of itself. The command decides how that is shown."""
 
-import logging
+from collections.abc import Callable
+from contextvars import ContextVar
 from typing import Any
 
 from .._core.remedies import Message, Part, Remedy
 from .archives import Source
-
-NOTES = logging.getLogger("psat_plugin.notes")
 
 
 class Note(Message, Exception):
     """Something that was chosen or assumed. It is never raised."""
 
 
+#: What shows a note. Nothing does unless the command is running.
+SHOW_NOTE: ContextVar[Callable[[Note], None] | None] = ContextVar("show_note", default=None)
+
+
 def note(*parts: Part) -> None:
-    NOTES.info(Note(*parts))
+    if show := SHOW_NOTE.get():
+        show(Note(*parts))
 
 
 def say_which_member(source: Source) -> None:
