@@ -4,7 +4,7 @@ import re
 
 from .._core.errors import FileError, listed
 from .._core.names import folded
-from .._files.tables.cells import unpadded, unquoted
+from .._files.tables.cells import contents_of
 from .._files.tables.columns import Column, text_in
 from .._files.tables.table import Table
 from .._search.description import describe
@@ -37,7 +37,7 @@ def why_to_pivot(table: Table, values: Column) -> FileError | None:
     for batch in table.batches(sorted({values.index, *labels})) if labels else ():
         for index, seen in labels.items():
             if len(seen) <= _MOST:
-                seen.update(unpadded(unquoted(cell)) for cell in set(batch.cells[index]))
+                seen.update(map(contents_of, set(batch.cells[index])))
     for column in suspects:
         names = sorted(labels[column.index] - {""})
         if len(names) <= _MOST and len(set(map(_role, names))) > 1:

@@ -3,6 +3,7 @@
 import ast
 import contextlib
 import json
+import statistics
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import IO, Any
@@ -139,7 +140,7 @@ class ParquetTable(Table):
         group = self._about.row_group(0)
         chunks = [group.column(index) for index in range(group.num_columns)]
         codecs = {c.path_in_schema: _CODECS.get(c.compression, c.compression) for c in chunks}
-        usual = max(codecs.values(), key=[*codecs.values()].count)
+        usual = statistics.mode(codecs.values())
         is_alike = len(set(codecs.values())) == 1
         return {
             "compression": usual if is_alike else codecs | dict.fromkeys(new, usual),

@@ -7,9 +7,8 @@ from typing import IO, Any
 
 from ..._core.arrays import Array
 from ..._core.errors import import_extra
-from ..._units.headings import is_missing
 from ..reporting import note
-from ..tables.cells import GAP_CODES, Stored, are_numbers, as_number, title, unpadded
+from ..tables.cells import Stored, are_numbers, as_number, is_gap, title, unpadded
 from ..tables.columns import Column
 from ..tables.table import Headings, Results, Table
 
@@ -94,14 +93,10 @@ def _gathered(tables: Iterable[Any]) -> Iterator[Any]:
         yield _arrow().concat_tables(held)
 
 
-def _is_gap(cell: str) -> bool:
-    return is_missing(cell) or cell in GAP_CODES
-
-
 def _kind(cells: Sequence[str], column: Column, decimal: str) -> int:
     """Labels such as 007, or M beside no number, stay text."""
     distinct = set(map(unpadded, set(cells)))
-    filled = {cell for cell in distinct if not _is_gap(cell)}
+    filled = {cell for cell in distinct if not is_gap(cell)}
     if not column.has_numbers and not filled and distinct - {""}:
         return _TEXT
     if all(re.fullmatch(_WHOLE, cell) for cell in filled):
@@ -119,7 +114,7 @@ def _array(cells: Sequence[str], kind: int) -> Any:
         return _arrow().array(cells, "string")
     read = int if kind == _INTEGERS else float
     texts = {cell: unpadded(cell) for cell in set(cells)}
-    known = {cell: None if _is_gap(x) else read(x.replace(",", ".")) for cell, x in texts.items()}
+    known = {cell: None if is_gap(x) else read(x.replace(",", ".")) for cell, x in texts.items()}
     return _arrow().array([known[x] for x in cells], "int64" if kind == _INTEGERS else "float64")
 
 

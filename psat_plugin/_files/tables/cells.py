@@ -59,21 +59,27 @@ def unquoted(cell: str) -> str:
     return cell[1:-1] if len(cell) > 1 and cell[0] == cell[-1] == '"' else cell
 
 
+def contents_of(cell: str) -> str:
+    """Without padding, and without the quotes that the short cut for plain rows leaves on."""
+    return unpadded(unquoted(cell))
+
+
 def as_unicode(text: str) -> str:
     """`text`, with any bytes that did not decode read as Windows-1252."""
-    return (
-        text
-        if text.isascii()
-        else STRAY_BYTES.sub(
-            lambda stray: stray[0].encode("utf-8", "surrogateescape").decode("cp1252", "replace"),
-            text,
-        )
-    )
+
+    def decoded(stray: re.Match[str]) -> str:
+        return stray[0].encode("utf-8", "surrogateescape").decode("cp1252", "replace")
+
+    return text if text.isascii() else STRAY_BYTES.sub(decoded, text)
 
 
 def heading_of(cell: str) -> Heading:
     """No header is longer than a few lines, and the search for a unit in a page would be slow."""
     return split_heading(cell) if len(cell) <= _LONGEST_HEADING else Heading(cell, None, None)
+
+
+def is_gap(cell: str) -> bool:
+    return is_missing(cell) or cell in GAP_CODES
 
 
 def is_date_or_time(cell: str) -> bool:
@@ -125,7 +131,7 @@ def as_number(cell: str, decimal: str) -> str | float:
 
 def are_numbers(cells: Sequence[str], decimal: str) -> bool:
     """Whether a column with these cells holds numbers, and not labels such as 12E3 or 1.10."""
-    filled = {cell for cell in cells if not is_missing(cell) and cell not in GAP_CODES}
+    filled = {cell for cell in cells if not is_gap(cell)}
     if any(as_number(cell, decimal) == cell or _LIKE_A_CODE.fullmatch(cell) for cell in filled):
         return False
     # Numbers end in a zero when they are all written to the same length, unlike 1.9 and 1.10.

@@ -2,6 +2,7 @@
 
 import itertools
 import re
+import statistics
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple, TypeVar
@@ -163,8 +164,7 @@ def find_layout(rows: Sequence[Row], wanted: Sequence[str], options: ReadOptions
             break
 
     first_line = max(line.number for line in header) + 1
-    data = [line for line in lines if line.number >= first_line and not line.comment]
-    usual = Counter(line.width for line in data).most_common(1)
+    sample, usual_width = _data_from(first_line, lines)
     above = [row.raw or "\t".join(row.cells) for row in rows if row.line < names.number]
     # Above names whose line the format gives stand its declarations, which are no table.
     is_chosen = names.number != given_line
@@ -174,8 +174,8 @@ def find_layout(rows: Sequence[Row], wanted: Sequence[str], options: ReadOptions
         header={line.number: role for line, role in header.items()},
         first_line=first_line,
         header_width=names.width,
-        width=max(names.width, usual[0][0] if usual else 0),
-        sample=[line.cells for line in data],
+        width=max(names.width, usual_width),
+        sample=sample,
         familiarity=names.familiarity(wanted),
         header_rows={tuple(line.as_written): role for line, role in header.items()},
         legend=read_legend(above, names.cells) | declared_columns(above, names.cells),
@@ -213,10 +213,9 @@ def _without_header(
     lines: list[_Line], first_line: int, known: Sequence[str], legend: dict[int, Entry]
 ) -> Layout:
     """The first columns may have `known` names. The others are called by their number."""
-    data = [line for line in lines if line.number >= first_line and not line.comment]
-    if not data:
+    sample, width = _data_from(first_line, lines)
+    if not sample:
         raise NoTable("it has no numbers")
-    width = Counter(line.width for line in data).most_common(1)[0][0]
     return Layout(
         names=[*known[:width], *(f"#{i + 1}" for i in range(len(known), width))],
         units=None,
@@ -224,11 +223,17 @@ def _without_header(
         first_line=first_line,
         header_width=width,
         width=width,
-        sample=[line.cells for line in data],
+        sample=sample,
         familiarity=len(legend),
         header_rows={},
         legend=legend,
     )
+
+
+def _data_from(first_line: int, lines: list[_Line]) -> tuple[list[list[str]], int]:
+    """The cells of each row, and how many most rows have."""
+    data = [line for line in lines if line.number >= first_line and not line.comment]
+    return [line.cells for line in data], statistics.mode([line.width for line in data] or [0])
 
 
 def _body_shape(lines: list[_Line]) -> _Shape:
@@ -240,7 +245,7 @@ def _body_shape(lines: list[_Line]) -> _Shape:
     numbers = Counter(i for line in body for i in line.numbers)
     texts = Counter(i for line in body for i in line.texts)
     numeric = {i for i, count in numbers.items() if count >= texts[i]} or set(numbers)
-    return _Shape(numeric, Counter(len(line.cells) for line in body).most_common(1)[0][0])
+    return _Shape(numeric, statistics.mode(len(line.cells) for line in body))
 
 
 def _names_row(lines: list[_Line], shape: _Shape, wanted: Sequence[str]) -> _Line:

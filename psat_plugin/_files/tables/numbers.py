@@ -15,9 +15,17 @@ from ..._quantities.believable import BEYOND_BELIEF, COLDEST, POSSIBLE
 from ..._quantities.catalogue import QUANTITIES
 from ..._quantities.spans import HUGE, NEGATIVE_FILLS, POSITIVE_FILLS, is_among, without_fills
 from ..._search.description import describe
-from ..._units.headings import is_missing, unit_cell
+from ..._units.headings import unit_cell
 from ..._units.reading import Dimension, Unit, known_unit, parse_unit
-from .cells import GAP_CODES, Number, decimal_mark, heading_of, read_number, unpadded, unquoted
+from .cells import (
+    GAP_CODES,
+    Number,
+    contents_of,
+    decimal_mark,
+    heading_of,
+    is_gap,
+    read_number,
+)
 from .columns import Cells, Column, comparable, text_in
 from .legend import is_scaled
 
@@ -26,11 +34,6 @@ WHICH_MARK = (
     Remedy("If the decimal mark is a point, use {}.", decimal="point"),
     Remedy("If it is a comma, use {}.", decimal="comma"),
 )
-
-
-def _contents(cell: str) -> str:
-    """The short cut for plain rows leaves the quotes on."""
-    return unpadded(unquoted(cell))
 
 
 def believable_mark(column: Column, unit: Unit) -> str:
@@ -69,7 +72,7 @@ def bare_numbers(cells: Cells, column: Column, decimal: str) -> Array:
     if isinstance(cells, np.ndarray):
         return without_fills(cells, column.fills)
     values = []
-    for number in filter(None, map(read_number, map(_contents, set(cells)))):
+    for number in filter(None, map(read_number, map(contents_of, set(cells)))):
         if not number.doubtful or decimal in ("", number.doubtful):
             values.append(number.value)
         if number.doubtful and decimal != number.doubtful:
@@ -179,9 +182,9 @@ class NumberReader:
                 return float(cell)
             except ValueError:
                 pass
-        text = _contents(cell)
+        text = contents_of(cell)
         if (number := read_number(text)) is None:
-            return math.nan if is_missing(text) or text in GAP_CODES else None
+            return math.nan if is_gap(text) else None
         if self._evidence is Evidence.USER and number.mark not in ("", self._decimal):
             return None
         value = self._resolved(number, text, line)
@@ -209,7 +212,7 @@ class NumberReader:
         return float(round(number.value * 1000))
 
     def _count_strange(self, cell: str, line: int) -> None:
-        text = _contents(cell)
+        text = contents_of(cell)
         unit = unit_cell(text).unit or ""
         # One letter is more often a flag, unless this file writes its units so.
         is_unit = unit and (len(unit) > 1 or len(self.column.unit or "") == 1)

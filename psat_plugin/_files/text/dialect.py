@@ -30,6 +30,8 @@ class Reading(NamedTuple):
     layout: Layout
     #: The line of a header that has no cell above the first column, or 0.
     short_line: int
+    #: Those of the first rows that belong to the table.
+    rows: list[Row]
 
     def numbers(self) -> float:
         """In an average row. One with more cells than the header counts for nothing."""
@@ -41,8 +43,8 @@ class Reading(NamedTuple):
         return count / max(len(rows), 1)
 
 
-class Sample:
-    """A file's first `lines`, the names that the user gave, and their options."""
+class Dialects:
+    """The ways to cut a file's first `lines`, given the user's names and options."""
 
     def __init__(self, lines: list[str], wanted: Sequence[str], options: ReadOptions) -> None:
         self._lines, self._wanted, self._options = lines, wanted, options
@@ -78,7 +80,7 @@ class Sample:
             return [separator]
         unnamed = dataclasses.replace(self._options, no_header=True, header_line=None)
         try:
-            layout = Sample(self._lines, (), unnamed).best_reading().layout
+            layout = Dialects(self._lines, (), unnamed).best_reading().layout
         except FileError:
             return ["It needs a row of column names above rows of numbers.", separator]
         return [
@@ -91,8 +93,7 @@ class Sample:
             separator,
         ]
 
-    def _read(self, splitter: Separated | spaces.Spaced) -> tuple[Reading, list[Row]] | None:
-        """The reading, and the rows that belong to its table."""
+    def _read(self, splitter: Separated | spaces.Spaced) -> Reading | None:
         rows: list[Row] = []
         try:
             for row in splitter.rows(self._lines):
@@ -108,14 +109,14 @@ class Sample:
             self._failures.append(str(failure))
             return None
         ours = [row for row in rows if layout.role(row) is not Role.OTHER]
-        return Reading(splitter, layout, short_line), ours
+        return Reading(splitter, layout, short_line, ours)
 
     def _separated(self, marks: list[str]) -> list[Reading]:
         readings = []
         for mark in marks:
             if found := self._read(Separated(mark)):
-                readings.append(found[0])
-                if found[0].numbers() > max(2, 0.4 * found[0].layout.width):
+                readings.append(found)
+                if found.numbers() > max(2, 0.4 * found.layout.width):
                     break  # No other separator could do as well.
         return readings
 
@@ -125,21 +126,17 @@ class Sample:
         if aligned := self._aligned():
             return [aligned]
         if (flush := spaces.find_flush_columns(self._lines)) and (found := self._read(flush)):
-            return [found[0]]
+            return [found]
         readings = []
         for pattern in spaces.PATTERNS:
             if not (found := self._read(spaces.Spaced(pattern))):
                 continue
-            width = len(found[0].layout.names)
-            single = not any("  " in row.raw for row in found[1] if len(row.cells) == width)
-            if not (found := self._read(spaces.Spaced(pattern, width, single))):
+            width = len(found.layout.names)
+            if not (found := self._read(spaces.Spaced(pattern, width, found.rows))):
                 continue
-            if any(
-                len(row.cells) == width
-                for row in found[1]
-                if row.line >= found[0].layout.first_line
-            ):
-                readings.append(found[0])
+            data = (row for row in found.rows if row.line >= found.layout.first_line)
+            if any(len(row.cells) == width for row in data):
+                readings.append(found)
             else:
                 self._failures.append(
                     f"its header has {width} words and no row has as many cells; put names that "
@@ -151,29 +148,29 @@ class Sample:
         """Each word is a column. Positions count only where rows have gaps."""
         if not (found := self._read(spaces.Spaced(spaces.WORDS))):
             return []
-        width = found[0].layout.width
-        if any(len(row.cells) != width for row in found[1]) and (aligned := self._aligned()):
+        width = found.layout.width
+        if any(len(row.cells) != width for row in found.rows) and (aligned := self._aligned()):
             return [aligned]
-        single = not any("  " in row.raw for row in found[1] if len(row.cells) == width)
-        found = self._read(spaces.Spaced(spaces.WORDS, width, single))
-        return [found[0]] if found else []
+        found = self._read(spaces.Spaced(spaces.WORDS, width, found.rows))
+        return [found] if found else []
 
     def _aligned(self) -> Reading | None:
         """By position, if all of the table keeps to its columns and the numbers have names."""
-        columns = spaces.find_columns(self._lines)
-        found = columns and self._read(columns[0])
-        # Once more without the titles, which may have widened a column.
-        columns = found and spaces.find_columns([row.raw for row in found[1]])
-        found = columns and self._read(columns[0])
-        if not columns or not found:
-            return None
-        layout, lines = found[0].layout, [row.raw for row in found[1]]
+        lines = self._lines
+        for _ in range(2):  # The second time without the titles, which may have widened a column.
+            if not (columns := spaces.find_columns(lines)):
+                return None
+            splitter, fitting = columns
+            if not (found := self._read(splitter)):
+                return None
+            lines = [row.raw for row in found.rows]
+        layout = found.layout
         names = [*layout.names, *[""] * layout.width]
         cells = [(i, cell) for row in layout.sample for i, cell in enumerate(row)]
         # The first column may be an index without a name.
         if any("  " in cell or (i and not names[i] and read_number(cell)) for i, cell in cells):
             return None
-        return found[0] if set(lines) <= columns[1] and len(layout.names) > 1 else None
+        return found if set(lines) <= fitting and len(layout.names) > 1 else None
 
 
 def _line_above_row_names(rows: Sequence[Row]) -> int:

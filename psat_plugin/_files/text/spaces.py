@@ -1,6 +1,8 @@
 """Cutting lines into cells where only spaces separate them: by position, or word by word."""
 
 import csv
+import functools
+import operator
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
@@ -26,9 +28,10 @@ class Spaced:
 
     separator = " "
 
-    def __init__(self, pattern: re.Pattern[str], width: int = 0, single: bool = False) -> None:
-        """With `single`, one space separates cells, so that two enclose an empty one."""
-        self.pattern, self.width, self._single = pattern, width, single
+    def __init__(self, pattern: re.Pattern[str], width: int = 0, seen: Sequence[Row] = ()) -> None:
+        self.pattern, self.width = pattern, width
+        #: Whether one space separates the cells of the full rows `seen`. Two then enclose a gap.
+        self._single = not any("  " in row.raw for row in seen if len(row.cells) == width)
 
     def rows(self, lines: Iterable[str]) -> Iterator[Row]:
         for number, line in enumerate(lines, 1):
@@ -84,10 +87,7 @@ class Aligned(Spaced):
 
 def find_columns(lines: Sequence[str]) -> tuple[Aligned, set[str]] | None:
     """The columns that the last rows of numbers stand in, and the lines that keep to them."""
-    numeric = [
-        line for line in lines if not is_comment(line) and any(map(read_number, line.split()))
-    ]
-    body = numeric[len(numeric) // 2 :]
+    numeric, body = _with_numbers(lines)
     if not any("  " in line.rstrip() for line in lines[-len(body) - 50 :]) or not body:
         return None
     taken = data = _union(map(_occupied, body))
@@ -115,8 +115,7 @@ def find_flush_columns(lines: Sequence[str]) -> Aligned | None:
     That holds also where a column of free text has numbers and spaces in it.
     """
     rows = [line.rstrip() for line in lines if line.strip() and not is_comment(line)]
-    numeric = [row for row in rows if any(map(read_number, row.split()))]
-    body = numeric[len(numeric) // 2 :]
+    numeric, body = _with_numbers(rows)
     header = max(
         rows[:_TITLE_LINES], key=lambda row: (row not in numeric) * len(row.split()), default=""
     )
@@ -135,6 +134,12 @@ def find_flush_columns(lines: Sequence[str]) -> Aligned | None:
         if inside and all(cell[side] != " " or cell.isspace() for cell in cells):
             return Aligned(spans)
     return None
+
+
+def _with_numbers(lines: Sequence[str]) -> tuple[list[str], list[str]]:
+    """All that have a number, and the later half of them, among which no title will be."""
+    numeric = [x for x in lines if not is_comment(x) and any(map(read_number, x.split()))]
+    return numeric, numeric[len(numeric) // 2 :]
 
 
 def _with_names_joined(spans: list[Span], data: int) -> list[Span]:
@@ -159,10 +164,7 @@ def _mask(spans: Iterable[Span]) -> int:
 
 
 def _union(masks: Iterable[int]) -> int:
-    union = 0
-    for mask in masks:
-        union |= mask
-    return union
+    return functools.reduce(operator.or_, masks, 0)
 
 
 def _occupied(line: str) -> int:

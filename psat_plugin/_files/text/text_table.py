@@ -24,7 +24,7 @@ from ..tables.layout import SAMPLE_ROWS, Role, Row
 from ..tables.legend import read_footer
 from ..tables.row_table import Rows, RowTable
 from ..tables.table import Headings, Results
-from .dialect import Sample, with_first_name
+from .dialect import Dialects, with_first_name
 from .encodings import UTF_8, find_encoding
 from .separated import Separated, plain_row_matcher
 from .spaces import Aligned, Spaced
@@ -45,16 +45,15 @@ class TextTable(RowTable):
         self.file = file
         self.encoding = find_encoding(file.start(1 << 20), options.encoding)
         sample = self._sample(options.header_line or 0)
-        self.splitter, layout, self._short_line = Sample(sample, wanted, options).best_reading()
+        self.splitter, layout, self._short_line, _ = Dialects(
+            sample, wanted, options
+        ).best_reading()
         self.separator, self.size = self.splitter.separator, file.checked_size()
         super().__init__(layout, options.decimal, is_in_doubt=self.separator == ";")
         table = sample[min(self.layout.header, default=self.layout.first_line) - 1 :]
         self._quotes_names = table[0].strip()[:1] == table[0].strip()[-1:] == '"'
         #: A file of one column has no separator yet.
         self._joiner = self.separator or (";" if "," in "".join(table) else ",")
-        self._aligned_width = 0
-        if isinstance(self.splitter, Aligned):
-            self._aligned_width = self.splitter.spans[-1][1]
         #: The lines of the first quotes that seem to be ditto marks, once they have been read.
         self._dittos: list[int] = []
         if self.separator == "," and options.decimal is None:
@@ -230,8 +229,8 @@ class TextTable(RowTable):
                 cell.replace(", ", ",").replace(" (", "(").replace(" ", ".") or gap
                 for cell in cells
             ]
-            if self._aligned_width:
-                body = body.ljust(self._aligned_width)
+            if isinstance(self.splitter, Aligned):
+                body = body.ljust(self.splitter.spans[-1][1])
                 words = [f"{word:>41}" for word in words]
             else:
                 body += f" {gap}" * (self.layout.width - len(row.cells))
