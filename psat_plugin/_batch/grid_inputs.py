@@ -31,6 +31,8 @@ _OPEN_FILES = 6
 
 
 class GridInputs:
+    """One file is read as it is. Several are combined, and then have to agree."""
+
     def __init__(self, grids: Sequence[Grid], request: Request) -> None:
         self.grids, self._named = grids, request.inputs
         self._combined = Combined(grids) if grids[1:] else None
@@ -39,11 +41,12 @@ class GridInputs:
         self._units = {}
         for name, unit in request.units.items():
             named = name if name in self.stored.variables else named_for(name, request.inputs)
-            self._units[self.variable(named, f"to take in {unit}")] = unit
+            self._units[self.required(named, f"to take in {unit}")] = unit
         #: The variables unpacked, and in the units that the user gave.
         self.values = whole.values(self._units)
 
-    def variable(self, name: str, purpose: str) -> Hashable:
+    def required(self, name: str, purpose: str) -> Hashable:
+        """`name`, which the user gave, if there is such a variable."""
         if name not in (known := self.stored.variables):
             advice = advice_among(name, known)
             raise VariableError(f"There is no variable {name!r} {purpose}.{advice}")
@@ -101,6 +104,7 @@ class GridInputs:
         return []
 
     def check_copies(self, names: Collection[Hashable], kept: Collection[Hashable]) -> None:
+        """That several files agree on what goes into the output beside the results."""
         if files := self._combined:
             for name in [name for name in names if name in files.stored.variables]:
                 mismatches.check_variable(files, name, is_needed=name in kept)

@@ -8,8 +8,9 @@ import xarray as xr
 from .._core.arrays import Array
 from .._core.errors import FileError, PsatWarning, warn
 from .._files.archives import plain_name
-from .._files.grids.writing import GRID_SUFFIXES, save_grid
+from .._files.grids.writing import GRID_SUFFIXES, check_suffix, write_grid
 from .._files.kinds import kind_by_name
+from .._files.output import replacing
 from .._files.reporting import progress_bar
 from .._files.table_file import write_columns
 from .._files.tables.cells import title, unit_text
@@ -47,7 +48,9 @@ def save_result(
 ) -> None:
     """`dataset` as netCDF or Zarr if the suffix says so, and otherwise `columns` as a table."""
     if path and path.suffix.lower() in GRID_SUFFIXES:
-        save_grid(dataset, path, force)
+        check_suffix(path)
+        with replacing(path, force) as draft:
+            write_grid(dataset, draft)
         return
     if path:
         check_table_name(path, refuse=False)

@@ -28,6 +28,7 @@ from .grid_inputs import open_grids
 from .request import Calculation, Request, inputs_of, say_what_was_taken
 from .second_measures import of_grid, warn_of_disagreement
 
+#: Inputs that do not say at which height a result holds.
 _OF_NO_HEIGHT = ("pressure", "at_pressure", "at_temperature", "salinity")
 
 
@@ -42,7 +43,7 @@ def compute_grid(
     check_suffix(output)
     with open_grids(paths, options, request, keep) as inputs:
         calculations = request.calculations(inputs.values, "variable", inputs.span_for_advice)
-        kept = [inputs.variable(name, "to keep") for name in keep]
+        kept = [inputs.required(name, "to keep") for name in keep]
         used, air = inputs_of(calculations), [_of_the_air(each) for each in calculations]
         inputs.check(used, air)
         data = in_chunks(inputs.values, used)

@@ -84,10 +84,7 @@ def open_inputs(
         asked = ask_for_columns(TableInputs(path, unnamed, {}, {}, {}), request)
         raise NoTable(*error.parts, *asked) from None
     request = dataclasses.replace(request, inputs=inputs.inputs)
-    searches = inputs.pass_over_empty_columns(
-        lambda dataset: request.searches(dataset, "column", None)
-    )
-    return inputs, request, inputs.fault(searches)
+    return inputs, request, inputs.fault(inputs.searches(request))
 
 
 @contextlib.contextmanager

@@ -1,7 +1,7 @@
 """A table's columns as the inputs of a calculation."""
 
 import collections
-from collections.abc import Callable, Collection, Hashable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Hashable, Iterator, Mapping, Sequence
 from pathlib import Path
 
 import numpy as np
@@ -35,7 +35,7 @@ from .._search.columns import ColumnHead, as_dataset, passing_over_empty
 from .._units.reading import Dimension, Unit, is_known
 from .answers import warn_if_fraction
 from .long_format import column_of_values, why_to_pivot
-from .request import named_for
+from .request import Request, named_for
 
 _Readers = dict[Hashable, NumberReader]
 
@@ -84,11 +84,11 @@ class TableInputs:
         }
         return as_dataset(heads, self._empty if empty is None else empty)
 
-    def pass_over_empty_columns(
-        self, search: Callable[[xr.Dataset], Sequence[Search]]
-    ) -> Sequence[Search]:
+    def searches(self, request: Request) -> Sequence[Search]:
+        """They pass over columns without a value where they can, as all later ones then do."""
         searches, self._empty = passing_over_empty(
-            lambda empty: search(self.as_dataset(empty)), self._empty_among
+            lambda empty: request.searches(self.as_dataset(empty), "column", None),
+            self._empty_among,
         )
         return searches
 

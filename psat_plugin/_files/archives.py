@@ -17,7 +17,7 @@ from typing import IO, Any
 
 from .._core.errors import FileError
 from . import limits, scratch
-from .failures import advice_among, explained, own_words
+from .failures import advice_among, damaged, explained
 
 ZIP = b"PK\x03\x04"
 #: By the bytes that each begins with. Those of bzip2 go on to its first block, since they are text.
@@ -69,13 +69,8 @@ class Source:
 
 class _Packed(Source):
     is_packed = True
-
-    def __init__(
-        self,
-        path: Path,
-    ) -> None:
-        super().__init__(path)
-        self._copy: Path | None = None
+    #: Where it lies unpacked, once a library has needed that.
+    _copy: Path | None = None
 
     @contextlib.contextmanager
     def open(self) -> Iterator[IO[bytes]]:
@@ -86,9 +81,8 @@ class _Packed(Source):
 
     def _open(self) -> IO[bytes]:
         start = Source(self.path).start(16)
-        return next(opener for mark, opener in _STREAMS.items() if start.startswith(mark))(
-            self.path
-        )
+        (opener,) = (each for mark, each in _STREAMS.items() if start.startswith(mark))
+        return opener(self.path)
 
     def checked_size(self) -> int:
         with self.open() as stream:
@@ -163,9 +157,7 @@ def _damage_refused(path: Path) -> Iterator[None]:
         except (EOFError, OSError, lzma.LZMAError, zipfile.BadZipFile, zlib.error) as error:
             if getattr(error, "errno", None):  # The system failed, not gzip or bzip2.
                 raise
-            raise FileError(
-                f"{path} is cut off or damaged ({own_words(error)}). Save or download it again."
-            ) from None
+            raise damaged(path, error) from None
 
 
 @contextlib.contextmanager

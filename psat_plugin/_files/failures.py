@@ -9,6 +9,7 @@ from pathlib import Path
 from .._core.errors import FileError, PsatError, PsatWarning, did_you_mean, listed
 from .._core.remedies import Part
 
+FETCH_AGAIN = "Copy or download it again."
 #: Bytes that are asked for after a failure, to see whether memory or the disk has run out.
 _MEMORY_PROBE, _DISK_PROBE = 1 << 26, 1 << 20
 _NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
@@ -25,6 +26,10 @@ def own_words(error: BaseException) -> str:
     """The first line of what the library said."""
     said = str(getattr(error, "strerror", None) or error).strip().partition("\n")[0]
     return said.rstrip(".") or type(error).__name__
+
+
+def damaged(path: Path, seen: BaseException) -> FileError:
+    return FileError(f"{path} is cut off or damaged ({own_words(seen)}). {FETCH_AGAIN}")
 
 
 @contextlib.contextmanager

@@ -50,13 +50,15 @@ def readable_twice(path: Path) -> Iterator[Path]:
     if str(path) != "-" and not path.is_fifo():
         yield path
         return
-    with scratch.temporary_folder() as folder:
-        copy = Path(folder, "input")
+    copy = scratch.new_folder() / "input"
+    try:
         with copy.open("wb") as sink, contextlib.ExitStack() as stack:
             source = sys.stdin.buffer if str(path) == "-" else stack.enter_context(path.open("rb"))
             shutil.copyfileobj(source, sink)
         with archives.known_as(copy, "<stdin>" if str(path) == "-" else str(path)):
             yield copy
+    finally:
+        scratch.remove(copy.parent)
 
 
 def kind_by_name(output: Path | None) -> FileKind:
@@ -84,8 +86,7 @@ def contents(path: Path, member: str | None = None) -> list[tuple[Source, FileKi
         raise FileError(f"{path} is a folder, but no Zarr store. Name one file in it at a time.")
     if (kind := _kind(file, file.start(_START))) is not FileKind.ARCHIVE:
         return [(file, kind)]
-    found: list[tuple[Source, FileKind]] = []
-    failures = []
+    found, failures = [], []
     for source in archives.members(path, member):
         start = source.start(_START)  # A damaged member is never just passed over.
         try:

@@ -17,7 +17,7 @@ import sys
 import tempfile
 import threading
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from pathlib import Path
 from typing import NoReturn
 
@@ -46,15 +46,6 @@ def new_folder(parent: Path | None = None) -> Path:
 def remove(folder: Path) -> None:
     shutil.rmtree(folder, ignore_errors=True)
     _folders.discard(folder)
-
-
-@contextlib.contextmanager
-def temporary_folder(parent: Path | None = None) -> Iterator[Path]:
-    folder = new_folder(parent)
-    try:
-        yield folder
-    finally:
-        remove(folder)
 
 
 def take_over_signals() -> None:

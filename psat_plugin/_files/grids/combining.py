@@ -10,6 +10,7 @@ import xarray as xr
 from ..._core.arrays import Array
 from ..._core.errors import FileError
 from .context import completing, locates
+from .decoding import VALID_RANGE
 from .joining import Joined, Piece
 from .opening import Grid
 from .parts import ONE_GRID, Part, are_alike, described, share_levels
@@ -17,7 +18,6 @@ from .times import Clock
 
 #: Stored numbers can stand side by side only if they agree in these.
 _PACKING = ("scale_factor", "add_offset", "_FillValue", "missing_value", "_Unsigned")
-_RANGE = ("valid_range", "valid_min", "valid_max")
 
 
 @dataclasses.dataclass
@@ -196,14 +196,14 @@ class Combined:
     def _as_stored(self, spread: Spread) -> xr.Variable:
         """Unpacked if the files pack it in different ways, or if it has gaps."""
         packings = {
-            (v.dtype.kind, *(repr(v.attrs.get(key)) for key in (*_PACKING, *_RANGE)))
+            (v.dtype.kind, *(repr(v.attrs.get(key)) for key in (*_PACKING, *VALID_RANGE)))
             for v in spread.stored
         }
         is_whole = not spread.joined or (len(packings) == 1 and (spread.joined.which >= 0).all())
         if is_whole and not all(part.levels for part in spread.parts):
             return self._whole(spread, spread.stored)
         variable = self._whole(spread, spread.decoded)
-        variable.attrs = {key: x for key, x in variable.attrs.items() if key not in _RANGE}
+        variable.attrs = {key: x for key, x in variable.attrs.items() if key not in VALID_RANGE}
         return variable
 
     def _dataset(self, variables: Mapping[Hashable, xr.Variable]) -> xr.Dataset:

@@ -20,7 +20,7 @@ from ..._units.reading import Dimension, known_unit, parse_unit
 from ..archives import Source
 from ..failures import explained
 
-_RANGE = ("valid_range", "valid_min", "valid_max")
+VALID_RANGE = ("valid_range", "valid_min", "valid_max")
 #: What is everyday for a quantity, in SI, and the units in which a range may have been written.
 _EVERYDAY = {
     Dimension.TEMPERATURE: (150.0, 350.0, ("K", "degC", "degF")),
@@ -118,12 +118,12 @@ class _Values(BackendArray):
 
     @functools.cached_property
     def _range(self) -> tuple[Any, Any]:
-        both, low, high = map(self._attribute, _RANGE)
+        both, low, high = map(self._attribute, VALID_RANGE)
         return tuple(both) if len(both) == 2 else ((low or [-np.inf])[0], (high or [np.inf])[0])
 
     @functools.cached_property
     def _range_types(self) -> set[np.dtype[Any]]:
-        return {np.asarray(self._attrs[name]).dtype for name in _RANGE if name in self._attrs}
+        return {np.asarray(self._attrs[name]).dtype for name in VALID_RANGE if name in self._attrs}
 
     @functools.cached_property
     def _may_be_unpacked_range(self) -> bool:

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any, NamedTuple, TextIO
 
 from ..._core.errors import FileError, PsatWarning, import_extra, warn
-from ..failures import explained, own_words
+from ..failures import damaged, explained
 
 NEAR_SURFACE = "near the surface"
 _HEIGHT, SURFACE = "heightAboveGround", "surface"
@@ -31,7 +31,7 @@ _PRODUCTS = {
 _DATA_TYPES = {"em": "mean", "es": "standard_deviation"}
 #: The keys that say what was done to the values, each with those codes which all say "nothing":
 #: an analysis, an initialisation or a forecast. The steps of one run may differ in these.
-CODES = {
+_CODES = {
     "typeOfStatisticalProcessing": (),
     "typeOfGeneratingProcess": (0, 1, 2, 4),
     "timeRangeIndicator": (0, 1, 10),
@@ -53,7 +53,7 @@ class Field(NamedTuple):
     #: As CF's cell method, what it tells of an ensemble. Empty for a member or a plain forecast.
     statistic: str
     grid: str
-    #: Those of its `CODES` that say more than "nothing".
+    #: Those of its `_CODES` that say more than "nothing".
     codes: tuple[tuple[str, int], ...]
 
     @property
@@ -129,7 +129,7 @@ class Catalogue:
                 continue
             level_type, level = message.get("typeOfLevel", "unknown"), message.get("level:float")
             name = message.get("cfVarName", "unknown")
-            codes = {key: code for key in CODES if (code := _own_code(message, key)) is not None}
+            codes = {key: code for key in _CODES if (code := _own_code(message, key)) is not None}
             field = Field(
                 name=message["shortName"] if name == "unknown" else name,
                 short_name=message["shortName"],
@@ -139,7 +139,7 @@ class Catalogue:
                 step_type=_known(message, "stepType") or "instant",
                 statistic=_statistic(message),
                 grid=message.get("md5GridSection", ""),
-                codes=tuple((key, code) for key, code in codes.items() if code not in CODES[key]),
+                codes=tuple((key, code) for key, code in codes.items() if code not in _CODES[key]),
             )
             attrs = {"stepType": field.step_type, **codes}
             self.attrs.setdefault(field, {f"GRIB_{key}": each for key, each in attrs.items()})
@@ -179,9 +179,7 @@ def _damage_refused(path: Path) -> Iterator[None]:
     except eccodes.MemoryAllocationError as error:
         raise MemoryError from error
     except (EOFError, eccodes.PrematureEndOfFileError, eccodes.WrongLengthError) as error:
-        raise FileError(
-            f"{path} is cut off or damaged ({own_words(error)}). Copy or download it again."
-        ) from error
+        raise damaged(path, error) from error
 
 
 def _lost_stretches(path: Path, lengths: Mapping[int, int]) -> list[tuple[int, int]]:

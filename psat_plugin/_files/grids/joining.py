@@ -77,16 +77,14 @@ class Joined(BackendArray):
         ]
         wanted = by_dim.pop(self.dim)
         which, steps = self.which[wanted], self._steps[wanted]
-        values = np.full(shape, np.nan if self.dtype.kind == "f" else self._nothing(), self.dtype)
+        nothing = np.nan if self.dtype.kind == "f" else "" if self.dtype.kind in "OSUT" else 0
+        values = np.full(shape, nothing, self.dtype)
         before = (slice(None),) * self.dims.index(self.dim)
         for index in np.unique(which[which >= 0]):
             here = np.flatnonzero(which == index)
             part = self._read_piece(self.pieces[index].variable, by_dim, steps[here])
             values[(*before, _as_run(here))] = part
         return values.squeeze(single)
-
-    def _nothing(self) -> Any:
-        return "" if self.dtype.kind in "OSUT" else 0
 
     def _read_piece(self, variable: xr.Variable, key: dict[Hashable, Any], steps: Places) -> Any:
         part = variable.isel({**key, self.dim: _as_run(steps)}, missing_dims="ignore").compute()

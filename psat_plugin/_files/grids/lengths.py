@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import IO
 
 from ..._core.errors import FileError
+from ..failures import FETCH_AGAIN
 
 #: Bytes in one value, by type number.
 _SIZES = dict(enumerate((1, 1, 2, 4, 4, 8, 1, 2, 4, 8, 8), start=1))
@@ -24,13 +25,11 @@ def check_complete(path: Path) -> None:
             is_classic = magic[:3] == b"CDF"
             needed = _Header(stream, magic[3]).file_size() if is_classic else _hdf5_size(stream)
         except (EOFError, LookupError, OverflowError, ValueError):
-            raise FileError(
-                f"The header of {path} is cut off or damaged. Copy or download it again."
-            ) from None
+            raise FileError(f"The header of {path} is cut off or damaged.", FETCH_AGAIN) from None
     if (size := path.stat().st_size) < needed:
         raise FileError(
-            f"{path} is cut off: it has {size} of the {needed} bytes that its header describes. "
-            "Copy or download it again."
+            f"{path} is cut off: it has {size} of the {needed} bytes that its header describes.",
+            FETCH_AGAIN,
         )
 
 

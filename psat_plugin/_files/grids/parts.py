@@ -137,7 +137,7 @@ def are_alike(first: xr.Variable, second: xr.Variable) -> bool:
 def described(variable: xr.Variable) -> str:
     """Such as "201 values from 25.375 to 75.375 degrees_north"."""
     values, unit = np.ravel(variable.values), text_attribute(variable, "units")
-    ends = [f"{x:.10g}" if variable.dtype.kind in "iuf" else repr(str(x)) for x in values[:1]]
-    ends += [f"{x:.10g}" if variable.dtype.kind in "iuf" else repr(str(x)) for x in values[1:][-1:]]
+    ends = [*values[:1], *values[1:][-1:]]
+    ends = [f"{x:.10g}" if variable.dtype.kind in "iuf" else repr(str(x)) for x in ends]
     count = "" if values.size == 1 else f"{values.size} values from "
     return f"{count}{' to '.join(ends)} {unit}".strip()

@@ -10,7 +10,6 @@ import xarray as xr
 
 from ..._core.errors import FileError, import_extra
 from ..failures import under_its_name
-from ..output import replacing
 
 GRID_SUFFIXES = (".nc", ".nc4", ".cdf", ".netcdf", ".zarr")
 #: What is kept of an encoding. The rest is one format's compression and chunking.
@@ -79,12 +78,6 @@ def _write_netcdf(dataset: xr.Dataset, draft: Path) -> None:
             copy = file.createVariable(name, "S1", tuple(map(str, variable.dims)))
             copy[...] = variable.values
             copy.setncatts(variable.attrs)
-
-
-def save_grid(dataset: xr.Dataset, path: Path, force: bool) -> None:
-    check_suffix(path)
-    with replacing(path, force) as draft:
-        write_grid(dataset, draft)
 
 
 def _as_labels(variable: xr.Variable) -> xr.Variable:

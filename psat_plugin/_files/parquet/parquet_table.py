@@ -14,7 +14,7 @@ from ..._core.errors import FileError, import_extra
 from ..._units.headings import as_header
 from .. import limits
 from ..archives import Source
-from ..failures import explained
+from ..failures import FETCH_AGAIN, explained
 from ..kinds import FileKind, kind_by_name
 from ..options import ReadOptions
 from ..reporting import note
@@ -43,8 +43,7 @@ class ParquetTable(Table):
         self.file = file
         if file.end(4) != b"PAR1":
             raise FileError(
-                f"{file} is cut off: it does not end as a Parquet file does. Copy or download it "
-                "again."
+                f"{file} is cut off: it does not end as a Parquet file does.", FETCH_AGAIN
             )
         self._options: dict[str, Any] = {}
         with self._opened() as parquet:
