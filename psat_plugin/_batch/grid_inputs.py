@@ -80,7 +80,7 @@ class GridInputs:
         if not all(x.equals(theirs.indexes.get(dim)) for dim, x in self.values.indexes.items()):
             return
         for name in (theirs.data_vars.keys() & names) - self.values.variables.keys():
-            variable, joined = theirs.variables[name], files.spreads[name].joined
+            variable, joined = theirs.variables[name], files.occurrences[name].joined
             has_every_time = joined is None or (joined.which >= 0).all()
             if has_every_time and variable.sizes.items() <= self.values.sizes.items():
                 self.values[name] = variable
@@ -97,7 +97,7 @@ class GridInputs:
         if files := self._combined:
             try:
                 mismatches.check_one_grid(
-                    files, [n for n in files.spreads if n not in files.context]
+                    files, [n for n in files.occurrences if n not in files.context]
                 )
             except FileError as error:
                 return ["\n", *error.parts]

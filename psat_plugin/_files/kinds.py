@@ -86,7 +86,8 @@ def contents(path: Path, member: str | None = None) -> list[tuple[Source, FileKi
         raise FileError(f"{path} is a folder, but no Zarr store. Name one file in it at a time.")
     if (kind := _kind(file, file.start(_START))) is not FileKind.ARCHIVE:
         return [(file, kind)]
-    found, failures = [], []
+    found: list[tuple[Source, FileKind]] = []
+    failures = []
     for source in archives.members(path, member):
         start = source.start(_START)  # A damaged member is never just passed over.
         try:

@@ -13,7 +13,7 @@ from .context import completing, locates
 from .decoding import VALID_RANGE
 from .joining import Joined, Piece
 from .opening import Grid
-from .parts import ONE_GRID, Part, are_alike, described, share_levels
+from .parts import ONE_GRID, FilePart, are_alike, described, share_levels
 from .times import Clock
 
 #: Stored numbers can stand side by side only if they agree in these.
@@ -21,10 +21,10 @@ _PACKING = ("scale_factor", "add_offset", "_FillValue", "missing_value", "_Unsig
 
 
 @dataclasses.dataclass
-class Spread:
+class Occurrences:
     """One variable, in each file that has it."""
 
-    parts: list[Part] = dataclasses.field(default_factory=list)
+    parts: list[FilePart] = dataclasses.field(default_factory=list)
     stored: list[xr.Variable] = dataclasses.field(default_factory=list)
     decoded: list[xr.Variable] = dataclasses.field(default_factory=list)
     #: If it runs along the time, its decoded values, joined.
@@ -37,7 +37,7 @@ class Combined:
     """It offers what a `Grid` does. The order of the files makes no difference."""
 
     def __init__(self, grids: Sequence[Grid]) -> None:
-        self.parts = sorted(map(Part, grids), key=_order)
+        self.parts = sorted(map(FilePart, grids), key=_order)
         self._timed = [part for part in self.parts if part.clock]
         #: The dimension along which the files are joined, if any, and all of their times.
         self.dim, self.moments = self._share_time()
@@ -46,15 +46,15 @@ class Combined:
             part.share_axes(axes)
         share_levels(self.parts)
 
-        self.spreads: dict[Hashable, Spread] = defaultdict(Spread)
+        self.occurrences: dict[Hashable, Occurrences] = defaultdict(Occurrences)
         for part in self.parts:
             decoded = part.shared(part.grid.values({}))
             for name, variable in part.shared(part.grid.stored).items():
-                spread = self.spreads[name]
-                spread.parts.append(part)
-                spread.stored.append(variable)
-                spread.decoded.append(decoded[name])
-        firsts = {name: spread.stored[0] for name, spread in self.spreads.items()}
+                found = self.occurrences[name]
+                found.parts.append(part)
+                found.stored.append(variable)
+                found.decoded.append(decoded[name])
+        firsts = {name: found.stored[0] for name, found in self.occurrences.items()}
         self.coords = set().union(*(part.coords for part in self.parts))
         #: The variables that only say where the others are.
         self.context = {*self.coords, *(name for name, v in firsts.items() if locates(name, v))}
@@ -62,26 +62,26 @@ class Combined:
         #: The single values, such as a height, in which files of one time differ.
         self.own: set[Hashable] = set()
         self._check_sizes()
-        for name, spread in self.spreads.items():
-            self._plan(name, spread)
-        self.stored = self._dataset({n: self._as_stored(s) for n, s in self.spreads.items()})
+        for name, found in self.occurrences.items():
+            self._plan(name, found)
+        self.stored = self._dataset({n: self._as_stored(s) for n, s in self.occurrences.items()})
 
     def values(self, units: Mapping[Hashable, str]) -> xr.Dataset:
-        variables = {n: self._whole(s, s.decoded) for n, s in self.spreads.items()}
+        variables = {n: self._whole(s, s.decoded) for n, s in self.occurrences.items()}
         for name, unit in units.items():
-            spread = self.spreads[name]
-            if all(name in part.grid.stored.data_vars for part in spread.parts):
+            found = self.occurrences[name]
+            if all(name in part.grid.stored.data_vars for part in found.parts):
                 # What is taken as missing may depend on the unit.
-                anew = [part.shared(part.grid.values({name: unit}))[name] for part in spread.parts]
-                variables[name] = self._whole(spread, anew)
+                anew = [part.shared(part.grid.values({name: unit}))[name] for part in found.parts]
+                variables[name] = self._whole(found, anew)
             variables[name].attrs["units"] = unit
         return self._dataset(variables)
 
     def own_level(self, name: Hashable) -> dict[Hashable, xr.Variable]:
         """The coordinates of a variable that it does not share with the others."""
-        if name not in self.spreads:
+        if name not in self.occurrences:
             return {}
-        part = self.spreads[name].parts[0]
+        part = self.occurrences[name].parts[0]
         own = {key: part.grid.stored.variables[key] for key in self.own if key in part.grid.stored}
         return part.grid.own_level(name) | own
 
@@ -110,9 +110,9 @@ class Combined:
 
     def _check_sizes(self) -> None:
         """A dimension with a coordinate is left to `_plan`, which can say more."""
-        seen: dict[Hashable, tuple[int, Part]] = {}
-        for spread in self.spreads.values():
-            for part, variable in zip(spread.parts, spread.stored, strict=True):
+        seen: dict[Hashable, tuple[int, FilePart]] = {}
+        for found in self.occurrences.values():
+            for part, variable in zip(found.parts, found.stored, strict=True):
                 for dim, size in variable.sizes.items():
                     usual, other = seen.setdefault(dim, (size, part))
                     if size != usual and dim != self.dim and not self._is_indexed(dim, part, other):
@@ -121,12 +121,12 @@ class Combined:
                             f"{part}. {ONE_GRID}"
                         )
 
-    def _is_indexed(self, dim: Hashable, *parts: Part) -> bool:
-        return dim in self.spreads and set(parts) <= set(self.spreads[dim].parts)
+    def _is_indexed(self, dim: Hashable, *parts: FilePart) -> bool:
+        return dim in self.occurrences and set(parts) <= set(self.occurrences[dim].parts)
 
-    def _plan(self, name: Hashable, spread: Spread) -> None:
+    def _plan(self, name: Hashable, found: Occurrences) -> None:
         """Decide whether it runs along the time, and refuse coordinates that differ."""
-        first, last = spread.decoded[0], spread.decoded[-1]
+        first, last = found.decoded[0], found.decoded[-1]
         is_place = name in self.coords or locates(name, first)
         # Of the terms of a formula, the surface pressure changes, and the coefficients do not.
         is_field = first.ndim > 0 and not is_place
@@ -134,16 +134,16 @@ class Combined:
             is_field = not are_alike(first, last)
         is_timed = self.dim is not None and any(
             self.dim in variable.dims or _holds_at_one_time(name, part, is_field)
-            for part, variable in zip(spread.parts, spread.decoded, strict=True)
+            for part, variable in zip(found.parts, found.decoded, strict=True)
         )
-        self._drop_misfits(name, spread, is_timed)
-        pairs = list(zip(spread.parts, spread.decoded, strict=True))
+        self._drop_misfits(name, found, is_timed)
+        pairs = list(zip(found.parts, found.decoded, strict=True))
         others = pairs[1:]
         if is_timed:
-            spread.joined = self._joined(spread, spread.decoded)
+            found.joined = self._joined(found, found.decoded)
         elif first.ndim == 0:
             if any(not are_alike(first, variable) for _, variable in others):
-                self._plan_single_value(name, spread)
+                self._plan_single_value(name, found)
         elif is_place:
             # A file that has only some of the levels has gaps in its copy.
             whole = [(p, v) for p, v in pairs if not p.levels.keys() & v.dims] or pairs[:1]
@@ -154,55 +154,55 @@ class Combined:
                         f", and {part} has {described(variable)}. {ONE_GRID}"
                     )
 
-    def _drop_misfits(self, name: Hashable, spread: Spread, is_timed: bool) -> None:
+    def _drop_misfits(self, name: Hashable, found: Occurrences, is_timed: bool) -> None:
         """Those on other dimensions than the first, or without a time where that has one."""
 
         def form(index: int) -> tuple[bool, set[Hashable], bool]:
-            variable = spread.decoded[index]
-            lacks_time = is_timed and spread.parts[index].clock is None
+            variable = found.decoded[index]
+            lacks_time = is_timed and found.parts[index].clock is None
             return lacks_time, {*variable.dims, self.dim}, variable.dtype.kind in "iuf"
 
-        is_axis = any(variable.dims == (name,) for variable in spread.stored)
-        for index in [i for i in reversed(range(len(spread.parts))) if form(i) != form(0)]:
-            first, odd = spread.stored[0], spread.stored.pop(index)
-            spread.misfit = (
-                f"{name!r} is {first.dtype} on {first.dims} in {spread.parts[0]}, but {odd.dtype} "
-                f"on {odd.dims} in {spread.parts.pop(index)}."
+        is_axis = any(variable.dims == (name,) for variable in found.stored)
+        for index in [i for i in reversed(range(len(found.parts))) if form(i) != form(0)]:
+            first, odd = found.stored[0], found.stored.pop(index)
+            found.misfit = (
+                f"{name!r} is {first.dtype} on {first.dims} in {found.parts[0]}, but {odd.dtype} "
+                f"on {odd.dims} in {found.parts.pop(index)}."
             )
-            del spread.decoded[index]
-        if spread.misfit and is_axis:
-            raise FileError(spread.misfit, ONE_GRID)
+            del found.decoded[index]
+        if found.misfit and is_axis:
+            raise FileError(found.misfit, ONE_GRID)
 
-    def _plan_single_value(self, name: Hashable, spread: Spread) -> None:
+    def _plan_single_value(self, name: Hashable, found: Occurrences) -> None:
         """One that differs from file to file changes with the time, or with the variable."""
-        if self.dim is not None and all(part.clock for part in spread.parts):
-            joined = self._joined(spread, spread.decoded)
+        if self.dim is not None and all(part.clock for part in found.parts):
+            joined = self._joined(found, found.decoded)
             if all(joined.agrees(*overlap) for overlap in joined.overlaps()):
-                spread.joined = joined
+                found.joined = joined
                 return
         if name in self.context:
             self.own.add(name)
 
-    def _joined(self, spread: Spread, variables: Sequence[xr.Variable]) -> Joined:
-        pieces = [Piece(v, part.places) for part, v in zip(spread.parts, variables, strict=True)]
+    def _joined(self, found: Occurrences, variables: Sequence[xr.Variable]) -> Joined:
+        pieces = [Piece(v, part.places) for part, v in zip(found.parts, variables, strict=True)]
         return Joined(pieces, self.dim, self.moments.size)
 
-    def _whole(self, spread: Spread, variables: Sequence[xr.Variable]) -> xr.Variable:
-        if spread.joined:
-            return self._joined(spread, variables).variable()
-        pairs = zip(spread.parts, variables, strict=True)
+    def _whole(self, found: Occurrences, variables: Sequence[xr.Variable]) -> xr.Variable:
+        if found.joined:
+            return self._joined(found, variables).variable()
+        pairs = zip(found.parts, variables, strict=True)
         return min(pairs, key=lambda pair: len(pair[0].levels))[1].copy(deep=False)
 
-    def _as_stored(self, spread: Spread) -> xr.Variable:
+    def _as_stored(self, found: Occurrences) -> xr.Variable:
         """Unpacked if the files pack it in different ways, or if it has gaps."""
         packings = {
             (v.dtype.kind, *(repr(v.attrs.get(key)) for key in (*_PACKING, *VALID_RANGE)))
-            for v in spread.stored
+            for v in found.stored
         }
-        is_whole = not spread.joined or (len(packings) == 1 and (spread.joined.which >= 0).all())
-        if is_whole and not all(part.levels for part in spread.parts):
-            return self._whole(spread, spread.stored)
-        variable = self._whole(spread, spread.decoded)
+        is_whole = not found.joined or (len(packings) == 1 and (found.joined.which >= 0).all())
+        if is_whole and not all(part.levels for part in found.parts):
+            return self._whole(found, found.stored)
+        variable = self._whole(found, found.decoded)
         variable.attrs = {key: x for key, x in variable.attrs.items() if key not in VALID_RANGE}
         return variable
 
@@ -216,12 +216,12 @@ class Combined:
         return dataset
 
 
-def _order(part: Part) -> tuple[float, list[str], str]:
+def _order(part: FilePart) -> tuple[float, list[str], str]:
     start = np.fmin.reduce(part.moments, initial=np.inf)
     return start, sorted(map(str, part.grid.stored.data_vars)), str(part)
 
 
-def _holds_at_one_time(name: Hashable, part: Part, is_field: bool) -> bool:
+def _holds_at_one_time(name: Hashable, part: FilePart, is_field: bool) -> bool:
     """Whether its file has a single time without a dimension, to which this variable belongs."""
     time = part.grid.stored.variables[part.time] if part.clock else None
     return time is not None and not time.ndim and (is_field or name in completing(time))

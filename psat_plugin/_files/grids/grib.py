@@ -16,7 +16,7 @@ from ..._core.remedies import Remedy
 from ..archives import Source
 from ..failures import advice_among, explained
 from .chunks import in_chunks
-from .grib_fields import AIR, NEAR_SURFACE, ROLES, SURFACE, Catalogue, Field
+from .grib_fields import AIR, NEAR_SURFACE, ROLES, SURFACE, Field, Inventory
 
 #: The order in which kinds of level are taken, if the user names none.
 _PREFERRED = (NEAR_SURFACE, "isobaricInhPa", "hybrid")
@@ -34,7 +34,7 @@ class GribFile:
     """
 
     def __init__(self, source: Source, level_type: str | None, named: Collection[str]) -> None:
-        self._catalogue = Catalogue(source.as_file(), str(source))
+        self._inventory = Inventory(source.as_file(), str(source))
 
         def rank(field: Field) -> tuple[Any, ...]:
             return (
@@ -49,7 +49,7 @@ class GribFile:
                 field.height or 0,
             )
 
-        fields = sorted(self._catalogue.fields, key=rank)
+        fields = sorted(self._inventory.fields, key=rank)
         self._fields = self._on(level_type, fields)
         lead = self._fields[0]
         is_low = lead.family == NEAR_SURFACE and (level_type or "").casefold() != SURFACE
@@ -106,9 +106,9 @@ class GribFile:
                 array.attrs["GRIB_level"] = level.values.item()
                 self.own_levels[name] = {field.level_type: level}
             if (fitted := _fitted(array.reset_coords(drop=True), dataset)) is not None:
-                fitted.attrs |= self._catalogue.attrs[field]
+                fitted.attrs |= self._inventory.attrs[field]
                 variables[name] = _described(fitted, field)
-                if field in self._catalogue.repeated:
+                if field in self._inventory.repeated:
                     self.repeated.add(name)
         dataset = dataset.assign(variables)
         single = (*_AXES, lead.level_type)
@@ -120,7 +120,7 @@ class GribFile:
         )
         with explained(f"The GRIB field {field.name!r} could not be read", advice):
             dataset = xr.open_dataset(
-                self._catalogue.messages(field),  # type: ignore[arg-type]
+                self._inventory.messages(field),  # type: ignore[arg-type]
                 engine="cfgrib",
                 decode_times=False,
                 decode_timedelta=False,

@@ -83,7 +83,7 @@ class _Messages(Mapping[Any, Any]):
         return len(self._offsets)
 
 
-class Catalogue:
+class Inventory:
     """The fields of a file. Reading it unpacks no values."""
 
     def __init__(self, path: Path, name: str) -> None:

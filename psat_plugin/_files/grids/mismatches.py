@@ -10,7 +10,7 @@ from ..._core.errors import FileError, InputWarning, listed, warn
 from ..._units.reading import Dimension, is_known, known_unit
 from .combining import Combined
 from .joining import Joined, Places
-from .parts import ONE_GRID, Part, are_alike, described, has_same_unit
+from .parts import ONE_GRID, FilePart, are_alike, described, has_same_unit
 from .times import is_time
 
 #: Attributes that say what a variable's numbers are, beside its unit.
@@ -25,8 +25,8 @@ def check_inputs(
     files: Combined, names: Collection[Hashable], relabelled: Collection[Hashable]
 ) -> None:
     """`names` are all that are read. The user has given a unit to those `relabelled`."""
-    stored = [name for name in names if name in files.spreads]
-    fields = [name for name in stored if name not in files.coords or files.spreads[name].joined]
+    stored = [name for name in names if name in files.occurrences]
+    fields = [name for name in stored if name not in files.coords or files.occurrences[name].joined]
     check_one_grid(files, fields)
     for name in fields:
         check_variable(files, name, name in relabelled)
@@ -39,7 +39,7 @@ def check_inputs(
 
 def check_same_air(files: Combined, names: Sequence[Hashable]) -> None:
     """Each file may have its own single height, level or place."""
-    places = {name: _single_values(files, name) for name in names if name in files.spreads}
+    places = {name: _single_values(files, name) for name in names if name in files.occurrences}
     for (first, here), (second, there) in itertools.combinations(places.items(), 2):
         if here and there and set(here.values()) != set(there.values()):
             told = [", ".join(f"{k} {x}" for k, x in each.items()) for each in (here, there)]
@@ -51,12 +51,12 @@ def check_same_air(files: Combined, names: Sequence[Hashable]) -> None:
 
 
 def _is_pressure(files: Combined, name: Hashable) -> bool:
-    unit = text_attribute(files.spreads[name].stored[0], "units")
+    unit = text_attribute(files.occurrences[name].stored[0], "units")
     return known_unit(unit, Dimension.PRESSURE) is not None
 
 
 def _single_values(files: Combined, name: Hashable) -> dict[Hashable, str]:
-    grid = files.spreads[name].parts[0].grid
+    grid = files.occurrences[name].parts[0].grid
     return {
         key: described(variable)
         for key, variable in {**grid.stored.variables, **grid.own_level(name)}.items()
@@ -70,16 +70,16 @@ def check_variable(
     files: Combined, name: Hashable, is_relabelled: bool = False, is_needed: bool = True
 ) -> None:
     """Refuse pieces that contradict each other, or warn if the variable only goes along."""
-    spread = files.spreads[name]
-    (lead, first), *others = zip(spread.parts, spread.decoded, strict=True)
+    found = files.occurrences[name]
+    (lead, first), *others = zip(found.parts, found.decoded, strict=True)
 
     def refuse(finding: str, fix: str) -> None:
         if is_needed:
             raise FileError(finding, fix)
         warn(InputWarning(finding, f"The output has that of {lead}."))
 
-    if spread.misfit:
-        refuse(spread.misfit, "Name only files that hold it alike.")
+    if found.misfit:
+        refuse(found.misfit, "Name only files that hold it alike.")
         return
     for part, variable in others if is_needed else ():
         units = [text_attribute(each, "units") or "no unit" for each in (first, variable)]
@@ -93,7 +93,7 @@ def check_variable(
             if (ours := text_attribute(first, key)) != (theirs := text_attribute(variable, key)):
                 finding = f"{name!r} has the {key} {ours!r} in {lead}, but {theirs!r} in {part}."
                 warn(InputWarning(finding, "The first was taken for all."))
-    if spread.joined is None:
+    if found.joined is None:
         for part, variable in others:
             if not (
                 part.levels or lead.levels or are_alike(first, variable.transpose(*first.dims))
@@ -101,11 +101,11 @@ def check_variable(
                 fix = "No time tells them apart, so name only one of the files."
                 return refuse(f"{name!r} has different values in {lead} and in {part}.", fix)
         return
-    for index, steps in spread.joined.overlaps():
-        part = spread.parts[index]
-        earlier = spread.parts[spread.joined.which[part.places[steps[0]]]]
+    for index, steps in found.joined.overlaps():
+        part = found.parts[index]
+        earlier = found.parts[found.joined.which[part.places[steps[0]]]]
         both = f"{earlier} and {part} both have {name!r} at {_times(files, part.places[steps])}"
-        if not spread.joined.agrees(index, steps):
+        if not found.joined.agrees(index, steps):
             fix = "Name only one of them, or cut those times from one."
             return refuse(f"{both}, with different values.", fix)
         # Beside each field on its levels, a model ships the same surface pressure.
@@ -115,24 +115,22 @@ def check_variable(
 
 
 def check_one_grid(files: Combined, names: Iterable[Hashable]) -> None:
-    distinct = {files.spreads[name].stored[0].dims: name for name in names}
+    distinct = {files.occurrences[name].stored[0].dims: name for name in names}
     for first, second in itertools.combinations(distinct.values(), 2):
         _check_pair(files, first, second)
 
 
 def _check_pair(files: Combined, first: Hashable, second: Hashable) -> None:
     """Broadcasting would pair each point of one with every point of the other."""
-    spreads, variables = [files.spreads[first], files.spreads[second]], files.stored.variables
-    ours, theirs = (
-        [
-            d
-            for d in s.stored[0].dims
-            if d != files.dim and axis_of(d, variables.get(d)) is not Axis.Z
-        ]
-        for s in spreads
-    )
+    one, other = files.occurrences[first], files.occurrences[second]
+    variables = files.stored.variables
+
+    def is_across(dim: Hashable) -> bool:
+        return dim != files.dim and axis_of(dim, variables.get(dim)) is not Axis.Z
+
+    ours, theirs = ([*filter(is_across, each.stored[0].dims)] for each in (one, other))
     is_nested = set(ours) <= set(theirs) or set(theirs) <= set(ours)
-    if is_nested or set(spreads[0].parts) & set(spreads[1].parts):
+    if is_nested or set(one.parts) & set(other.parts):
         return
 
     def told(dims: Sequence[Hashable]) -> str:
@@ -142,18 +140,17 @@ def _check_pair(files: Combined, first: Hashable, second: Hashable) -> None:
         )
 
     raise FileError(
-        f"{first!r} in {spreads[0].parts[0]} lies on {told(ours)}, but {second!r} in "
-        f"{spreads[1].parts[0]} on {told(theirs)}. If that is one grid, give its dimensions the "
+        f"{first!r} in {one.parts[0]} lies on {told(ours)}, but {second!r} in "
+        f"{other.parts[0]} on {told(theirs)}. If that is one grid, give its dimensions the "
         f"same names, as with NCO's ncrename. {ONE_GRID}"
     )
 
 
 def _check_times(files: Combined, names: Sequence[Hashable]) -> None:
-    joined = {name: each for name in names if (each := files.spreads[name].joined)}
+    joined = {name: each for name in names if (each := files.occurrences[name].joined)}
     if len(joined) > 1 and not np.all([each.which >= 0 for each in joined.values()], axis=0).any():
-        spans = (
-            f"{n!r} has {_times(files, np.flatnonzero(j.which >= 0))}" for n, j in joined.items()
-        )
+        held = {name: np.flatnonzero(each.which >= 0) for name, each in joined.items()}
+        spans = (f"{name!r} has {_times(files, each)}" for name, each in held.items())
         raise FileError(
             f"The inputs share no time: {'; '.join(spans)}. Name files of one period and one "
             "frequency, or interpolate one in time first."
@@ -162,16 +159,18 @@ def _check_times(files: Combined, names: Sequence[Hashable]) -> None:
         if (lacking := np.flatnonzero(each.which < 0)).size:
             text = f"{name!r} lacks {_times(files, lacking)}, which other files have."
             warn(InputWarning(text, "The results that need it are missing there."))
-        _check_seams(files, name, each, files.spreads[name].parts)
+        _check_seams(files, name, each, files.occurrences[name].parts)
     for name in names:
-        for part in files.spreads[name].parts:
-            for dim in part.levels.keys() & files.spreads[name].stored[0].dims:
+        for part in files.occurrences[name].parts:
+            for dim in part.levels.keys() & files.occurrences[name].stored[0].dims:
                 places, size = part.levels[dim]
                 text = f"{name!r} has only {places.size} of the {size} levels of {dim!r}."
                 warn(InputWarning(text, "The results that need it are missing on the others."))
 
 
-def _check_seams(files: Combined, name: Hashable, joined: Joined, parts: Sequence[Part]) -> None:
+def _check_seams(
+    files: Combined, name: Hashable, joined: Joined, parts: Sequence[FilePart]
+) -> None:
     """A file that is missing leaves a gap, and one of another frequency lies across the others."""
     places = np.flatnonzero(joined.which >= 0)
     which, steps = joined.which[places], np.diff(files.moments[places])

@@ -17,7 +17,7 @@ Variables = Mapping[Hashable, xr.Variable]
 ONE_GRID = "Nothing is regridded: put the files on one grid first, as with CDO's remapbil."
 
 
-class Part:
+class FilePart:
     def __init__(self, grid: Grid) -> None:
         self.grid, own = grid, grid.stored.variables
         self.time = time_among(own)
@@ -55,7 +55,7 @@ class Part:
             variables[self._names.get(name, name)] = variable
         return variables
 
-    def share_time(self, lead: "Part", dim: Hashable, clocks: dict[Hashable, Clock]) -> None:
+    def share_time(self, lead: "FilePart", dim: Hashable, clocks: dict[Hashable, Clock]) -> None:
         """Take the name of the `lead`'s time and the `clocks` of earlier files, and add its own."""
         assert self.clock is not None
         assert lead.clock is not None
@@ -103,7 +103,7 @@ class Part:
                 self._dims[dim] = self._names[dim] = twin
 
 
-def share_levels(parts: Sequence[Part]) -> None:
+def share_levels(parts: Sequence[FilePart]) -> None:
     """A humidity often has only the lower of a temperature's levels. It is NaN on the others."""
     levels = [
         (part, dim, variable)

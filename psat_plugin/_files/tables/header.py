@@ -16,7 +16,7 @@ from .. import limits
 from ..options import ReadOptions
 from .cells import GAP_CODES, PADDING, heading_of, is_date_or_time, read_number
 from .declarations import EPW_LEGEND, EPW_NAMES, declared_columns, first_line_of_epw, line_of_names
-from .layout import Layout, Role, Row, TableAbove, is_comment
+from .layout import Layout, Row, RowKind, TableAbove, is_comment
 from .legend import Entry, read_legend
 from .remarks import is_prose
 from .table import Table
@@ -151,15 +151,15 @@ def find_layout(rows: Sequence[Row], wanted: Sequence[str], options: ReadOptions
     else:
         raise NoTable(f"line {header_line} is empty, or lies beyond the file's end")
 
-    header, units = {names: Role.NAMES}, None
+    header, units = {names: RowKind.NAMES}, None
     for line in lines[lines.index(names) + 1 :]:
         # Under names in a # line, the units may stand in one too.
         if units is None and line.is_units(shape) and (names.comment or not line.comment):
-            header[line], units = Role.UNITS, line
+            header[line], units = RowKind.UNITS, line
         elif line.comment:
             continue
         elif line.is_further_header(shape, units is not None):
-            header[line] = Role.HEADER
+            header[line] = RowKind.HEADER
         else:
             break
 
@@ -171,13 +171,13 @@ def find_layout(rows: Sequence[Row], wanted: Sequence[str], options: ReadOptions
     return Layout(
         names=names.cells,
         units=units.cells if units else None,
-        header={line.number: role for line, role in header.items()},
+        header={line.number: kind for line, kind in header.items()},
         first_line=first_line,
         header_width=names.width,
         width=max(names.width, usual_width),
         sample=sample,
         familiarity=names.familiarity(wanted),
-        header_rows={tuple(line.as_written): role for line, role in header.items()},
+        header_rows={tuple(line.as_written): kind for line, kind in header.items()},
         legend=read_legend(above, names.cells) | declared_columns(above, names.cells),
         tables_above=_tables_in(lines[: lines.index(names)]) if is_chosen else [],
     )

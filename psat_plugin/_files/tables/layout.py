@@ -37,7 +37,7 @@ class Row(NamedTuple):
         return cells
 
 
-class Role(enum.Enum):
+class RowKind(enum.Enum):
     DATA = enum.auto()
     NAMES = enum.auto()
     UNITS = enum.auto()
@@ -66,7 +66,7 @@ class Layout:
     names: list[str]
     units: list[str] | None
     #: The header's rows by their line, and the line at which the data begin.
-    header: dict[int, Role]
+    header: dict[int, RowKind]
     first_line: int
     #: Cells in the row of names, the empty ones too, and in a full row.
     header_width: int
@@ -75,7 +75,7 @@ class Layout:
     sample: list[list[str]]
     familiarity: int
     #: The header's rows by their cells.
-    header_rows: dict[tuple[str, ...], Role]
+    header_rows: dict[tuple[str, ...], RowKind]
     #: By their index, the columns that a legend or the file's format describes.
     legend: dict[int, Entry]
     tables_above: list[TableAbove] = field(default_factory=list)
@@ -114,20 +114,20 @@ class Layout:
         has_numbers = any(map(read_number, cells))
         return cells[0] if has_numbers and not is_comment(cells[0]) else None
 
-    def role(self, row: Row) -> Role:
+    def kind_of(self, row: Row) -> RowKind:
         if row.line < self.first_line:
-            return self.header.get(row.line, Role.OTHER)
+            return self.header.get(row.line, RowKind.OTHER)
         first = row.cells[0] if row.cells else ""
         if first[:1].isdigit() and first not in self._header_starts:
-            return Role.DATA
+            return RowKind.DATA
         cells = row.filled()
         if repeated := self.header_rows.get(tuple(cells)):  # Files that were joined end to end.
             return repeated
         if row.raw.strip() == '""' and self.width == 1:  # How CSV writes a lone empty cell.
-            return Role.DATA
+            return RowKind.DATA
         if not cells or is_comment(first) or self._is_title(cells) or self._is_footer(row, cells):
-            return Role.OTHER
-        return Role.DATA
+            return RowKind.OTHER
+        return RowKind.DATA
 
     def begins_further_table(self, row: Row, needed: Sequence[int]) -> bool:
         """Whether it is a header with our first name, but with more columns or not those `needed`.

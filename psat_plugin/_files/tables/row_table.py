@@ -16,7 +16,7 @@ from ..._search.description import describe
 from ..reporting import note
 from .cells import are_numbers, as_number, as_unicode, decimal_mark, read_number, title
 from .columns import Column, comparable, find_columns, text_in, with_units
-from .layout import Layout, Role, Row
+from .layout import Layout, Row, RowKind
 from .table import Batch, Headings, Results, Table
 
 #: Roughly the bytes that one batch holds, and that Python needs for one more string.
@@ -30,7 +30,7 @@ class Rows(NamedTuple):
     bodies: Sequence[str]
     ends: Sequence[str]
     #: The other rows, each with the number of data rows before it.
-    whole: list[tuple[int, Row, Role]]
+    whole: list[tuple[int, Row, RowKind]]
 
 
 class RowTable(Table):
@@ -72,7 +72,7 @@ class RowTable(Table):
     ) -> Iterator[Batch]:
         indices = sorted({*needed, *also})
         records: list[tuple[Any, ...]] = []
-        whole: list[tuple[int, Row, Role]] = []
+        whole: list[tuple[int, Row, RowKind]] = []
         self._summaries, self._first_summary = 0, None
         size, is_ours = 0, True
         for row in self._rows(() if whole_rows else needed, indices):
@@ -82,21 +82,21 @@ class RowTable(Table):
             else:
                 if type(row) is tuple:
                     row = Row(row[0], [], row[1] + row[-1])
-                role = self.layout.role(row)
-                if role is Role.DATA and self.layout.begins_further_table(row, needed):
+                kind = self.layout.kind_of(row)
+                if kind is RowKind.DATA and self.layout.begins_further_table(row, needed):
                     is_ours, self._further_table = False, self._further_table or row.line
-                is_ours = is_ours or role is Role.NAMES
-                role = role if is_ours else Role.OTHER
-                whole.append((len(records), row, role))
+                is_ours = is_ours or kind is RowKind.NAMES
+                kind = kind if is_ours else RowKind.OTHER
+                whole.append((len(records), row, kind))
                 size += len(row.raw) + _OVERHEAD * (len(row.cells) + 1)
-                if role is Role.DATA:
+                if kind is RowKind.DATA:
                     self._check(row)
                     cells = [row.cells[i] if i < len(row.cells) else "" for i in indices]
                     if label := self.layout.summary_label(row):
                         cells = [""] * len(indices)
                         self._count_summary(row, label)
                     records.append((row.line, "", *cells, ""))
-                elif is_ours and role is Role.OTHER and (label := self.layout.footer_label(row)):
+                elif is_ours and kind is RowKind.OTHER and (label := self.layout.footer_label(row)):
                     self._count_summary(row, label)
             if size > _BATCH_SIZE:
                 yield _batch(records, whole, indices)
@@ -113,31 +113,35 @@ class RowTable(Table):
         for batch, columns in results:
             gaps = [0] * waiting + [
                 place
-                for place, row, role in batch.rows.whole
-                if role is Role.OTHER and row.line >= self.layout.first_line
+                for place, row, kind in batch.rows.whole
+                if kind is RowKind.OTHER and row.line >= self.layout.first_line
                 if self._is_row(row) and not row.filled()
             ]
             inner = [place for place in gaps if place < len(batch.lines)]
             waiting = len(gaps) - len(inner)
             yield [np.insert(column, inner, math.nan) for column in columns]
 
-    def _header(self, headings: Headings) -> dict[Role, list[str]]:
+    def _header(self, headings: Headings) -> dict[RowKind, list[str]]:
         """What is added to each row that is no data."""
         return {
-            Role.NAMES: [name if self.layout.units else title(name, u) for name, u in headings],
-            Role.UNITS: [unit for _, unit in headings],
-            Role.HEADER: [""] * len(headings),
-            Role.OTHER: [],
+            RowKind.NAMES: [name if self.layout.units else title(name, u) for name, u in headings],
+            RowKind.UNITS: [unit for _, unit in headings],
+            RowKind.HEADER: [""] * len(headings),
+            RowKind.OTHER: [],
         }
 
     def _additions(
         self, results: Results, headings: Headings
-    ) -> Iterator[tuple[Row, Role, Sequence[str | float]]]:
+    ) -> Iterator[tuple[Row, RowKind, Sequence[str | float]]]:
         header = self._header(headings)
         return (
-            (row, role, [float(c[place]) for c in columns] if role is Role.DATA else header[role])
+            (
+                row,
+                kind,
+                [float(c[place]) for c in columns] if kind is RowKind.DATA else header[kind],
+            )
             for batch, columns in results
-            for place, row, role in batch.rows.whole
+            for place, row, kind in batch.rows.whole
         )
 
     def as_rows(
@@ -145,16 +149,16 @@ class RowTable(Table):
     ) -> Iterator[Sequence[str | float]]:
         """A row's last cells are kept, even beyond the table's width."""
         numeric = self._columns_of_numbers() if typed else set()
-        for row, role, added in self._additions(results, headings):
+        for row, kind, added in self._additions(results, headings):
             cells: list[str | float] = [as_unicode(cell) for cell in row.cells]
-            if numeric and role is Role.DATA:
+            if numeric and kind is RowKind.DATA:
                 for index in numeric.intersection(range(len(cells))):
                     cells[index] = as_number(str(cells[index]), self.decimal)
             width = self.layout.width if added else 0
             yield [*cells[:width], *[""] * (width - len(cells)), *added, *cells[width:]]
 
     def whole_columns(self, batch: Batch) -> list[Sequence[str]]:
-        rows = [row.cells for _, row, role in batch.rows.whole if role is Role.DATA]
+        rows = [row.cells for _, row, kind in batch.rows.whole if kind is RowKind.DATA]
         indices = range(len(self.columns))
         return [[as_unicode(row[i]) if i < len(row) else "" for row in rows] for i in indices]
 
@@ -163,7 +167,9 @@ class RowTable(Table):
         layout = self.layout
         rows = (Row(layout.first_line, cells) for cells in layout.sample)
         data = [
-            r.cells for r in rows if layout.role(r) is Role.DATA and not layout.summary_label(r)
+            r.cells
+            for r in rows
+            if layout.kind_of(r) is RowKind.DATA and not layout.summary_label(r)
         ]
         return {column.index for column in with_units(self.columns)} | {
             index
@@ -202,7 +208,7 @@ class RowTable(Table):
 
 
 def _batch(
-    records: list[tuple[Any, ...]], whole: list[tuple[int, Row, Role]], needed: Sequence[int]
+    records: list[tuple[Any, ...]], whole: list[tuple[int, Row, RowKind]], needed: Sequence[int]
 ) -> Batch:
     lines, bodies, *cells, ends = (
         zip(*records, strict=True) if records else [()] * (len(needed) + 3)

@@ -10,7 +10,7 @@ from ..._core.remedies import Part, Remedy
 from ..options import ReadOptions
 from ..tables.cells import read_number
 from ..tables.header import NoTable, find_layout
-from ..tables.layout import Layout, Role, Row, is_comment
+from ..tables.layout import Layout, Row, RowKind, is_comment
 from . import spaces
 from .separated import Separated
 
@@ -108,7 +108,7 @@ class Dialects:
         except NoTable as failure:
             self._failures.append(str(failure))
             return None
-        ours = [row for row in rows if layout.role(row) is not Role.OTHER]
+        ours = [row for row in rows if layout.kind_of(row) is not RowKind.OTHER]
         return Reading(splitter, layout, short_line, ours)
 
     def _separated(self, marks: list[str]) -> list[Reading]:
@@ -163,8 +163,7 @@ class Dialects:
             splitter, fitting = columns
             if not (found := self._read(splitter)):
                 return None
-            lines = [row.raw for row in found.rows]
-        layout = found.layout
+            layout, lines = found.layout, [row.raw for row in found.rows]
         names = [*layout.names, *[""] * layout.width]
         cells = [(i, cell) for row in layout.sample for i, cell in enumerate(row)]
         # The first column may be an index without a name.

@@ -9,7 +9,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from ..tables.cells import read_number, unquoted
 from ..tables.layout import Row, is_comment
 
-Span = tuple[int, int]
+#: Where a column or a word starts and ends in its line.
+Extent = tuple[int, int]
 
 _BRACKETS = r"[(\[][^)\]]{0,200}[)\]]"
 _WORD = rf'(?:"[^"]*"|\S+?(?:{_BRACKETS}\S*)?)(?: {_BRACKETS})?(?=\s|$)'
@@ -59,7 +60,7 @@ class Spaced:
 class Aligned(Spaced):
     """Cells that stand in columns, at `spans`."""
 
-    def __init__(self, spans: Sequence[Span]) -> None:
+    def __init__(self, spans: Sequence[Extent]) -> None:
         self.spans = spans
         ends = [0, *(end for _, end in spans)]
         self._gaps = _mask((end, start) for end, (start, _) in zip(ends, spans, strict=False))
@@ -142,12 +143,12 @@ def _with_numbers(lines: Sequence[str]) -> tuple[list[str], list[str]]:
     return numeric, numeric[len(numeric) // 2 :]
 
 
-def _with_names_joined(spans: list[Span], data: int) -> list[Span]:
+def _with_names_joined(spans: list[Extent], data: int) -> list[Extent]:
     """A word of a name that stands over no data joins the column one space away from it."""
     filled = [(start, end) for start, end in spans if _mask([(start, end)]) & data]
     flush_left = sum(data >> start & 1 for start, _ in filled)
     right_aligned = sum(data >> (end - 1) & 1 for _, end in filled) > flush_left
-    joined: list[Span] = []
+    joined: list[Extent] = []
     for start, end in spans:
         if joined and start - joined[-1][1] == 1:
             # In a right-aligned table such a word begins a name; otherwise it ends one.
@@ -158,7 +159,7 @@ def _with_names_joined(spans: list[Span], data: int) -> list[Span]:
     return joined
 
 
-def _mask(spans: Iterable[Span]) -> int:
+def _mask(spans: Iterable[Extent]) -> int:
     """One bit for each position."""
     return _union((1 << end) - (1 << start) for start, end in spans)
 
@@ -171,7 +172,7 @@ def _occupied(line: str) -> int:
     return _mask(word.span() for word in _ANY_WORD.finditer(_unmarked(line)))
 
 
-def _spans(mask: int) -> list[Span]:
+def _spans(mask: int) -> list[Extent]:
     return [run.span() for run in re.finditer("1+", f"{mask:b}"[::-1])]
 
 

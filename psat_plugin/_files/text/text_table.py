@@ -20,7 +20,7 @@ from ..options import ReadOptions
 from ..reporting import note
 from ..tables.cells import PADDING, as_unicode, format_numbers
 from ..tables.columns import Column, text_in, with_units
-from ..tables.layout import SAMPLE_ROWS, Role, Row
+from ..tables.layout import SAMPLE_ROWS, Row, RowKind
 from ..tables.legend import read_footer
 from ..tables.row_table import Rows, RowTable
 from ..tables.table import Headings, Results
@@ -196,7 +196,7 @@ class TextTable(RowTable):
             sink.write((text if path else as_unicode(text)).encode(encoding.name, encoding.errors))
 
     def _extended(
-        self, rows: Rows, columns: list[Array], header: dict[Role, list[str]], decimal: str
+        self, rows: Rows, columns: list[Array], header: dict[RowKind, list[str]], decimal: str
     ) -> str:
         """The batch's text as it stood, with `columns` added after the table's last."""
         added = [format_numbers(column, decimal) for column in columns]
@@ -208,23 +208,23 @@ class TextTable(RowTable):
         bodies = map(self._joiner.join, zip(rows.bodies, *safe, strict=True))
         texts = [*map(operator.add, bodies, rows.ends), ""]
         before = defaultdict(list)
-        for place, row, role in rows.whole:
-            if role is Role.DATA:
-                texts[place] = self._extended_row(row, role, [column[place] for column in added])
+        for place, row, kind in rows.whole:
+            if kind is RowKind.DATA:
+                texts[place] = self._extended_row(row, kind, [column[place] for column in added])
             else:
-                before[place].append(self._extended_row(row, role, header[role]))
+                before[place].append(self._extended_row(row, kind, header[kind]))
         for place, others in before.items():
             texts[place] = "".join([*others, texts[place]])
         return "".join(texts)
 
-    def _extended_row(self, row: Row, role: Role, cells: list[str]) -> str:
-        if role is Role.OTHER:
+    def _extended_row(self, row: Row, kind: RowKind, cells: list[str]) -> str:
+        if kind is RowKind.OTHER:
             return row.raw
         body = row.raw.rstrip("\r\n")
         end = row.raw[len(body) :]
         if isinstance(self.splitter, Spaced):
             # Spaces cannot show an empty cell, nor hold one with spaces in it.
-            gap = "NaN" if role is Role.DATA else "-"
+            gap = "NaN" if kind is RowKind.DATA else "-"
             words = [
                 cell.replace(", ", ",").replace(" (", "(").replace(" ", ".") or gap
                 for cell in cells
@@ -241,7 +241,7 @@ class TextTable(RowTable):
         if lacking < 0:  # Empty cells beyond the last column stay beyond ours.
             body, *beyond = body.rsplit(separator, -lacking)
             end = separator + separator.join(beyond) + end
-        quote = self._quotes_names and role is not Role.DATA
+        quote = self._quotes_names and kind is not RowKind.DATA
         added = [f'"{cell}"' if quote or separator in cell else cell for cell in cells]
         return f"{body}{separator * (max(lacking, 0) + 1)}{separator.join(added)}{end}"
 
