@@ -97,9 +97,14 @@ def _as_run(steps: Places) -> slice | Places:
 
 
 def are_same(first: Any, second: Any) -> bool:
-    """Equal to the precision of float32, in which one of the files may have them."""
+    """Equal to the precision of float32, in which one of the files may have them.
+
+    Whole numbers have to be equal, since those of two stations may differ in their seventh digit.
+    """
     if first.dtype.kind not in "iuf" or second.dtype.kind not in "iuf":
         return bool(np.all(first == second))
+    if all(x.dtype != "f4" and not (np.modf(x)[0] > 0).any() for x in map(np.abs, (first, second))):
+        return bool(np.allclose(first, second, rtol=0, atol=0, equal_nan=True))
     sizes = np.abs(first[np.isfinite(first)].astype(float))
     near_zero = 1e-12 * sizes.max(initial=0)
     return bool(np.allclose(first, second, rtol=2e-7, atol=near_zero, equal_nan=True))

@@ -330,3 +330,9 @@ def test_the_surface_pressure_of_model_levels_is_joined_and_checked(psat):
     assert (result.b.dims, "Warning" in said) == (("lev",), False)
     with_attrs("ps", units="hPa")(aloft.isel(time=5)).to_netcdf("step5.nc")
     assert "'hPa' in step5.nc" in refusal(psat, "step*.nc")
+
+
+def test_stations_that_differ_in_their_seventh_digit_are_not_paired(psat):
+    for name, station in ("tas", 6158350), ("huss", 6158351), ("ps", 6158350):
+        piece(name).expand_dims(station=[station]).to_netcdf(f"one_{name}.nc")
+    assert "The files differ in 'station'" in refusal(psat, "one_*.nc")
