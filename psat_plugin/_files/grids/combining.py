@@ -7,6 +7,7 @@ from collections.abc import Hashable, Mapping, Sequence
 import numpy as np
 import xarray as xr
 
+from ..._containers.labels import SCALE_COORDINATE
 from ..._core.arrays import Array
 from ..._core.errors import FileError
 from .context import completing, locates
@@ -82,7 +83,8 @@ class Combined:
         if name not in self.occurrences:
             return {}
         part = self.occurrences[name].parts[0]
-        own = {key: part.grid.stored.variables[key] for key in self.own if key in part.grid.stored}
+        keys = self.own - {SCALE_COORDINATE}  # A result has its own label of the scale.
+        own = {key: part.grid.stored.variables[key] for key in keys if key in part.grid.stored}
         return part.grid.own_level(name) | own
 
     def _share_time(self) -> tuple[Hashable | None, Array]:

@@ -336,3 +336,10 @@ def test_stations_that_differ_in_their_seventh_digit_are_not_paired(psat):
     for name, station in ("tas", 6158350), ("huss", 6158351), ("ps", 6158350):
         piece(name).expand_dims(station=[station]).to_netcdf(f"one_{name}.nc")
     assert "The files differ in 'station'" in refusal(psat, "one_*.nc")
+
+
+def test_a_result_is_labelled_with_the_scale_that_it_was_computed_on(psat):
+    for name, label in ("tas", "IPTS-48"), ("huss", "IPTS-68"):
+        piece(name).assign_coords(temperature_scale=label).to_netcdf(f"one_{name}.nc")
+    result, _ = computed(psat, "one_*.nc", "ps_*.nc")
+    assert result.temperature_scale.item() == result.wet_bulb.reference_scale
