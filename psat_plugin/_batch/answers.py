@@ -1,10 +1,10 @@
-"""Checks that need all of a file's values to have been seen."""
+"""What is said once all values have been seen: that none has an answer, or that % is doubtful."""
 
 import itertools
 import warnings
 from collections.abc import Callable, Hashable
 
-from .._calls.faults import Outcome, in_parts as in_parts
+from .._calls.faults import Outcome, in_parts
 from .._core.errors import InputWarning, PsatWarning, RangeError, RangeWarning, warn
 from .._core.remedies import Remedy
 from .._quantities.believable import LARGEST_FRACTION

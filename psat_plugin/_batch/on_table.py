@@ -10,6 +10,7 @@ from pathlib import Path
 import numpy as np
 import xarray as xr
 
+from .._calls.faults import in_parts
 from .._core.errors import FileError, VariableError
 from .._files.kinds import kind_by_name
 from .._files.options import ReadOptions
@@ -18,7 +19,7 @@ from .._files.table_file import write_columns, write_table
 from .._files.tables.cells import title, unit_text
 from .._files.tables.header import NoTable
 from .._files.tables.table import Results
-from .answers import in_parts, refuse_if_beyond_limits
+from .answers import refuse_if_beyond_limits
 from .new_files import check_table_name
 from .request import Calculation, Request, inputs_of, say_what_was_taken
 from .second_measures import of_table, warn_of_disagreement

@@ -136,3 +136,9 @@ def test_a_second_measure_in_a_file_of_its_own_counts_at_the_same_times(psat, co
     assert told.count("Warning") == told.count("disagrees") == (days == range(12))
     if "out.nc" in command:
         assert xr.load_dataset("out.nc").vpd.size == 12
+
+
+def test_a_column_that_only_the_check_reads_stops_nothing(psat, tmp_path):
+    """As an input, this column would be refused: its last cell seems to begin another table."""
+    (tmp_path / "in.csv").write_text("T (degC),Td (degC),RH (%)\n20,9.3,50\n20,9.3,T (degC)\n")
+    assert psat("compute", "in.csv", "vpd").stdout.count(",1167.") == 2

@@ -151,3 +151,14 @@ def test_one_value_waits_for_no_heavy_library(python, words):
         print(sorted({{"dask", "llvmlite", "matplotlib", "pint", "scipy"}} & set(sys.modules)))
     """
     assert python(code).endswith("\n[]")
+
+
+def test_one_value_waits_for_no_reader_of_files(python):
+    code = """
+        import sys
+        from psat_plugin._cli import main
+        main(["at", "25", "degC"], standalone_mode=False)
+        rooms = "_search", "_laboratory", "_files.tables", "_files.grids", "_files.kinds"
+        print([room for room in rooms if f"psat_plugin.{room}" in sys.modules])
+    """
+    assert python(code).endswith("\n[]")

@@ -1,1 +1,1 @@
-"""What tables share, in text or in a workbook: header, columns and cells."""
+"""What tables share, whatever their format: header, columns and cells."""
