@@ -3,14 +3,13 @@
 import functools
 import math
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
 
 from .cubics import CubicTable
 from .formula import Formula, Number, Value
-from .on_arrays import NO_EXAMPLES, Flags
 
 _INFIXES = ("+", "-", "*", "/", "<", "<=", "==", "and", "or")
 _EXPRESSIONS = {
@@ -24,8 +23,8 @@ _EXPRESSIONS = {
 #: Python's parser takes only so many nested brackets, and a text this long has far fewer.
 _LONGEST_EXPRESSION = 400
 
-#: From the inputs and the caller's flags to the results.
-FloatFunction = Callable[[Sequence[float], Flags | None], tuple[float, ...] | None]
+#: From the inputs to the results.
+FloatFunction = Callable[[Sequence[float]], tuple[float, ...] | None]
 
 
 class _Rows(dict[float, tuple[float, ...]]):
@@ -53,10 +52,10 @@ class _Rows(dict[float, tuple[float, ...]]):
 
 
 def float_function(formula: Formula) -> FloatFunction:
-    """It gives None for 1 / 0, sqrt(-1), a step through NumPy, and a flag with nowhere to go."""
+    """It gives None for 1 / 0, sqrt(-1), a step through NumPy, and "leave". It takes no flags."""
     writer = _Writer()
     lines = [
-        "def function(inputs, flags):",
+        "def function(inputs):",
         f"    {writer.listed(formula.inputs)}, = inputs",
         "    try:",
         *(f"        {line}" for line in writer.lines(formula)),
@@ -65,7 +64,6 @@ def float_function(formula: Formula) -> FloatFunction:
         "        return None",
     ]
     names: dict[str, Any] = {"nan": math.nan, "inf": math.inf, "ulp": math.ulp, "sqrt": math.sqrt}
-    names |= {"array": np.array, "no_examples": NO_EXAMPLES, "keys": writer.keys}
     names |= {name: _Rows(table) for table, name in writer.tables.items()}
     # The text holds only our own names and numbers, never anything that a user wrote.
     exec(compile("\n".join(lines), "<formula>", "exec"), names)
@@ -75,7 +73,6 @@ def float_function(formula: Formula) -> FloatFunction:
 class _Writer:
     def __init__(self) -> None:
         self.tables: dict[CubicTable, str] = {}
-        self.keys: list[Hashable] = []
         #: A value that is read only once gets no variable. This is the text that stands for it.
         self._texts: dict[Value, str] = {}
 
@@ -107,12 +104,8 @@ class _Writer:
                 yield f"{self.listed(results)} = {self.listed(body.inputs)}"
             elif operation == "numpy":
                 yield "return None"
-            elif operation == "flag":
-                examples = f"array([{self._text(operands[1])}])" if operands[1:] else "no_examples"
-                yield f"if {self._text(operands[0])}:"
-                yield "    if flags is None: return None"
-                yield f"    flags.setdefault(keys[{len(self.keys)}], {examples})"
-                self.keys.append(detail)
+            elif operation == "leave":
+                yield f"if {self._text(operands[0])}: return None"
             else:
                 text = _EXPRESSIONS[operation].format(*map(self._text, operands))
                 if reads[results[0]] <= 1 and len(text) < _LONGEST_EXPRESSION:

@@ -2,13 +2,14 @@
 
 The text is LLVM's intermediate representation, in its portable vector types, which LLVM lowers
 to whatever the processor has. No instruction carries a fast-math flag, so nothing is fused or
-reordered. A kernel cannot call a table's equation. It lists the values that missed their cell,
-and leaves them to the caller, as it does the examples of a flag.
+reordered. A kernel cannot call a table's equation. It lists the values that missed their cell or
+that a step "leave" names, and leaves them to the caller, as it does the examples of a flag.
 
 A look-up makes a long chain of waits: for the cell's number, for its row, and for the cubic. So
-the kernel works on a batch of vectors in *stages*. A stage ends where the cells are known, and the
-next begins by loading their rows. The processor can then overlap the vectors within each stage.
-The last stage asks for a later batch's inputs, so that the first need not wait for memory.
+the kernel works on a batch of vectors in *stages*. A stage ends once it has found the cells of all
+look-ups that it can, and later ones load their rows. The processor can then overlap the vectors
+within each stage. The last stage asks for a later batch's inputs, so that the first need not wait
+for memory.
 """
 
 import array
@@ -121,10 +122,9 @@ class Kernel:
         repeated with a stride of zero.
         """
         size, tables = outs[0].size, self._current_tables()
-        report = np.empty(len(self._keys) + -(-size // LANES), np.uint8)
-        flags, misses = report[: len(self._keys)], report[len(self._keys) :]
+        flags, misses = (np.empty(n, np.uint8) for n in (len(self._keys), -(-size // LANES)))
         inputs = [x if x.strides[0] else x[:LANES].copy() for x in arrays]
-        held: list[Array] = [report, *outs, *inputs]
+        held: list[Array] = [flags, misses, *outs, *inputs]
         # A repeated input is read at `i & 0`, and any other at `i & -1`.
         moves = [2**64 - 1 if x.strides[0] else 0 for x in arrays]
         words = [size, *moves, *[each.ctypes.data for each in held], *tables[1]]
@@ -137,23 +137,19 @@ class Kernel:
         rows, lanes = np.unpackbits(misses[vectors, None], axis=1, bitorder="little").nonzero()
         return np.minimum(vectors[rows] * LANES, size - LANES) + lanes, flagged
 
-    def at(self, values: Sequence[float]) -> tuple[tuple[float, ...], list[Hashable]] | None:
-        """The results and the keys of the flags for one float64 of each input, unless it misses."""
+    def at(self, values: Sequence[float]) -> tuple[float, ...] | None:
+        """The results for one float64 of each input, unless it misses. The formula has no flags."""
         tables = self._current_tables()
         # One piece of memory holds the report, and a vector of each result and input.
-        first = 1 + len(self._keys) // 8
-        beyond = first + LANES * self._results
+        beyond = 1 + LANES * self._results
         memory = array.array("d", bytes(8 * beyond))
         for x in values:
             memory.fromlist([x] * LANES)
         start = memory.buffer_info()[0]
-        vectors = range(start + 8 * first, start + 8 * len(memory), 8 * LANES)
-        words = [LANES, *[0] * len(values), start, *vectors, *tables[1]]
+        vectors = range(start + 8, start + 8 * len(memory), 8 * LANES)
+        words = [LANES, *[0] * len(values), 0, start, *vectors, *tables[1]]
         self._code(struct.pack(f"{len(words)}Q", *words))
-        report = memory[:first].tobytes()
-        if report[len(self._keys)]:
-            return None
-        return tuple(memory[first:beyond:LANES]), list(itertools.compress(self._keys, report))
+        return None if any(memory[:1].tobytes()) else tuple(memory[1:beyond:LANES])
 
     def _current_tables(self) -> tuple[list[Array], list[int]]:
         """Hold on to this while the kernel runs, since another thread may replace a table."""
@@ -179,6 +175,9 @@ class _Writer:
         self._stage = 0
         self._to_come: Counter[Number] = Counter()
         self._parked: dict[Value, str] = {}
+        #: The look-ups outside loops, and by a look-up's first result, where its cells are stored.
+        self._look_ups: list[Step] = []
+        self._offsets: dict[Value, str] = {}
         #: The values that may rest on a table.
         self._looked_up: set[Value] = set()
         #: For each flag, the byte in which the lanes that had one are gathered.
@@ -187,7 +186,7 @@ class _Writer:
     def kernel(self, formula: Formula, types: str) -> str:
         kinds = [{"f": "float", "d": "double"}[letter] for letter in types]
         size, moves = self._word(), [self._word() for _ in formula.inputs]
-        report = self._word("i8")
+        flags, self._report = self._word("i8"), self._word("i8")
         kinds, result_kinds = kinds[: len(moves)], kinds[len(moves) :]
         outs, sources = ([self._word(kind) for kind in each] for each in (result_kinds, kinds))
 
@@ -199,6 +198,7 @@ class _Writer:
             self._names[value] = x
         self._to_come = Counter(x for step in formula.steps for x in step.operands)
         self._to_come.update(formula.outputs)
+        self._look_ups = [step for step in formula.steps if step.operation == "cubics"]
         for step in formula.steps:
             self._step(step)
             self._to_come.subtract(step.operands)
@@ -210,15 +210,12 @@ class _Writer:
         for source, move, kind in zip(sources, moves, kinds, strict=True):
             self._prefetch(source, move, kind)
 
-        # The report has a byte for each flag, and then for each vector the lanes that missed.
-        number = self._do(f"udiv i64 %{self._at}.done, {LANES}")
-        number = self._do(f"add i64 {number}, {len(self.keys)}")
-        self._store_byte(self._byte(self._missed), report, number)
+        self._store_byte(self._byte(self._missed), self._report, self._place_in_report())
         self._lines += [_END_OF_STAGE.format(at=self._at, lanes=LANES)]
 
         body, self._lines = self._lines, []
         for n, seen in enumerate(self._seen):
-            self._store_byte(self._do(f"load i8, i8* {seen}"), report, str(n))
+            self._store_byte(self._do(f"load i8, i8* {seen}"), flags, str(n))
         parts = {"setup": self._setup, "body": body, "finish": [*self._lines, "ret i64 0"]}
         return _KERNEL.format(
             **{name: "\n".join(lines) for name, lines in parts.items()},
@@ -232,6 +229,7 @@ class _Writer:
     def _step(self, step: Step) -> None:
         special: dict[str, Callable[..., list[str]]]
         special = {"cubics": self._cubics, "repeat": self._repeat, "flag": self._flag}
+        special["leave"] = self._leave
         operands = [self._name(x) for x in step.operands]
         if step.operation in special:
             results = special[step.operation](step, *operands)
@@ -247,12 +245,17 @@ class _Writer:
         for x in live:
             if x not in self._parked:
                 self._parked[x] = self._park(self._names[x], x.is_truth)
-        missed = None if self._missed == _NONE else self._park(self._missed, True)
+        self._store_byte(self._byte(self._missed), self._report, self._place_in_report())
         self._lines.append(_END_OF_STAGE.format(at=self._at, lanes=LANES))
         self._stage += 1
         self._lines.append(_STAGE.format(at=self._at))
         self._names = {x: self._fetch(self._parked[x], x.is_truth) for x in live}
-        self._missed = self._fetch(missed, True) if missed else _NONE
+        byte = self._do(f"getelementptr i8, i8* {self._report}, i64 {self._place_in_report()}")
+        self._missed = self._do(f"bitcast i8 {self._do(f'load i8, i8* {byte}')} to {_TRUTHS}")
+
+    def _place_in_report(self) -> str:
+        """The report has a byte for each vector, with a bit for each lane that missed."""
+        return self._do(f"udiv i64 %{self._at}.done, {LANES}")
 
     def _prefetch(self, source: str, move: str, kind: str) -> None:
         """It is only a hint, so the address may lie beyond the array."""
@@ -290,6 +293,10 @@ class _Writer:
         self._lines.append(f"store i8 {self._do(f'or i8 {before}, {lanes}')}, i8* {seen}")
         return []
 
+    def _leave(self, step: Step, condition: str) -> list[str]:
+        self._missed = self._operate("or", self._missed, condition)
+        return []
+
     def _repeat(self, step: Step, *operands: str) -> list[str]:
         """The loop goes on while any lane runs, and a lane that has stopped keeps its state."""
         loop, outer, at = step.detail, self._running, f"loop.{step.results[0].name}"
@@ -321,11 +328,10 @@ class _Writer:
         self._running, self._missed = outer, missed
         return state
 
-    def _cubics(self, step: Step, x: str) -> list[str]:
+    def _find_cells(self, step: Step) -> str:
+        """Store where each lane's row lies. That is quicker to read back than a register."""
         table: CubicTable = step.detail
-        if table not in self.tables:
-            self.tables[table] = self._word("double")
-        bits = self._do(f"bitcast {_REALS} {x} to {_BITS}")
+        bits = self._do(f"bitcast {_REALS} {self._name(step.operands[0])} to {_BITS}")
         top = self._do(f"lshr {_BITS} {bits}, {_all('i64', table.shift)}")
         cell = self._do(f"trunc {_BITS} {top} to {_CELLS}")
         cell = self._do(f"sub {_CELLS} {cell}, {_all('i32', table.first)}")
@@ -333,12 +339,22 @@ class _Writer:
         inside = self._do(f"icmp ult {_CELLS} {cell}, {last}")
         cell = self._do(f"select {_TRUTHS} {inside}, {_CELLS} {cell}, {_CELLS} {last}")
         offset = self._do(f"mul {_CELLS} {cell}, {_all('i32', table.width)}")
-        # Reading the offsets back from memory is quicker than pulling them out of a register.
         offsets = self._room("i32", _BATCH)
         self._store(offset, offsets, "i32", f"%{self._at}.k")
-        if self._running == _ALL:  # A loop's rounds stay within one stage.
+        return offsets
+
+    def _cubics(self, step: Step, _: str) -> list[str]:
+        table: CubicTable = step.detail
+        if table not in self.tables:
+            self.tables[table] = self._word("double")
+        if self._running != _ALL:  # A loop's rounds stay within one stage.
+            self._offsets[step.results[0]] = self._find_cells(step)
+        elif step.results[0] not in self._offsets:
+            for each in self._look_ups:
+                if each.operands[0] in self._names and each.results[0] not in self._offsets:
+                    self._offsets[each.results[0]] = self._find_cells(each)
             self._next_stage()
-            x = self._name(step.operands[0])
+        x, offsets = self._name(step.operands[0]), self._offsets[step.results[0]]
         mine = self._do(f"getelementptr i32, i32* {offsets}, i64 %{self._at}.k")
         rows = []
         for lane in range(LANES):

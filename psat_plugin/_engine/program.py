@@ -94,18 +94,15 @@ class Program:
         self._on_arrays = ArrayFunction(self.formula)
         flags = (step for step in self.formula.steps if step.operation == "flag")
         self._with_examples = {step.detail for step in flags if step.operands[1:]}
-        self._kernels: dict[str, Kernel | None] = {}
+        #: By their types, and by whether they raise flags or leave flagged values to NumPy.
+        self._kernels: dict[tuple[str, bool], Kernel | None] = {}
+        self._flags_are_common = False
 
-    def on_floats(
-        self, values: Sequence[float], flags: Flags | None = None
-    ) -> tuple[float, ...] | None:
-        """The results for one float of each input, or None if it takes an array.
-
-        It does for what raises on floats, and for any flag unless there are `flags` to add it to.
-        """
-        if self._passes >= _LONG_FORMULA and (results := self._by_kernel(values, flags)):
+    def on_floats(self, values: Sequence[float]) -> tuple[float, ...] | None:
+        """The results for one float of each input. None if they raise an error or a flag."""
+        if self._passes >= _LONG_FORMULA and (results := self._by_kernel(values)):
             return results
-        return (self._on_floats or self._write_for_floats())(values, flags)
+        return (self._on_floats or self._write_for_floats())(values)
 
     def on_arrays(self, arrays: Sequence[Array], flags: Flags) -> list[Array]:
         """The results for one block of 1-D arrays, through NumPy. They may be among the inputs."""
@@ -127,18 +124,22 @@ class Program:
             raise ValueError(f"There are {len(self.formula.outputs)} results, not {len(outs)}.")
         size, kernel = outs[0].size, None
         if self._is_worth_compiling():
-            kernel = self._kernel("".join([x.dtype.char for x in (*blocks, *outs)]))
+            types = "".join([x.dtype.char for x in (*blocks, *outs)])
+            kernel = self._kernel(types, self._flags_are_common)
         if kernel is None or size < kernel.lanes:
             self._with_numpy(blocks, outs, _parts(size), flags)
             return
         left, flagged = kernel(blocks, outs)
-        for key in flagged:
-            self._take_flag(key, blocks, flags)
         if left.size > size * _FEW:
-            # Many misses are a sign that cells are not yet fitted, which this will see to.
-            self._with_numpy(blocks, outs, [left[part] for part in _parts(left.size)], flags)
+            # So many are a sign of flags, or of cells that are yet to be fitted.
+            found: Flags = {}
+            self._with_numpy(blocks, outs, [left[part] for part in _parts(left.size)], found)
+            self._flags_are_common |= bool(found)
+            flagged += found
         elif left.size:
             later.append(([x[left] for x in blocks], outs, left))
+        for key in flagged:
+            self._take_flag(key, blocks, flags)
 
     def finish(self, later: Postponed, flags: Flags) -> None:
         """Do what the blocks left in one go, since NumPy's calls cost more than so few values."""
@@ -157,23 +158,17 @@ class Program:
     def _write_for_floats(self) -> FloatFunction:
         """Not before it is needed, since most programs never see a float."""
         from .on_floats import float_function
+        from .unflagged import unflagged
 
-        self._on_floats = float_function(self.formula)
+        self._on_floats = float_function(unflagged(self.formula))
         return self._on_floats
 
-    def _by_kernel(self, values: Sequence[float], flags: Flags | None) -> tuple[float, ...] | None:
-        """None leaves it to Python's floats, which can do a missed cell and a flag's example."""
+    def _by_kernel(self, values: Sequence[float]) -> tuple[float, ...] | None:
+        """None leaves it to Python's floats, which can do a missed cell."""
         self._work += self._passes * _VALUES_IN_A_STEP
         types = "d" * (len(values) + len(self.formula.outputs))
-        kernel = self._is_worth_compiling() and self._kernel(types)
-        if not (kernel and (answer := kernel.at(values))):
-            return None
-        results, flagged = answer
-        if flagged:
-            if flags is None or self._with_examples.intersection(flagged):
-                return None
-            flags.update(dict.fromkeys(flagged, NO_EXAMPLES))
-        return results
+        kernel = self._is_worth_compiling() and self._kernel(types, False)
+        return kernel.at(values) if kernel else None
 
     def _take_flag(self, key: Hashable, blocks: Sequence[Array], flags: Flags) -> None:
         """Where a flag has examples, NumPy finds them, so that they are as good as ever."""
@@ -196,19 +191,25 @@ class Program:
     def _is_worth_compiling(self) -> bool:
         return self._work >= compiler.price + self._own_price
 
-    def _kernel(self, types: str) -> Kernel | None:
-        if types not in self._kernels:
-            self._compile(types)
-        return self._kernels[types]
+    def _kernel(self, types: str, raises_flags: bool) -> Kernel | None:
+        if (key := (types, raises_flags)) not in self._kernels:
+            self._compile(*key)
+        return self._kernels[key]
 
     @between_forks
-    def _compile(self, types: str) -> None:
+    def _compile(self, types: str, raises_flags: bool) -> None:
+        from .unflagged import unflagged
+
+        formula, key = (
+            self.formula if raises_flags else unflagged(self.formula),
+            (types, raises_flags),
+        )
         try:
             with compiler.lock:
-                if types not in self._kernels:
-                    self._kernels[types] = compiler.compile(self.formula, types)
+                if key not in self._kernels:
+                    self._kernels[key] = compiler.compile(formula, types)
         except Exception as error:
-            self._kernels[types] = None
+            self._kernels[key] = None
             warn(
                 PsatWarning(
                     "A calculation could not be compiled, so NumPy does it: the numbers are the "

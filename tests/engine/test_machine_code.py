@@ -30,7 +30,7 @@ def test_a_kernel_that_llvm_refuses_is_warned_of_once_and_spoils_no_other(fault,
         assert filled(program) == (X * X).tolist()
     other = Program(lambda x: x + x, 1)
     assert filled(other) == (X + X).tolist()
-    assert other._kernels["dd"]
+    assert other._kernels["dd", False]
 
 
 def test_code_in_a_reference_cycle_is_freed_and_so_is_code_that_failed(python):

@@ -84,7 +84,7 @@ def test_one_number_of_a_long_formula_goes_through_the_kernel(name, policy, way,
     assert not answers
     way("kernel")
     assert [result(name, row, policy) for row in rows] == expected
-    assert sum(answer is not None and not answer[1] for answer in answers) > 50
+    assert sum(answer is not None for answer in answers) > 50
 
 
 @pytest.mark.parametrize("policy", ["warn", "nan"])
@@ -94,6 +94,22 @@ def test_the_kernel_finds_the_same_faults(name, policy, way):
     expected = result(name, inputs(name), policy)
     way("kernel")
     assert result(name, inputs(name), policy) == expected
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_rare_faults_are_left_to_numpy_and_common_ones_are_not(name, way, monkeypatch):
+    arrays = inputs(name)
+    way("numpy")
+    is_sound = ~np.isnan(np.frombuffer(result(name, arrays, "nan")[0]))
+    is_sound[::1009] = True
+    rare = [x[is_sound] for x in arrays]
+    expected = [result(name, each, "warn") for each in (rare, arrays, arrays)]
+    way("kernel")
+    monkeypatch.setattr(plan, "_plans", {})
+    monkeypatch.setattr(plan, "recording", job.Recording)
+    assert [result(name, each, "warn") for each in (rare, arrays, arrays)] == expected
+    (only,) = plan._plans.values()
+    assert {raises_flags for _, raises_flags in only.recording.program._kernels} == {False, True}
 
 
 @pytest.mark.parametrize("name", CASES)

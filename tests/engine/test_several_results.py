@@ -61,20 +61,16 @@ def test_on_arrays_of_any_size(shape, threads, way):
 
 
 @pytest.mark.parametrize("how", ["numpy", "kernel"])
-def test_on_floats_with_their_flags_and_missed_cells(how, way, monkeypatch):
+def test_on_floats_with_missed_cells_and_not_with_flags(how, way, monkeypatch):
     way(how)
     monkeypatch.setattr(programs, "_LONG_FORMULA", 0)
     program, (x, y) = Program(five, 2), inputs((200, 1))
     for values in zip(x[0].tolist(), y.tolist(), strict=True):
-        expected_flags, flags = {}, {}
+        flags = {}
         with np.errstate(all="ignore"):
-            expected = program.on_arrays(np.reshape(values, (2, 1)), expected_flags)
-        found = program.on_floats(values, flags)
-        assert np.array(found).tobytes() == np.array(expected).tobytes()
-        assert [(k, list(v)) for k, v in flags.items()] == [
-            (k, list(v)) for k, v in expected_flags.items()
-        ]
-        assert (program.on_floats(values) is None) == bool(flags)
+            expected = program.on_arrays(np.reshape(values, (2, 1)), flags)
+        found = program.on_floats(values)
+        assert found is None if flags else np.array(found).tobytes() == np.array(expected).tobytes()
 
 
 def test_too_few_places_for_the_results_are_refused():
