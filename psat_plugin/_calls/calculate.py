@@ -15,6 +15,7 @@ from .._quantities.record import QuantityRecord, Subject
 from .conventions import check_read_back, with_other_conditions
 from .faults import Report
 from .job import Job
+from .options import operand_of
 from .plan import Plan, planned
 from .planning import plan_quantity
 from .running import run, single_number
@@ -45,7 +46,7 @@ def unwrapped(name: str, keywords: Mapping[str, Any]) -> tuple[list[Operand], di
     operands, options = [], dict(keywords)
     for key in inputs:
         if (x := options.pop(key)) is not None or key in required:
-            operands.append(Operand(key, x))
+            operands.append(Operand(key, x) if type(x) is float else operand_of(key, x))
     return operands, options
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from .._backends.registry import find_formulation
+from .._containers.numbers import as_differences
 from .._containers.operand import Kind, Operand
 from .._core.errors import (
     FormulationError,
@@ -42,6 +43,12 @@ class Options(NamedTuple):
 
 def is_temperature(name: str) -> bool:
     return QUANTITIES[name].dimension is Dimension.TEMPERATURE
+
+
+def operand_of(name: str, given: Any) -> Operand:
+    """For the input `name` of a quantity."""
+    is_difference = QUANTITIES[name].dimension is Dimension.DIFFERENCE
+    return Operand(name, as_differences(given) if is_difference else given)
 
 
 def formulations_among(given: Any) -> list[Formulation]:

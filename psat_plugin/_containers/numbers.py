@@ -67,6 +67,18 @@ def gathered(inner: Any, label: str) -> Any:
         ) from None
 
 
+def as_differences(given: Any) -> Any:
+    """A list's Quantities are put into one unit, in which 0.1 °C must be 0.1 K and not 273.25 K."""
+
+    def from_zero(x: Any) -> Any:
+        return x - type(x)(0, x.units) if is_quantity(type(x)) else as_differences(x)
+
+    if isinstance(given, list | tuple):
+        return list(map(from_zero, given))
+    holds_objects = isinstance(given, np.ndarray | pd.Series) and given.dtype == object
+    return np.frompyfunc(from_zero, 1, 1)(given) if holds_objects else given
+
+
 def own_unit(inner: Any) -> Any:
     """The unit of another library's object, such as a netCDF4 or h5py variable, or None."""
     if type(inner) in (np.ndarray, np.ma.MaskedArray, list, tuple, int) or is_lazy(inner):

@@ -6,9 +6,9 @@ from typing import Any, Literal
 import xarray as xr
 
 from .._calls.job import Job
-from .._calls.options import is_temperature, scale_of, units_of
+from .._calls.options import is_temperature, operand_of, scale_of, units_of
 from .._containers.labels import check_metadata
-from .._containers.operand import Kind, Operand
+from .._containers.operand import Kind
 from .._core.errors import ArgumentError, RangeError, listed
 from .._quantities.catalogue import QUANTITIES
 from .._quantities.record import Subject
@@ -168,7 +168,7 @@ class _Call:
     """The inputs and their uncertainties, as DataArrays that pair up as the user meant."""
 
     def __init__(self, u: Mapping[str, Any], inputs: Mapping[str, Any]) -> None:
-        operands = {k: Operand(k, x) for k, x in inputs.items() if k in QUANTITIES}
+        operands = {k: operand_of(k, x) for k, x in inputs.items() if k in QUANTITIES}
         options = {k: x for k, x in inputs.items() if k not in QUANTITIES}
         entries = entries_of(u, list(operands))
         units = units_of(list(operands.values()), options.pop("units", None))

@@ -8,13 +8,14 @@ import numpy as np
 import xarray as xr
 
 from .._api import docstrings
+from .._containers.numbers import as_differences
 from .._containers.operand import Kind, Operand
 from .._core.errors import ArgumentError, did_you_mean, listed
 from .._quantities.catalogue import RESULTS
 from .component import Component
 from .measured import check_labels
 from .model_errors import PARTS
-from .spreads import as_differences, as_float64
+from .spreads import as_float64
 
 Function = Callable[..., Any]
 

@@ -7,11 +7,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from .._containers.numbers import as_differences
 from .._containers.operand import Operand
 from .._core.arrays import Array
 from .._core.errors import ArgumentError, RangeError
 from .measured import check_choice, is_number
-from .spreads import as_differences, checked_spread
+from .spreads import checked_spread
 
 
 class Bounded(NamedTuple):

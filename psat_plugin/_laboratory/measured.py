@@ -12,6 +12,7 @@ import xarray as xr
 from .._api.saturation import convert_scale
 from .._calls.options import scale_of, unit_of
 from .._containers.labels import check_metadata
+from .._containers.numbers import as_differences
 from .._containers.operand import Operand
 from .._core.arrays import Array, Interval, Linear
 from .._core.errors import ArgumentError, RangeError, UnitError, did_you_mean, listed
@@ -20,7 +21,7 @@ from .._core.scales import is_native
 from .._physics.scaled_equation import with_rounding
 from .._quantities.believable import UNIT
 from .._units.reading import Dimension, Unit, pint_unit
-from .spreads import as_differences, as_float64
+from .spreads import as_float64
 
 
 class Inputs:

@@ -9,6 +9,7 @@ import pandas as pd
 import xarray as xr
 
 from .._containers.labels import temperature_attributes
+from .._containers.numbers import as_differences
 from .._containers.operand import Operand
 from .._core.arrays import Array
 from .._core.errors import ArgumentError
@@ -16,7 +17,7 @@ from .._core.remedies import Remedy
 from .._quantities.believable import UNIT
 from .._units.reading import Dimension
 from .measured import Inputs, check_labels, check_positive, check_series
-from .spreads import as_differences, checked_spread, spread_factor
+from .spreads import checked_spread, spread_factor
 
 
 @dataclass(frozen=True)

@@ -3,11 +3,9 @@
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from .._calls.options import unit_of
 from .._containers.labels import check_metadata
-from .._containers.numbers import is_quantity
 from .._containers.operand import Operand
 from .._core.arrays import is_lazy
 from .._core.errors import RangeError, UnitError
@@ -21,18 +19,6 @@ WRITE_A_UNIT = 'Write one after the number, as in "0.05 K" or "2 Pa".'
 def share_of(spelling: object) -> float | None:
     """The fraction that a unit such as "ppm" stands for. None for any other unit."""
     return SHARES.get(str(spelling).strip().casefold())
-
-
-def as_differences(given: Any) -> Any:
-    """A list's Quantities are put into one unit, in which 0.1 °C must be 0.1 K and not 273.25 K."""
-
-    def from_zero(x: Any) -> Any:
-        return x - type(x)(0, x.units) if is_quantity(type(x)) else as_differences(x)
-
-    if isinstance(given, list | tuple):
-        return list(map(from_zero, given))
-    holds_objects = isinstance(given, np.ndarray | pd.Series) and given.dtype == object
-    return np.frompyfunc(from_zero, 1, 1)(given) if holds_objects else given
 
 
 def checked_spread(spread: Operand) -> Any:

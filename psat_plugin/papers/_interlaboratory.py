@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
+from .._containers.numbers import as_differences
 from .._core.arrays import Array
 from .._core.errors import ArgumentError, RangeError
 from .._laboratory.measured import Inputs, check_positive, check_series
 from .._laboratory.records import Record
-from .._laboratory.spreads import as_differences
 from ._statistics import numbered, scatter_limit
 
 

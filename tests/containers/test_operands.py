@@ -282,3 +282,13 @@ def test_pint_context():
     assert boiling.magnitude == pytest.approx(373.124296, abs=1e-6)
     with pytest.raises(pint.DimensionalityError):
         ureg.Quantity(20, "degC").to("Pa")
+
+
+def test_a_list_of_differences_may_mix_kelvin_and_celsius():
+    steps = [pint.Quantity(2.0, "K"), pint.Quantity(2.0, "degC"), pint.Quantity(3.6, "degF")]
+    for function, name in ((pp.uncertainty, "u_temperature"), (pp.vpd, "dewpoint_depression")):
+        expected = function(temperature="20 degC", **{name: "2 K"}).m
+        assert function(temperature="20 degC", **{name: steps}).m == pytest.approx([expected] * 3)
+    given = {"temperature": "20 degC", "dewpoint_depression": steps}
+    found = pp.budget("dewpoint", u={"temperature": "0.1 K"}, **given)
+    assert found["value"].values == pytest.approx([291.15] * 3)
