@@ -53,7 +53,8 @@ def psychrometric_chart(
     Parameters
     ----------
     pressure
-        One pressure with its unit. If the points are states, the default is theirs.
+        One pressure with its unit. If the points are states, the default is theirs, and they
+        may then be given in this place.
     points : MoistAir, list or dict of MoistAir, or xarray.Dataset, optional
         States, or a result of `air`, to be marked. A dict's keys are their labels. The chart grows
         to hold them, and takes over the first one's phase, enhancement and datum. Without points,
@@ -83,6 +84,8 @@ def psychrometric_chart(
     >>> psychrometric_chart(points=steps, labels=["room", "coil"], connect=True).get_xlabel()
     'Dry bulb (°F)'
     """
+    if points is None and _are_points(pressure):
+        pressure, points = _ONE_ATMOSPHERE, pressure
     if isinstance(points, dict):
         points, labels = list(points.values()), list(points) if labels is None else labels
     states = _states(points)
@@ -108,6 +111,11 @@ def psychrometric_chart(
     ax = ax or new_axes(FIGURE_SIZE)
     draw(chart, marks, ax)
     return ax
+
+
+def _are_points(given: Any) -> bool:
+    several = given if isinstance(given, list | tuple) else [given]
+    return any(isinstance(each, MoistAir | xr.Dataset | dict) for each in several)
 
 
 def _states(points: Any) -> list[MoistAir]:

@@ -128,3 +128,10 @@ def test_the_keys_of_a_dict_label_its_states():
     room = pp.MoistAir(temperature="24 degC", relative_humidity="50 %", pressure="1 atm")
     ax = pp.psychrometric_chart(points={"room": room, "coil": room.at(temperature="12 degC")})
     assert {"room", "coil"} <= {text.get_text() for text in ax.texts}
+
+
+def test_states_may_come_first():
+    room = pp.MoistAir(temperature="75 degF", relative_humidity="50 %", pressure="12 psi")
+    first, named = pp.psychrometric_chart([room]), pp.psychrometric_chart(points=[room])
+    assert "12" in first.get_title()
+    assert (first.get_title(), first.get_ylim()) == (named.get_title(), named.get_ylim())
