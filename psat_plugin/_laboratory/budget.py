@@ -25,7 +25,7 @@ from .spreads import checked_spread, spelling_of
 
 
 def budget(
-    quantity: str,
+    quantity: Any,
     *,
     u: Mapping[str, Any],
     correlation: Mapping[tuple[str, str], float] | None = None,
@@ -47,7 +47,7 @@ def budget(
     Parameters
     ----------
     quantity
-        The name of the function, such as ``"psat"``, ``"tsat"`` or ``"relative_humidity"``.
+        The function or its name, such as ``"psat"``, ``"tsat"`` or ``"relative_humidity"``.
     u
         Standard uncertainties by the inputs' names, such as ``{"temperature": "0.05 K"}``. They
         may be arrays. A bare number is in the unit that ``units=`` declares for its input. For a
@@ -95,6 +95,7 @@ def budget(
     >>> print(f"{result.value:.2f} ± {result.uncertainty:.2f} {result.value.units}")
     52.50 ± 0.24 %
     """
+    quantity = getattr(quantity, "__name__", quantity)
     function = function_named(quantity)
     inputs = {k: x for k, x in inputs.items() if x is not None or k not in QUANTITIES}
     check_keywords(function, inputs)

@@ -35,6 +35,10 @@ def check_keywords(function: Function, given: Mapping[str, Any]) -> None:
     except TypeError as error:
         strangers = [name for name in given if name not in signature.parameters]
         advice = did_you_mean(strangers[0], signature.parameters) if strangers else ""
+        if strangers == ["k"]:
+            advice = (
+                " For k = 2, give coverage=0.9545. A certificate's own k goes into a Component."
+            )
         raise ArgumentError(
             f"The inputs do not fit {function.__name__}: {error}.{advice}"
         ) from None

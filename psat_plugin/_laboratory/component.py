@@ -11,6 +11,7 @@ from .._containers.numbers import as_differences
 from .._containers.operand import Operand
 from .._core.arrays import Array
 from .._core.errors import ArgumentError, RangeError
+from .._core.names import folded
 from .measured import check_choice, is_number
 from .spreads import checked_spread
 
@@ -33,6 +34,7 @@ BOUNDED = {
     "triangular": Bounded(math.sqrt(6), lambda x: np.copysign(1 - np.sqrt(1 - abs(x)), x)),
     "arcsine": Bounded(math.sqrt(2), lambda x: np.sin(np.pi / 2 * x)),
 }
+_OTHER_NAMES = {"gaussian": "normal", "uniform": "rectangular", "ushaped": "arcsine"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +47,8 @@ class Component:
         Anything that ``u`` takes, such as ``"0.06 K"`` or an array. For a normal distribution it
         is the standard uncertainty times `k`. For the others it is the half-width.
     distribution : {"normal", "rectangular", "triangular", "arcsine"}
-        The last three divide the half-width by √3, √6 and √2.
+        The last three divide the half-width by √3, √6 and √2. ``"gaussian"``, ``"uniform"`` and
+        ``"u-shaped"`` are other names for three of them.
     k
         The coverage factor that `value` was stated with. Only a normal distribution has one.
     dof
@@ -70,6 +73,9 @@ class Component:
     relative: bool = False
 
     def __post_init__(self) -> None:
+        if isinstance(self.distribution, str):
+            name = folded(self.distribution)
+            object.__setattr__(self, "distribution", _OTHER_NAMES.get(name, name))
         check_choice("distribution", self.distribution, ("normal", *BOUNDED))
         if not is_number(self.k) or not 0 < self.k < math.inf:
             raise RangeError(f"k must be one number above 0, such as 2, not {self.k!r}.")

@@ -209,3 +209,15 @@ TOGETHER = {("temperature", "dewpoint"): 0.5}
 def test_a_wrong_call(changes, words):
     with pytest.raises(pp.PsatError, match=words):
         pp.budget("relative_humidity", **{"u": FEW} | AIR | changes)
+
+
+@pytest.mark.parametrize(("name", "variance"), [("uniform", 3), ("U-shaped", 2), ("Gaussian", 1)])
+def test_other_names_of_the_distributions(name, variance):
+    assert pp.Component("0.05 K", name).divisor ** 2 == pytest.approx(variance)
+
+
+def test_the_function_stands_for_its_name_and_k_leads_to_coverage():
+    given = {"u": {"temperature": "0.1 K"}, "temperature": "20 degC"}
+    assert pp.budget(pp.psat, **given).identical(pp.budget("psat", **given))
+    with pytest.raises(pp.ArgumentError, match=r"coverage=0\.9545"):
+        pp.budget("psat", **given, k=2)
