@@ -97,12 +97,14 @@ class CubicTable:
         distance = x - (bits & (-1 << self.shift)).view(np.float64)
         cells = bits >> self.shift
         cells -= self.first
-        rows = self.rows.take(cells, axis=0, mode="clip")
+        known = self.rows
+        rows = known.take(cells, axis=0, mode="clip")
         missed = np.isnan(rows[:, 0])
         if np.count_nonzero(missed):
             todo = (missed & (x == x)).nonzero()[0]
-            rows[todo] = self._fitted(cells[todo]).take(cells[todo], axis=0, mode="clip")
-            todo = todo[np.isnan(rows[todo, 0])]
+            if (fitted := self._fitted(cells[todo])) is not known:
+                fitted.take(cells, axis=0, out=rows, mode="clip")
+                todo = todo[np.isnan(rows[todo, 0])]
             if todo.size:
                 distance[todo] = rows[todo] = 0.0
                 rows[todo, ::4] = np.atleast_2d(self.equation(x[todo])).T
