@@ -51,7 +51,7 @@ from ._api.state import MoistAir as MoistAir, air as air, mix as mix
 from ._api.table import table as table
 from ._backends.hooks import hookimpl as hookimpl
 from ._backends.registry import formulations as formulations, register as register
-from ._calls.phases import MixedPhase as MixedPhase
+from ._calls.mixed_phase import MixedPhase as MixedPhase
 from ._core.errors import (
     ArgumentError as ArgumentError,
     FormulationError as FormulationError,

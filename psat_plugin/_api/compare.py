@@ -9,8 +9,7 @@ import xarray as xr
 
 from .._backends.registry import find_formulation
 from .._calls.faults import Report
-from .._calls.options import formulations_among, scale_of, units_of
-from .._calls.phases import checked_phase
+from .._calls.options import checked_phase, formulations_among, scale_of, units_of
 from .._containers.labels import check_metadata
 from .._containers.operand import Kind, Operand
 from .._core.errors import ArgumentError, FormulationError, listed

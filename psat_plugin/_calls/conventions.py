@@ -22,8 +22,7 @@ from .._quantities.record import QuantityRecord, Subject
 from .._quantities.result_units import system_named
 from .._units.reading import Unit
 from .job import Job
-from .options import DEFAULT_FORMULATION, Options
-from .phases import checked_phase
+from .options import DEFAULT_FORMULATION, Options, checked_phase
 from .plan import Plan
 
 DATUMS = ("SI", "IP")

@@ -23,6 +23,7 @@ from .._quantities.spans import span_of
 from .._units.reading import Dimension, Unit, fits, parse_unit
 
 DEFAULT_FORMULATION = "wexler1976"
+PHASES = ("liquid", "ice", "auto", "mixed")
 
 
 class Options(NamedTuple):
@@ -43,6 +44,27 @@ class Options(NamedTuple):
 
 def is_temperature(name: str) -> bool:
     return QUANTITIES[name].dimension is Dimension.TEMPERATURE
+
+
+def checked_phase(record: Formulation, phase: Any, option: str = "phase") -> str:
+    """The name of the phase that the keyword `option` asks of the formulation."""
+    if phase is None or phase == record.phase:
+        return record.phase
+    if record.phase == "condensed":
+        raise FormulationError(
+            f"{record.name} is one curve over condensed {record.substance}, and takes no other "
+            "phase. Leave the phase out."
+        )
+    if str(phase) in PHASES:
+        return str(phase)
+    from .mixed_phase import mixed_phase_in
+
+    if mixed := mixed_phase_in(str(phase)):
+        return str(mixed)
+    raise FormulationError(
+        f"{option} must be {listed(PHASES, 'or')}, or a MixedPhase, not {phase!r}."
+        f"{did_you_mean(phase, PHASES)}"
+    )
 
 
 def operand_of(name: str, given: Any) -> Operand:

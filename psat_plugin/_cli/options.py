@@ -7,8 +7,8 @@ from typing import Any
 import click
 
 from .._calls.conventions import DATUMS
-from .._calls.options import DEFAULT_FORMULATION
-from .._calls.phases import PHASES, mixed_phase_in
+from .._calls.mixed_phase import mixed_phase_in
+from .._calls.options import DEFAULT_FORMULATION, PHASES
 from .._core.settings import POLICIES
 from .._files.options import ReadOptions
 from .._physics.enhancement import ENHANCEMENTS

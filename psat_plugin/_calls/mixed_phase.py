@@ -1,4 +1,4 @@
-"""The options ``phase`` and ``input_phase``, as users give them."""
+"""A model's own blend of ice and liquid, as users give it."""
 
 import math
 import numbers
@@ -7,13 +7,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from .._containers.operand import Operand
-from .._core.errors import ArgumentError, FormulationError, UnitError, did_you_mean, listed
-from .._core.formulation import Formulation
+from .._core.errors import ArgumentError, UnitError
 from .._core.names import pattern
 from .._physics.phases import Blend
 from .._units.reading import Dimension, parse_unit
 
-PHASES = ("liquid", "ice", "auto", "mixed")
 #: A `MixedPhase` as text. Its name and brackets may be left out.
 _AS_TEXT = pattern(r"(?:mixed(?:_?phase)?\s*[(:=]?)?([^,]*\d[^,]*(?:,[^,)]+){1,2})\)?", re.I)
 #: In K. Beyond these, one of the two phases does not exist.
@@ -81,25 +79,6 @@ def _kelvin(name: str, given: Any) -> float:
             "any model. Check its unit."
         )
     return round(kelvin, 9)
-
-
-def checked_phase(record: Formulation, phase: Any, option: str = "phase") -> str:
-    """The name of the phase that the keyword `option` asks of the formulation."""
-    if phase is None or phase == record.phase:
-        return record.phase
-    if record.phase == "condensed":
-        raise FormulationError(
-            f"{record.name} is one curve over condensed {record.substance}, and takes no other "
-            "phase. Leave the phase out."
-        )
-    if isinstance(phase, MixedPhase) or phase in PHASES:
-        return str(phase)
-    if mixed := mixed_phase_in(str(phase)):
-        return str(mixed)
-    raise FormulationError(
-        f"{option} must be {listed(PHASES, 'or')}, or a MixedPhase, not {phase!r}."
-        f"{did_you_mean(phase, PHASES)}"
-    )
 
 
 def mixed_phase_in(text: str) -> MixedPhase | None:
