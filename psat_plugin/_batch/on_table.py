@@ -46,7 +46,7 @@ def compute_table(
     except VariableError as error:
         asked = ask_for_columns(inputs, request) if options.no_header else []
         raise VariableError(*error.parts, *asked) from None
-    spreads = Uncertainties(inputs.uncertainties, calculations, request.coverage)
+    spreads = Uncertainties(inputs.uncertainties, calculations, request)
     inputs.use(inputs_of(calculations))
     # Calculating no rows at all checks the options, and describes the results.
     described = spreads.added_to([each(inputs.read()) for each in calculations], inputs.read())
@@ -77,7 +77,8 @@ def open_inputs(
 ) -> tuple[TableInputs, Request, FileError | None]:
     """The table, the request with each column under its key, and any fault of the table."""
     try:
-        inputs = TableInputs(path, options, request.inputs, request.units, request.uncertainties)
+        spreads = {name: each.text for name, each in request.uncertainties.items()}
+        inputs = TableInputs(path, options, request.inputs, request.units, spreads)
     except NoTable as error:
         if not any("no_header" in remedy.options for remedy in error.remedies):
             raise

@@ -3,7 +3,7 @@
 import itertools
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import xarray as xr
 
@@ -42,6 +42,19 @@ class Calculation:
         return calculate(self.search.quantity.name, keywords)
 
 
+class Spread(NamedTuple):
+    """An uncertainty at the prompt: a value or a column, and any coverage factor that it has."""
+
+    text: str
+    k: float | None = None
+
+    def of(self, value: Any) -> Any:
+        """For `budget`. `value` is what the text stands for."""
+        from .._laboratory.component import Component
+
+        return value if self.k is None else Component(value, k=self.k)
+
+
 @dataclass(frozen=True)
 class Request:
     """The command's arguments."""
@@ -52,8 +65,8 @@ class Request:
     units: Mapping[str, str]
     settings: Mapping[str, Any]
     to: Sequence[str] = ()
-    #: By what is uncertain, a column's name or a value; and the probability for expanding it.
-    uncertainties: Mapping[str, str] = field(default_factory=dict)
+    #: By what is uncertain, its uncertainty; and the probability for expanding the results'.
+    uncertainties: Mapping[str, Spread] = field(default_factory=dict)
     coverage: float | None = None
     #: For each role, the variable or column that was taken. Advice on its unit needs that name.
     taken: dict[str, Hashable] = field(default_factory=dict)

@@ -11,6 +11,7 @@ import xarray as xr
 from .._api.chart import psychrometric_chart
 from .._api.state import air
 from .._batch.answers import refuse_if_beyond_limits
+from .._batch.request import Spread
 from .._core.errors import RangeError
 from .._files.reporting import note
 from .._laboratory.budget import budgets_of_air
@@ -20,6 +21,7 @@ from .._quantities.catalogue import QUANTITIES, STATE
 from .._quantities.inputs import input_names
 from . import options
 from .console import print_aligned, print_json, value_with_unit
+from .uncertainty import uncertainty_option
 
 _HELP = {
     "temperature": 'The dry bulb, such as "30 degC".',
@@ -49,12 +51,12 @@ def _value(_: click.Context, option: click.Parameter, text: str | None) -> xr.Da
 @options.formulation
 @options.curve
 @options.moist_air
-@options.uncertainty()
+@uncertainty_option()
 @options.plot
 @options.force
 @options.as_json
 def command(
-    uncertainty: dict[str, str], plot: Path | None, force: bool, as_json: bool, **keywords: Any
+    uncertainty: dict[str, Spread], plot: Path | None, force: bool, as_json: bool, **keywords: Any
 ) -> None:
     """Every quantity of moist air that the values given allow.
 
@@ -72,7 +74,8 @@ def command(
     if math.isnan(state["vapor_pressure"]) or math.isnan(state["temperature"]):
         refuse_if_beyond_limits(functools.partial(air, **keywords))
         raise RangeError("No air has these values, or they are out of range. Check their units.")
-    budgets = budgets_of_air(state, uncertainty, keywords) if uncertainty else {}
+    u = {name: each.of(each.text) for name, each in uncertainty.items()}
+    budgets = budgets_of_air(state, u, keywords) if u else {}
     if plot and axes:
         axes.figure.set_size_inches(FIGURE_SIZE)
         save_plot(psychrometric_chart(state.get("pressure", "1 atm"), state, axes), plot, force)

@@ -7,10 +7,12 @@ import click
 
 from .._batch.on_grid import compute_grid
 from .._batch.on_table import compute_table
+from .._batch.request import Spread
 from .._files.options import warn_of_unused
 from .._files.output import check_target
 from .._quantities.catalogue import RESULTS
 from . import options, requesting
+from .uncertainty import uncertainty_option
 
 
 @click.command("compute", short_help="Add the vapour pressure or humidity to a file's data.")
@@ -25,7 +27,7 @@ from . import options, requesting
     help="A unit for all results that it suits. Can be repeated.",
 )
 @requesting.calculation
-@options.uncertainty(" VALUE may be a column. Each result of a table then gets its uncertainty.")
+@uncertainty_option(" VALUE may be a column. Each result of a table then gets its uncertainty.")
 @click.option(
     "--coverage",
     type=float,
@@ -42,7 +44,7 @@ def command(
     force: bool,
     results_only: bool,
     to: tuple[str, ...],
-    uncertainty: dict[str, str],
+    uncertainty: dict[str, Spread],
     coverage: float | None,
     keep: tuple[str, ...],
     **given: Any,

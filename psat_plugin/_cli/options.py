@@ -113,16 +113,14 @@ def output(help_text: str) -> Decorator:
     )
 
 
-def pairs(
-    flag: str, metavar: str, example: str, help_text: str, spelt: Callable[[str], str] = str
-) -> Decorator:
+def pairs(flag: str, metavar: str, example: str, help_text: str) -> Decorator:
     """An option of the form NAME=VALUE, which can be repeated and gives a dictionary."""
 
     def split(text: str) -> tuple[str, str]:
         name, _equals, value = map(str.strip, text.rpartition("="))
         if not name or not value:
             raise click.BadParameter(f"{text!r} is not {metavar}, as in {flag} {example}.")
-        return spelt(name), value
+        return name, value
 
     return click.option(
         flag,
@@ -131,20 +129,6 @@ def pairs(
         metavar=metavar,
         help=f"{help_text} Can be repeated.",
     )
-
-
-def uncertainty(more_help: str = "") -> Decorator:
-    def spelt(name: str) -> str:
-        """An input's name may be spelt as its option is. That of a component stays as it is."""
-        role, colon, component = name.partition(":")
-        return role.replace("-", "_") + colon + component
-
-    example = 'temperature="0.05 K"'
-    words = (
-        f"An input's standard uncertainty, as in {example}. NAME may also be formulation, "
-        f"enhancement or psychrometer, with a share in % or ppm.{more_help}"
-    )
-    return pairs("--uncertainty", "NAME=VALUE", example, words, spelt)
 
 
 def inputs(roles: Iterable[str], help_of: Callable[[str], str], **settings: Any) -> Decorator:

@@ -109,3 +109,23 @@ def test_a_column_of_shares_keeps_its_unit_in_parquet(psat):
     Path("in.csv").write_text("T,u\ndegC,%\n20,2\n")
     psat("compute", "in.csv", "--uncertainty", "formulation=u", "-o", "out.parquet")
     assert psat("compute", "out.parquet").stdout.startswith("T (degC),u (%),")
+
+
+def test_a_certificates_expanded_uncertainty(compute):
+    table = "temperature (degC),dewpoint (degC),Expanded uncertainty (K)\n20,10,0.1\n"
+    given = ["--uncertainty", "temperature=0.1 K, k=2", "--uncertainty"]
+    words = ["relative_humidity", "--formulation", "iapws1992", *given]
+    found, notes = compute(*words, "dewpoint=Expanded uncertainty k=2", table=table)
+    assert found.iloc[0, -1] == pytest.approx(0.23956, abs=2e-5)  # As from 0.05 K, by GTC.
+    assert "Warning" not in notes
+    _, notes = compute(*words, "dewpoint=Expanded uncertainty", table=table)
+    assert '"dewpoint=Expanded uncertainty k=2"' in notes
+
+
+def test_a_second_uncertainty_of_one_input_needs_a_name(compute, psat):
+    twice = ["--uncertainty", "temperature=0.04 K", "--uncertainty", "temperature=0.02 K"]
+    assert "temperature: drift=0.02 K" in compute("vpd", *twice, status=2)
+    state = ["--temperature", "20 degC", "--dewpoint", "10 degC"]
+    assert "given twice" in psat("air", *state, *twice, status=2).stderr
+    parts = ["--uncertainty", "temperature=0.08 K k=2", "--uncertainty", "temperature: a=0.03 K"]
+    assert "± 0.05" in psat("air", *state, *parts).stdout.splitlines()[0]
