@@ -10,10 +10,9 @@ import xarray as xr
 from .._calls.cross_check import inputs_to_check
 from .._core.arrays import Array
 from .._core.constants import FILL_VALUES
-from .._core.errors import FileError, InputWarning, VariableError, listed, warn
+from .._core.errors import FileError, InputWarning, VariableError, advice_among, listed, warn
 from .._core.remedies import Part, Remedy
 from .._files.archives import Source
-from .._files.failures import advice_among
 from .._files.grids import mismatches
 from .._files.grids.chunks import fits_a_chunk, in_own_chunks
 from .._files.grids.combining import Combined

@@ -2,7 +2,7 @@
 
 import click
 
-from .._core.errors import did_you_mean, listed
+from .._core.errors import advice_among
 from . import options
 from .console import print_aligned, print_json
 
@@ -25,7 +25,7 @@ def command(names: tuple[str, ...], as_json: bool) -> None:
     for name in names:
         word = name.lower().replace("-", "_")
         if not (found := [key for key, paper in PAPERS.items() if word in (key, *paper.aliases)]):
-            advice = did_you_mean(word, PAPERS) or f" Choose from {listed(PAPERS)}."
+            advice = advice_among(word, PAPERS)
             raise click.BadParameter(f"There is no paper {name!r}.{advice}", param_hint="PAPER")
         chosen += found
     results = {key: list(PAPERS[key].figures()) for key in chosen or PAPERS}

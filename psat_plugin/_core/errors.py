@@ -91,6 +91,11 @@ def did_you_mean(word: object, choices: Iterable[object]) -> str:
     return f" Did you mean {listed((by_folded[c] for c in close), 'or')}?" if close else ""
 
 
+def advice_among(name: object, known: Collection[object]) -> str:
+    """The same, or if none is close, all that are `known`."""
+    return did_you_mean(name, known) or f" There are {listed(known) or 'none'}."
+
+
 def unexpected_keyword(function: str, key: str, known: Collection[str]) -> TypeError:
     """Python's own error, with advice."""
     advice = did_you_mean(key, known)

@@ -15,9 +15,9 @@ from collections.abc import Callable, Iterator
 from pathlib import Path, PurePosixPath
 from typing import IO, Any
 
-from .._core.errors import FileError
+from .._core.errors import FileError, advice_among
 from . import limits, scratch
-from .failures import advice_among, damaged, explained
+from .failures import damaged, explained
 
 ZIP = b"PK\x03\x04"
 #: By the bytes that each begins with. Those of bzip2 go on to its first block, since they are text.

@@ -3,10 +3,10 @@
 import contextlib
 import errno
 import os
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 
-from .._core.errors import FileError, PsatError, PsatWarning, did_you_mean, listed
+from .._core.errors import FileError, PsatError, PsatWarning
 from .._core.remedies import Part
 
 FETCH_AGAIN = "Copy or download it again."
@@ -15,11 +15,6 @@ _MEMORY_PROBE, _DISK_PROBE = 1 << 26, 1 << 20
 _NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 #: What netCDF reports for a file whose name it has garbled.
 _OF_A_NAME = (errno.ENOENT, errno.EACCES, errno.EINVAL)
-
-
-def advice_among(name: str, known: Collection[object]) -> str:
-    """For a `name` that a file lacks: the closest that it has, or else all of them."""
-    return did_you_mean(name, known) or f" There are {listed(known)}."
 
 
 def own_words(error: BaseException) -> str:

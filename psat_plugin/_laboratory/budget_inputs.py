@@ -10,7 +10,7 @@ import xarray as xr
 from .._api import docstrings
 from .._containers.numbers import as_differences
 from .._containers.operand import Kind, Operand
-from .._core.errors import ArgumentError, did_you_mean, listed
+from .._core.errors import ArgumentError, advice_among, did_you_mean, listed
 from .._quantities.catalogue import RESULTS
 from .component import Component
 from .measured import check_labels
@@ -23,7 +23,7 @@ Function = Callable[..., Any]
 def function_named(quantity: str) -> Function:
     functions = [name for name, record in RESULTS.items() if record.has_budget]
     if not isinstance(quantity, str) or quantity not in functions:
-        advice = did_you_mean(quantity, functions) or f" Choose from {listed(functions)}."
+        advice = advice_among(quantity, functions)
         raise ArgumentError(f"There is no budget for {quantity!r}.{advice}")
     return docstrings.function_named(quantity)
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from .._core.errors import UnitError, did_you_mean, listed
+from .._core.errors import UnitError, advice_among, listed
 from .._core.remedies import Remedy
 from .._units.reading import Dimension, Unit, fits, parse_unit
 from .catalogue import QUANTITIES
@@ -37,7 +37,7 @@ def units_of_results(names: Sequence[str], to: Any) -> dict[str, Any]:
     """
     if isinstance(to, Mapping):
         if strangers := [key for key in to if key not in names]:
-            advice = did_you_mean(strangers[0], names) or f" There are {listed(names)}."
+            advice = advice_among(strangers[0], names)
             raise UnitError(f"There is no result {strangers[0]!r} to give a unit.{advice}")
         return dict(to)
     units = [] if to is None else to if isinstance(to, list | tuple) else [to]

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from .._core.errors import ArgumentError, did_you_mean, listed
+from .._core.errors import ArgumentError, advice_among
 from .._core.names import folded
 from ._printed import printed, variable
 
@@ -48,7 +48,7 @@ def measurements(name: str) -> xr.Dataset:
     for known, read in _SETS.items():
         if folded(name) == folded(known):
             return read()
-    advice = did_you_mean(name, _SETS) or f" Choose from {listed(_SETS)}."
+    advice = advice_among(name, _SETS)
     raise ArgumentError(f"The papers have no measurements called {name!r}.{advice}")
 
 

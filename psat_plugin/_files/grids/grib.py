@@ -11,10 +11,10 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from ..._core.errors import FileError
+from ..._core.errors import FileError, advice_among
 from ..._core.remedies import Remedy
 from ..archives import Source
-from ..failures import advice_among, explained
+from ..failures import explained
 from .chunks import in_chunks
 from .grib_fields import AIR, NEAR_SURFACE, ROLES, SURFACE, Field, Inventory
 

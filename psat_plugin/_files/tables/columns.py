@@ -8,11 +8,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..._core.arrays import Array
-from ..._core.errors import FileError, UnitError, VariableError, listed
+from ..._core.errors import FileError, UnitError, VariableError, advice_among, listed
 from ..._core.remedies import Remedy
 from ..._units.headings import unit_cell
 from ..._units.reading import Dimension, Unit, is_known, known_unit, parse_unit
-from ..failures import advice_among
 from .cells import heading_of, read_number
 from .legend import Entry, is_scaled
 

@@ -10,11 +10,11 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import IO, Any
 
-from ..._core.errors import FileError, import_extra
+from ..._core.errors import FileError, advice_among, import_extra
 from ..._core.remedies import Remedy
 from .. import limits
 from ..archives import Source, open_zip
-from ..failures import advice_among, explained
+from ..failures import explained
 from ..kinds import FileKind, kind_by_name
 from ..options import ReadOptions
 from ..reporting import note
