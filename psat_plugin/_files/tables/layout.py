@@ -109,10 +109,11 @@ class Layout:
         return None
 
     def footer_label(self, row: Row) -> str | None:
-        """For a row that is no data, its first cell if it is a footer with numbers in it."""
+        """For a row that is no data, its first cell if it may be mistaken for data."""
         cells = row.filled() if row.line >= self.first_line else []
-        has_numbers = any(map(read_number, cells))
-        return cells[0] if has_numbers and not is_comment(cells[0]) else None
+        if cells and is_comment(cells[0]):  # Such as the sample "#1".
+            return cells[0] if self.is_like_data(cells) else None
+        return cells[0] if any(map(read_number, cells)) else None
 
     def kind_of(self, row: Row) -> RowKind:
         if row.line < self.first_line:

@@ -197,8 +197,8 @@ class RowTable(Table):
         if self._first_summary:
             count, (line, label) = self._summaries, self._first_summary
             note(
-                f"{count} {'row is' if count == 1 else 'rows are'} a total, a mean or a footer, "
-                f"and got no result. The first is {label[:40]!r} on line {line}."
+                f"{count} {'row is' if count == 1 else 'rows are'} a total, a mean, a footer or a "
+                f"comment, and got no result. The first is {label[:40]!r} on line {line}."
             )
 
     def say_what_was_written(self, headings: Headings, path: Path | None) -> None:

@@ -221,3 +221,10 @@ def test_a_resolution_or_a_value_is_no_unit(psat, line):
 def test_a_total_may_be_labelled_at_the_end_of_its_row(psat):
     text = "T (C),RH (%),site,day\n20,50,a,2020-01-01\n20,50,b,2020-01-02\n40,100,,Total\n"
     assert run(psat, text).stdout.endswith("Total,\n")
+
+
+def test_a_comment_that_looks_like_data_is_counted(psat):
+    text = "id,T (C),RH (%)\na,20,50\n# checked on 3 May\n#1,20,50\nb,20,50\n"
+    notes = run(psat, text, "vapor_pressure", "--results-only").stderr
+    assert "1 row is" in notes
+    assert "'#1' on line 4" in notes
