@@ -19,6 +19,7 @@ from .._quantities.record import QuantityRecord
 from .._quantities.spans import Span
 from . import candidates, doubts, questions
 from .candidates import Candidate
+from .levels import mark_levels
 from .ranking import Ranking
 from .sets import Choice, Chooser, stated
 
@@ -91,8 +92,10 @@ class Search:
         return outline and (outline, *call)
 
     def _rank(self) -> Ranking:
-        found, layered = candidates.of_dataset(self.dataset, self._declared, self.quantity.takes)
-        return Ranking(found, layered, self.quantity.of, "salinity" in self.named)
+        is_daily = any(QUANTITIES[role].extreme_of for role in self.quantity.takes)
+        found = candidates.of_dataset(self.dataset, self._declared, is_daily)
+        mark_levels(self.dataset, found)
+        return Ranking(found, self.quantity.of, "salinity" in self.named)
 
     def _accept(self) -> dict[str, Candidate]:
         """Sort what the user gave, and return those inputs that say of what air they are."""

@@ -16,8 +16,8 @@ from .._units.reading import Dimension, Unit, known_unit
 from . import vocabulary
 from .candidates import Candidate
 from .description import DAILY
-from .meaning import Evidence, Fitness, Meaning
-from .places import Match, Place, compare
+from .meaning import Evidence, Fitness, Meaning, Place
+from .places import Match, compare
 
 _ICE = pattern(
     r"(?<!sea.)(?<!land.)(?<!not.over.)\b(ice|eis|glace|hielo)\b(?!.(sheet|shelf|cap|station))"
@@ -73,7 +73,7 @@ def about_inputs(
 
 def is_at_surface(inputs: Mapping[str, Candidate]) -> bool:
     """Whether the pressure is said to be the ground's, or goes with a weather screen's air."""
-    screen = any(c.meaning.at_surface and c.meaning.metres for c in inputs.values())
+    screen = any(c.meaning.at_surface and c.meaning.place.metres for c in inputs.values())
     return inputs["pressure"].meaning.at_surface or (screen and not inputs["pressure"].is_level)
 
 

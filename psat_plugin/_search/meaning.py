@@ -1,16 +1,11 @@
-"""The verdict on one variable: its role, how fit it is for that, and where its words place it."""
+"""The verdict on one variable: its role, how fit it is for that, and where its air is."""
 
 import enum
-import re
+from collections.abc import Hashable
 from typing import NamedTuple
 
-from .._core.names import pattern
-from .._quantities.catalogue import QUANTITIES
-from .._units.reading import fits, is_known, known_unit
+from .._core.errors import listed
 from . import vocabulary as v
-
-#: Prefixed units that only pint knows. It is slow to load, so it is not asked about any other.
-_PREFIXED = pattern(r"[\d.e+* -]*\w{0,5}(Pa|bar|pascal|K|kelvin|Hg|H2O|orr)s?g?")
 
 
 class Fitness(enum.IntEnum):
@@ -38,6 +33,28 @@ class Evidence(enum.IntEnum):
     UNIT = enum.auto()
 
 
+class Place(NamedTuple):
+    #: True aloft, False at the surface, and None if nothing tells.
+    is_aloft: bool | None = None
+    #: The one level that its words name, such as "850 hPa"; and its height on a mast.
+    label: str | None = None
+    metres: float | None = None
+    #: Where in a building or a plant, such as "indoors".
+    side: str | None = None
+    #: Its dimensions, but for those of length one; and those of them that are vertical.
+    dims: frozenset[Hashable] = frozenset()
+    levels: frozenset[Hashable] = frozenset()
+
+    def __str__(self) -> str:
+        if self.side:
+            return self.side
+        if self.levels:
+            return f"on the levels of {listed(self.levels)}"
+        if self.label or self.metres:
+            return f"at {self.label or f'{self.metres:g} m'}"
+        return {True: "on a level", False: "at the surface", None: "on no level"}[self.is_aloft]
+
+
 class Meaning(NamedTuple):
     #: None if nothing points to any role.
     role: str | None
@@ -49,16 +66,13 @@ class Meaning(NamedTuple):
     cause: v.Disqualifier | None = None
     #: Its whole name, if that is a conventional one for its role.
     usual_name: str = ""
-    #: What its words say of where it is.
+    #: Where its words put it, and whether they speak of the surface outright.
+    place: Place = Place()
     at_surface: bool = False
-    metres: float | None = None
-    level: str | None = None
-    is_aloft: bool = False
-    #: Whether GRIB's own keys say so, which leaves no doubt.
-    is_surely_aloft: bool = False
-    side: str | None = None
     #: "maximum", "minimum" or "percentile", if it is one.
     extreme: str | None = None
+    #: Its name's telling words, in order.
+    spelling: tuple[str, ...] = ()
     #: What its name calls the role, and its other words, which may label a sensor.
     stem: str = ""
     words: tuple[str, ...] = ()
@@ -76,30 +90,8 @@ class Meaning(NamedTuple):
     #: Whether it is a temperature or a pressure in its own right, though not the one sought.
     is_a_value: bool = True
 
-    @property
-    def is_vague(self) -> bool:
-        return bool(self.strange) and not self.is_exact
+    def doubtful(self, reason: str) -> "Meaning":
+        return self._replace(fitness=Fitness.DOUBTFUL, reason=reason)
 
-
-def doubtful(meaning: Meaning, reason: str) -> Meaning:
-    fitness = max(meaning.fitness, Fitness.DOUBTFUL)
-    return meaning._replace(fitness=fitness, reason=reason, strange=frozenset())
-
-
-def aside(meaning: Meaning, reason: str, is_a_value: bool = False) -> Meaning:
-    return meaning._replace(fitness=Fitness.ASIDE, reason=reason, is_a_value=is_a_value)
-
-
-def not_air(body: str) -> Meaning:
-    reason = f"is the temperature of the {body}, not of the air"
-    return Meaning("temperature", Fitness.NOT_AIR, Evidence.PLAIN_WORDS, reason, body=body)
-
-
-def surely_fits(unit: str, role: str) -> bool:
-    """Like `fits`, but without loading pint for a unit that is plainly of something else."""
-    dimension = QUANTITIES[role].dimension
-    if known_unit(unit, dimension):
-        return True
-    scaled = re.fullmatch(r"(?:tenths(?: of)?|[\d.]+(?:e-?\d+)?)[ *]*(.*)", unit)
-    could_be = _PREFIXED.fullmatch(unit) or (scaled and known_unit(scaled[1], dimension))
-    return bool(could_be or is_known(unit)) and fits(unit, dimension)
+    def aside(self, reason: str, is_a_value: bool = False) -> "Meaning":
+        return self._replace(fitness=Fitness.ASIDE, reason=reason, is_a_value=is_a_value)

@@ -3,7 +3,7 @@
 import functools
 import re
 import unicodedata
-from dataclasses import dataclass, field
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from .._core.names import pattern
@@ -13,202 +13,158 @@ _LONGEST_PHRASE = 6  # words
 _HEIGHT = pattern(r"(\d+(?:\.\d+)?)(m|meters?|metres?|cm|hpa|mb|mbar)")
 #: The minus sign of a depth, as in T_-10cm.
 _BELOW_GROUND = pattern(r"(?<![^\s_(\[])[-−](?=\d+(?:\.\d+)?[ _]?c?m(?![a-z]))")
-#: What a phrase can mean, each as (kind, detail).
-_Meanings = list[tuple[str, Any]]
 
 
 class Mention(NamedTuple):
-    """A role that a text names. `how` is the field of `vocabulary.Names` that has the phrase."""
+    """A role that a text names."""
 
     role: str
-    how: str
     phrase: str
-    #: The phrase without a last letter or number that may be a label, as in T_A or RH2.
+    #: The phrase without a letter or number that may be a label, as in T_A, RH2 or 2T.
     stem: str
+    #: Whether it is a conventional name, such as "td", and no phrase of a language.
+    is_short: bool
+    #: Whether another word can make something else of it, as "soil" does of "temperature".
+    is_plain: bool
 
 
-@dataclass
 class Wording:
-    """All that one text says."""
+    """All that one name or description says."""
 
-    mentions: list[Mention] = field(default_factory=list)
-    #: Each with its word. Those `in_passing` come well after the mention, as the wind does in
-    #: "temperature at the wind mast".
-    otherwise: dict[v.Disqualifier, str] = field(default_factory=dict)
-    in_passing: dict[v.Disqualifier, str] = field(default_factory=dict)
-    bodies: list[str] = field(default_factory=list)
-    #: Words that the vocabulary lacks, and those of them that make a mention a mere attribute, as
-    #: in "temperature X" and "X of temperature".
-    unknown: list[str] = field(default_factory=list)
-    governing: list[str] = field(default_factory=list)
-    #: All its words and phrases, in order.
-    words: list[str] = field(default_factory=list)
-    at_surface: bool = False
-    says_surface: bool = False
-    is_aloft: bool = False
-    side: str | None = None
-    extreme: str | None = None
-    metres: float | None = None
-    hectopascals: float | None = None
+    def __init__(self, text: str, is_name: bool) -> None:
+        self.mentions: list[Mention] = []
+        #: Its "body", "side", "extreme", "metres" and "hPa", and whether "surface" or "aloft".
+        self.says: dict[str, Any] = {}
+        #: Each with its word. Those `in_passing` come well after the mention, as the wind does in
+        #: "temperature at the wind mast".
+        self.otherwise: dict[v.Disqualifier, str] = {}
+        self.in_passing: dict[v.Disqualifier, str] = {}
+        #: All its words and phrases; those that the vocabulary lacks; and those of them that make
+        #: a mention a mere attribute, as in "temperature X" and "X of temperature".
+        self.words: list[str] = []
+        self.unknown: list[str] = []
+        self.governing: list[str] = []
+        self._is_name = is_name
+
+        runs = [*_runs(_words(text, is_name))]
+        phrases, before, is_next = ["".join(run) for run in runs], "", False
+        for run, phrase, following in zip(runs, phrases, [*phrases[1:], ""], strict=False):
+            count = len(self.mentions)
+            if height := _HEIGHT.fullmatch(phrase):
+                self._note_height(float(height[1]), height[2], before)
+            elif phrase in _lexicon():
+                self._note(run, before, is_late=bool(count) and not is_next)
+            elif phrase[0].isdigit():
+                self.words.append(phrase)
+            elif phrase != ",":
+                self.words.append(phrase)
+                self.unknown.append(phrase)
+                is_label = is_name and following.isdigit()  # Such as the GDS0 of a grid.
+                if (is_next and not is_label) or following == "of":
+                    self.governing.append(phrase)
+            before, is_next = before if phrase == "the" else run[-1], len(self.mentions) > count
+        if is_name and self.mentions and (level := re.fullmatch(v.NAMES_WITH_A_LEVEL, text)):
+            self.says["hPa"] = float(next(filter(None, level.groups())))
+        if is_name and "in" in phrases[:1] + phrases[-1:]:
+            self.says["side"] = "indoors"  # As against "out".
+        if len(self.mentions) > 1:  # The air of "air humidity" is no temperature.
+            self.mentions = [mention for mention in self.mentions if mention.phrase != "air"]
+        #: Whether it has a phrase that can mean nothing but its role.
+        self.is_exact = any(not (each.is_short or each.is_plain) for each in self.mentions)
+
+    def _note(self, run: list[str], before: str, is_late: bool) -> None:
+        phrase = "".join(run)
+        has_tail = len(run) == 2 and is_mark(run[1])
+        self.words += run if has_tail else [phrase]
+        kinds = {kind for kind, _ in _lexicon()[phrase]}
+        is_minutes = phrase == "min" and before.isdigit() and not self._is_name
+        is_below = before in ("over", "above") and "body" in kinds
+        if is_minutes or is_below or (phrase in ("pressure", "surface") and "hPa" in self.says):
+            return
+        # In prose "air" and "Pa" are just words, and a single letter is no name.
+        is_word = "harmless" in kinds and (self.mentions or not self._is_name)
+        is_word = is_word or (len(phrase) == 1 and not self._is_name)
+        for kind, detail in _lexicon()[phrase]:
+            if kind == "otherwise":
+                is_passing = is_late and not (self._is_name or detail.is_firm)
+                (self.in_passing if is_passing else self.otherwise)[detail] = phrase
+            elif kind not in v.Names._fields:
+                self.says.setdefault(kind, detail)
+            elif not ((is_short := kind in ("usual", "rarer")) and is_word):
+                is_plain = phrase in f"{v.PLAIN_NAMES} {v.ROLES[detail].loosely}".split()
+                stem = run[run[0].isdigit()] if has_tail else phrase
+                self.mentions.append(Mention(detail, phrase, stem, is_short, is_plain))
+
+    def _note_height(self, number: float, unit: str, before: str) -> None:
+        """Many metres with no "at" before them are a resolution, or a station's altitude."""
+        if before == "in" and number in (0.1, 0.01):  # That is the unit.
+            return
+        is_a_place = self._is_name or before == "at" or not self.mentions
+        if unit in ("hpa", "mb", "mbar"):
+            self.says["hPa"] = number
+        elif unit == "cm" or is_a_place or number <= v.MAST:
+            self.says["metres"] = number / 100 if unit == "cm" else number
+
+
+#: The result is shared, and must not be changed.
+read = functools.lru_cache(maxsize=32768)(Wording)
+
+
+def is_mark(word: str) -> bool:
+    return len(word) == 1 or word.isdigit()
+
+
+def what_and_how(description: str) -> tuple[str, str]:
+    """What the value is, and how it was made: all from a word like "from" or a second sentence.
+
+    The full stop in "Avg. Soil Temperature" ends no sentence.
+    """
+    text, ends = description[:400], v.HOW_IT_WAS_MADE
+    for end in re.finditer(rf"\.\s+(?=[A-Z])|(?i:(?<![^\W_])({ends})(?![^\W_]))", text):
+        before = text[: end.start()].split()
+        if end[1] or len(before) > 3 or (before and len(before[-1]) > 5):
+            return text[: end.start()], text[end.start() :]
+    return text, ""
 
 
 @functools.cache
-def _lexicon() -> dict[str, _Meanings]:
+def _lexicon() -> dict[str, list[tuple[str, Any]]]:
+    """What each phrase can mean, as (kind, detail)."""
     entries: list[tuple[str, str, Any]] = [
-        (f"{v.NEUTRAL} {v.HARMLESS}", "harmless", None),
-        (v.HOW_IT_WAS_MADE, "end", None),
-        (f"{v.AT_THE_SURFACE} {v.SURFACE_NAMES}", "surface", None),
+        (f"{v.NEUTRAL} {v.HARMLESS}", "harmless", True),
+        (f"{v.AT_THE_SURFACE} {v.SURFACE_NAMES} {v.NAMES_AT_2_M}", "surface", True),
+        (v.NAMES_AT_2_M, "metres", 2.0),
+        (v.ALOFT, "aloft", True),
         *((words, "extreme", extreme) for extreme, words in v.EXTREMES.items()),
-        (v.ALOFT, "aloft", None),
         *((words, "side", side) for side, words in v.SIDES.items()),
-        *((other.words, "otherwise", other) for other in v.SOMETHING_ELSE),
         *((words, "body", body) for body, words in v.BODIES.items()),
+        *((other.words, "otherwise", other) for other in v.SOMETHING_ELSE),
     ]
     for role, names in v.ROLES.items():
-        entries += [(phrases, how, role) for how, phrases in names._asdict().items()]
-    lexicon: dict[str, _Meanings] = {}
+        entries += [(phrases, kind, role) for kind, phrases in names._asdict().items()]
+    lexicon: dict[str, list[tuple[str, Any]]] = {}
     for phrases, kind, detail in entries:
         for phrase in phrases.split():
             lexicon.setdefault(phrase, []).append((kind, detail))
     return lexicon
 
 
-@functools.lru_cache(maxsize=32768)
-def read(text: str, is_name: bool) -> Wording:
-    """The result is shared, and must not be changed."""
-    text, further = (text, "") if is_name else _first_sentence(text[:400])
-    wording, words, rest = Wording(), _words(text, is_name), _words(further, is_name)
-    i, after_mention = 0, False
-    while i < len(words):
-        before = next((word for word in reversed(words[:i]) if word != "the"), "")
-        phrase, length = _longest(words, i)
-        i += length
-        meanings = _in_context(phrase, before, wording, is_name)
-        mentions = len(wording.mentions)
-        if any(kind == "end" for kind, _ in meanings) and not is_name:
-            rest = words[i:] + rest
-            break
-        if height := _HEIGHT.fullmatch(phrase):
-            is_a_place = is_name or before == "at" or not wording.mentions
-            if not (before == "in" and height[1] in ("0.1", "0.01")):  # That is the unit.
-                _note_height(wording, float(height[1]), height[2], is_a_place)
-        elif meanings:
-            has_tail = length == 2 and (len(words[i - 1]) == 1 or words[i - 1].isdigit())
-            wording.words += words[i - 2 : i] if has_tail else [phrase]
-            stem = words[i - 2] if has_tail else phrase
-            _note(wording, phrase, stem, meanings, is_name, bool(mentions) and not after_mention)
-        elif phrase[0].isdigit():
-            wording.words.append(phrase)
-        elif phrase != ",":
-            wording.words.append(phrase)
-            wording.unknown.append(phrase)
-            following = words[i] if i < len(words) else ""
-            is_label = is_name and following.isdigit()  # Such as the GDS0 of a grid.
-            if (after_mention and not is_label) or following == "of":
-                wording.governing.append(phrase)
-        after_mention = len(wording.mentions) > mentions
-    if is_name and wording.mentions and (level := re.fullmatch(v.NAMES_WITH_A_LEVEL, text)):
-        wording.hectopascals = float(next(filter(None, level.groups())))
-    if is_name and "in" in words[:1] + words[-1:]:
-        wording.side = "indoors"  # As against "out".
-    if len(wording.mentions) > 1:  # The air of "air humidity" is no temperature.
-        wording.mentions = [mention for mention in wording.mentions if mention.phrase != "air"]
-    _note_doubts(wording, rest)
-    return wording
+def _runs(words: list[str]) -> Iterator[list[str]]:
+    """Each longest run of words that is a phrase or a height; else a single word."""
+    while words:
+        lengths = range(min(_LONGEST_PHRASE, len(words)), 1, -1)
+        length = next((n for n in lengths if _is_phrase(words[:n], words[n : n + 1])), 1)
+        yield words[:length]
+        words = words[length:]
 
 
-def _first_sentence(text: str) -> tuple[str, str]:
-    """And the others. The full stop in "Avg. Soil Temperature" ends no sentence."""
-    for stop in re.finditer(r"\.\s+(?=[A-Z])", text):
-        before = text[: stop.start()].split()
-        if len(before) > 3 or (before and len(before[-1]) > 5):
-            return text[: stop.start()], text[stop.end() :]
-    return text, ""
-
-
-def _note_doubts(wording: Wording, rest: list[str]) -> None:
-    """`rest` tells how the value was made. Little there casts doubt, and only on a vague start."""
-    roles = {mention.role for mention in wording.mentions}
-    is_any_pressure = roles == {"pressure"} and not wording.at_surface
-    is_any_temperature = (
-        roles == {"temperature"}
-        and "air" not in wording.words
-        and all(mention.how != "phrases" for mention in wording.mentions)
-    )
-    i = 0
-    while i < len(rest):
-        phrase, length = _longest(rest, i)
-        i += length
-        for kind, detail in _lexicon().get(phrase, []):
-            if kind == "body" and is_any_temperature:
-                wording.in_passing[v.Disqualifier(f"that of the {detail}", "")] = phrase
-            elif (detail is v.SEA_LEVEL and is_any_pressure) or (
-                detail is v.NO_READING and is_any_temperature
-            ):
-                wording.in_passing[detail] = phrase
-
-
-def _in_context(phrase: str, before: str, wording: Wording, is_name: bool) -> _Meanings:
-    """The phrase's meanings, unless the word `before` it takes them away."""
-    meanings = _lexicon().get(phrase, [])
-    is_minutes = phrase == "min" and before.isdigit() and not is_name
-    is_below = before in ("over", "above") and any(kind == "body" for kind, _ in meanings)
-    is_level = phrase in ("pressure", "surface") and wording.hectopascals is not None
-    return [("harmless", None)] if is_minutes or is_below or is_level else meanings
-
-
-def _note(
-    wording: Wording, phrase: str, stem: str, meanings: _Meanings, is_name: bool, is_late: bool
-) -> None:
-    kinds = {kind for kind, _ in meanings}
-    for kind, detail in meanings:
-        if kind in ("usual", "rarer"):
-            # In prose "air" and "Pa" are just words, and a single letter is no name.
-            is_word = "harmless" in kinds and (not is_name or wording.mentions)
-            if not is_word and (is_name or len(phrase) > 1):
-                wording.mentions.append(Mention(detail, kind, phrase, stem))
-        elif kind in ("phrases", "loosely"):
-            wording.mentions.append(Mention(detail, kind, phrase, stem))
-        elif kind == "otherwise":
-            is_passing = is_late and not (is_name or detail.is_firm)
-            (wording.in_passing if is_passing else wording.otherwise)[detail] = phrase
-        elif kind == "body":
-            wording.bodies.append(detail)
-        elif kind == "side":
-            wording.side = detail
-        elif kind == "extreme":
-            wording.extreme = detail
-    wording.is_aloft |= "aloft" in kinds
-    wording.at_surface |= "surface" in kinds
-    wording.says_surface |= "surface" in kinds and phrase in v.THE_SURFACE_ITSELF.split()
-    if "surface" in kinds and "2m" in phrase:
-        wording.metres = 2.0
-
-
-def _note_height(wording: Wording, number: float, unit: str, is_a_place: bool) -> None:
-    """Many metres with no "at" before them are a resolution, or a station's altitude."""
-    if unit in ("hpa", "mb", "mbar"):
-        wording.hectopascals = number
-    elif unit == "cm" or is_a_place or number <= v.MAST:
-        wording.metres = number / 100 if unit == "cm" else number
-
-
-def _longest(words: list[str], start: int) -> tuple[str, int]:
-    """The longest run of words from `start` that is a phrase or a height; else the one word."""
-    for length in range(min(_LONGEST_PHRASE, len(words) - start), 1, -1):
-        run = words[start : start + length]
-        phrase = "".join(run)
-        # "TA_2_1" holds no "t2", and the 2 of "T_2_m" belongs to the height.
-        is_cut = run[-1].isdigit() and words[start + length :][:1] == ["m"]
-        is_cut |= phrase in ("tx", "tn")  # T_X and T_N are more often sensors than extremes.
-        if (phrase in _lexicon() and not is_cut) or (length < 4 and _is_height(run)):
-            return phrase, length
-    return words[start], 1
-
-
-def _is_height(run: list[str]) -> bool:
-    """A number and its unit, which the capital of "hPa" may have cut in two."""
-    return _HEIGHT.fullmatch("".join(run)) is not None and not run[1][0].isdigit()
+def _is_phrase(run: list[str], following: list[str]) -> bool:
+    phrase = "".join(run)
+    if _HEIGHT.fullmatch(phrase):  # The capital of "hPa" may have cut it in two.
+        return len(run) < 4 and not run[1][0].isdigit()
+    # The 2 of "T_2_m" belongs to the height. In T_X, T_N and RH_T_Avg a letter may be a label.
+    is_cut = (run[-1].isdigit() and following == ["m"]) or phrase in ("tx", "tn", "tavg")
+    return phrase in _lexicon() and not is_cut
 
 
 def _words(text: str, is_name: bool) -> list[str]:

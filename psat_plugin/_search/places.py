@@ -3,18 +3,16 @@
 import enum
 import re
 from collections.abc import Hashable, Mapping
-from typing import NamedTuple
 
 import xarray as xr
 
 from .._containers.axes import Axis, axis_of, formula_terms, unit_of_variable
 from .._containers.xarray_internals import held_by
 from .._core.arrays import is_lazy
-from .._core.errors import listed
 from .._core.names import folded, pattern
 from .._units.reading import Dimension, known_unit
 from .description import describe
-from .meaning import Fitness, Meaning
+from .meaning import Fitness, Place
 from .vocabulary import MAST
 
 #: Levels that end below this many metres are those of a tower, not of a model.
@@ -23,29 +21,6 @@ _LENGTH = pattern(r"k?m|(kilo)?met(re|er)s?|ft|feet")
 _HEIGHT = pattern(r"height|alt|z$|depth")
 _TIME = pattern(r".*time.*|step|date|day|month|year|season")
 _MODEL_LEVEL = pattern(r"hybrid|sigma|model.?level|ln.pressure|\beta\b|ref\w* (full|half)")
-
-
-class Place(NamedTuple):
-    #: Its dimensions, but for those of length one.
-    dims: frozenset[Hashable]
-    #: Those of them that are vertical.
-    levels: frozenset[Hashable]
-    #: True aloft, False at the surface, and None if nothing tells.
-    is_aloft: bool | None
-    #: The one level that its words name, such as "850 hPa"; and its height on a mast.
-    label: str | None = None
-    metres: float | None = None
-    #: Where in a building or a plant, such as "indoors".
-    side: str | None = None
-
-    def __str__(self) -> str:
-        if self.side:
-            return self.side
-        if self.levels:
-            return f"on the levels of {listed(self.levels)}"
-        if self.label or self.metres:
-            return f"at {self.label or f'{self.metres:g} m'}"
-        return {True: "on a level", False: "at the surface", None: "on no level"}[self.is_aloft]
 
 
 class Match(enum.IntEnum):
@@ -80,26 +55,17 @@ class VerticalGrid:
         self._coords = coords
         #: Whether a level was selected, which leaves a scalar that every variable shares.
         scalars = (name for name, coordinate in coords.items() if not coordinate.dims)
-        self.selected = is_cut or any(map(self._is_level, scalars))
+        self._selected = is_cut or any(map(self._is_level, scalars))
 
-    def place(self, sizes: Mapping[Hashable, int], meaning: Meaning) -> Place:
+    def place(self, sizes: Mapping[Hashable, int], said: Place) -> Place:
+        """Of a variable with these dimensions, whose words put it at `said`."""
         dims = frozenset(dim for dim, size in sizes.items() if size != 1)
-        levels = frozenset(dim for dim in dims if axis_of(dim, self._coords.get(dim)) is Axis.Z)
-        label, metres = meaning.level, meaning.metres
-        if metres is not None and metres > MAST:
-            label, metres = label or f"{metres:g} m", None
-        if levels:
-            return Place(dims, levels, True, None, self._top_of_mast(levels))
-        if label:
-            return Place(dims, levels, True, label)
-        if meaning.at_surface or metres is not None:
-            return Place(dims, levels, False, None, metres, meaning.side)
-        single = (dim for dim, size in sizes.items() if size == 1 and dim in self._coords)
-        is_selected = self.selected or meaning.is_surely_aloft
-        is_selected = is_selected or any(self._is_level(dim, surely=True) for dim in single)
-        if meaning.is_aloft and not is_selected:  # It may be the lowest, so it is only a doubt.
-            return Place(dims, levels, None, "one of a model's levels")
-        return Place(dims, levels, True if is_selected else None, None, None, meaning.side)
+        if levels := frozenset(d for d in dims if axis_of(d, self._coords.get(d)) is Axis.Z):
+            return Place(True, None, self._top_of_mast(levels), None, dims, levels)
+        single = (self._is_level(dim, True) for dim in sizes.keys() - dims if dim in self._coords)
+        if said.is_aloft is None and (self._selected or any(single)):
+            return Place(True, side=said.side, dims=dims)
+        return said._replace(dims=dims)
 
     def _top_of_mast(self, levels: frozenset[Hashable]) -> float | None:
         heights = self._coords.get(next(iter(levels)))

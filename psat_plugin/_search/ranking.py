@@ -43,19 +43,18 @@ _KIND = _Rank._fields.index("fitness") + 1
 
 
 class Ranking:
-    """`layered`: the data show signs of levels. `is_salty`: the call gives a salinity."""
+    """`is_salty` says that the call gives a salinity."""
 
-    def __init__(
-        self, found: Mapping[Hashable, Candidate], layered: bool, subject: Subject, is_salty: bool
-    ) -> None:
-        self.candidates, self._layered = found, layered
-        self._subject, self._is_salty = subject, is_salty
+    def __init__(self, found: dict[Hashable, Candidate], subject: Subject, is_salty: bool) -> None:
+        self.candidates, self._subject, self._is_salty = found, subject, is_salty
+        places = [c.place for c in found.values() if c.meaning.fitness < Fitness.DOUBTFUL]
+        self._layered = any(place.is_aloft and not place.label for place in places)
         #: The candidates by role.
         self.pools: dict[str, list[Candidate]] = defaultdict(list)
         for each in found.values():
             if each.meaning.role:
                 self.pools[each.meaning.role].append(each)
-        self._siblings = Siblings(c for pool in self.pools.values() for c in pool)
+        self._siblings = Siblings([c for c in found.values() if c.meaning.role])
         sides = {c.place.side for c in found.values() if c.meaning.role} - {None}
         self._has_one_side = sides in ({"indoors"}, {"outdoors"})
         self._ranks: dict[tuple[str, Candidate | None], dict[Candidate, _Rank]] = {}
@@ -181,7 +180,7 @@ class Ranking:
             fitness=fitness,
             is_no_field_on_levels=not (is_field and place.levels and candidate.has_fitting_unit),
             is_no_level_coordinate=not candidate.is_level,
-            has_other_height=len({meaning.metres, other.metres} - {None}) > 1,
+            has_other_height=len({meaning.place.metres, other.place.metres} - {None}) > 1,
             is_of_one_level=lead is None and place.label is not None,
             evidence=meaning.evidence,
             has_no_usual_name=not meaning.usual_name,

@@ -14,9 +14,9 @@ from .._quantities.inputs import InputSet, input_set, input_sets
 from .._quantities.record import QuantityRecord, Subject
 from .._quantities.spans import Span
 from . import doubts, questions, vocabulary
-from .candidates import Candidate, of_derived
+from .candidates import Candidate
 from .description import DAILY
-from .levels import level_pressure
+from .levels import as_candidate, level_pressure
 from .questions import Question
 from .ranking import Ranking
 
@@ -80,7 +80,9 @@ class Chooser:
         choice = self._best_set({})
         if len(leads) == 1:
             # A word that two vague names share is too little to pass over a temperature for.
-            is_vague = {c.meaning.is_vague for c in choice.taken.values()}
+            is_vague = {
+                bool(c.meaning.strange) and not c.meaning.is_exact for c in choice.taken.values()
+            }
             is_worse = choice.lacks or choice.doubts or is_vague == {True}
             return tried[leads[0]] if is_worse else choice
         if leads and (first in choice.needed or choice.questions):
@@ -182,8 +184,10 @@ class Chooser:
         alike = (c.name for c in self.ranking.candidates.values() if c.place == lead.place)
         name = next((name for name in (lead.name, *alike) if name in self.dataset.data_vars), None)
         try:
-            if name is not None and (derived := level_pressure(self.dataset, name)):
-                choice.taken[role] = of_derived(derived, lead)
+            if name is not None and (
+                derived := level_pressure(self.dataset[name], self.ranking.candidates)
+            ):
+                choice.taken[role] = as_candidate(derived, lead)
                 return None
         except VariableError as error:
             return None if found else Question(error.parts)

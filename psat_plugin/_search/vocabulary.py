@@ -1,4 +1,4 @@
-"""What people call things. These are data only; `phrases` and `description` hold the rules.
+"""What people call things. Only data: `phrases`, `roles` and `objections` read them.
 
 Every entry is in lower case and without separators, and matches a run of whole words:
 "dewpoint" is found in ``Dew Point``, ``dew_point`` and ``DewPoint``. "Vapour" is read as "vapor",
@@ -116,15 +116,15 @@ OF_ANYTHING = ("mole_fraction", "dry_mole_fraction", "enthalpy", "degree_of_satu
 #: Measures that are taken only if no other is there, however well they are described.
 LAST_RESORTS = (*OF_ANYTHING, "dew_or_frost_point", "dewpoint_depression")
 #: Words that make a ratio one of moles, and one to the dry gas.
-BY_MOLES = "volume volumetric byvolume molar vmr"
-DRY_BASIS = "dry dried drybasis"
+BY_MOLES = {"volume", "volumetric", "byvolume", "molar", "vmr"}
+DRY_BASIS = {"dry", "dried", "drybasis"}
 
 #: Names that stand for other things too (rain, radiation, sunshine), so that it takes a unit.
 AMBIGUOUS_NAMES = "p sp q r e sh pl aps mr ah fp tt hum tx tn dpd ttd depr"
 #: Names that do not say what the temperature or the pressure is of.
 PLAIN_NAMES = "t temp temperature temperatur tmp tt p pres press pressure"
 #: Names that models give to their fields on levels.
-NAMES_ON_LEVELS = "t ta q r hus hur qvapor temperature"
+NAMES_ON_LEVELS = {"t", "ta", "q", "r", "hus", "hur", "qvapor", "temperature"}
 
 
 class Disqualifier(NamedTuple):
@@ -236,11 +236,13 @@ AT_THE_SURFACE = (
     "stationshohe heightaboveground"
 )
 #: With one of these and no height, a temperature may be that of the ground itself.
-THE_SURFACE_ITSELF = "surface sfc surf"
+THE_SURFACE_ITSELF = {"surface", "sfc", "surf"}
 SURFACE_NAMES = (
-    "tas t2m t2 2t tmp2m temp2m temperature2m 2mtemperature trefht mx2t mn2t ps sp psfc psurf aps "
-    "surfacepressure stationpressure stnpress qfe d2m 2d td2 td2m tdps dpt2m t2mdew huss sh2 2sh "
-    "q2m qv2m qrefht q2 hurs rh2 rh2m r2 2r rhrefht t2mwet"
+    "tas t2 2t trefht mx2t mn2t ps sp psfc psurf aps surfacepressure stationpressure stnpress qfe "
+    "2d td2 tdps huss sh2 2sh qrefht q2 hurs rh2 r2 2r rhrefht"
+)
+NAMES_AT_2_M = (
+    "t2m tmp2m temp2m temperature2m 2mtemperature d2m td2m dpt2m t2mdew q2m qv2m rh2m t2mwet"
 )
 #: Of a field on one of a model's levels.
 ALOFT = (
@@ -262,7 +264,8 @@ EXTREMES = {
 
 #: After one of these a description tells how the value was made, and no longer what it is.
 HOW_IT_WAS_MADE = (
-    "from using computed calculated derived based by via respect wrt see note measuredwith"
+    "from|using|computed|calculated|derived|based|by(?!.volume)|via|respect|wrt|w.r.t|see|note"
+    "|measured.with"
 )
 #: Words that tell no sensor from another.
 NEUTRAL = """
@@ -285,6 +288,7 @@ HARMLESS = """
     adjusted corrected calibrated biascorrected biasadjusted qualitycontrolled gapfilled filled
     biascorrection qualitycontrol radiationshield notreduced notreducedtosealevel applied after
     percentofsaturation byvolume layers upper lower boom
+    from using computed calculated derived based by via respect wrt see note
     downscaled homogenized consolidated mds era pi aspirated sensor probe insitu scale its ipts
     x h f c k m cm km g absolute abs two pm observation ch channel horaria rltv
     mittel mittlere tagesmittel etmaalgemiddelde graden
@@ -309,4 +313,4 @@ PLAIN_STATISTICS = {
 }
 #: GRIB's types of level that lie at or near the ground, and those that have a coordinate.
 GRIB_SURFACE = "surface heightAboveGround"
-GRIB_LEVELS = "isobaricInhPa isobaricInPa hybrid sigma generalVerticalLayer unknown"
+GRIB_LEVELS = "isobaricInhPa isobaricInPa hybrid sigma generalVerticalLayer"
