@@ -1,43 +1,59 @@
 """Telling sensors apart by the labels in their names, whatever those mean."""
 
-import operator
+import itertools
+import re
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable
-from typing import NamedTuple
+from collections.abc import Collection
 
 from .._units.reading import Dimension, known_unit
 from .candidates import Candidate
 from .meaning import Evidence, Fitness
 from .places import Match
+from .vocabulary import ROLES
 
-_Words = frozenset[str]
+_IN_KELVIN = ("temperature", "dewpoint", "frostpoint", "wet_bulb")
 
 
-class _Family(NamedTuple):
+class _Family:
     """Candidates of one role that neither their place nor a statistic tells apart."""
 
-    #: For each, the words by which its name differs from its siblings'.
-    labels: dict[Candidate, _Words]
-    #: All words of those labels.
-    telling: set[str]
-    #: Each way to spell a member's label as one word, with the members that have it or may.
-    owners: dict[str, dict[Candidate, bool]]
-
-
-_NO_FAMILY = _Family({}, set(), {})
+    def __init__(self, members: list[Candidate]) -> None:
+        #: For each, the words by which its name differs from its siblings'.
+        self.labels, self.sure = _labels(members)
+        self.telling = {word for c in self.sure for word in self.labels[c]}
+        #: The labels that are beyond doubt, each as one word; and by label, all who may hold it.
+        self.certain: set[str] = set()
+        self.holders: dict[str, set[Candidate]] = defaultdict(set)
+        for c in members:
+            whole = {_spelled(c, c.meaning.words), _spelled(c, self.labels[c])}
+            self.certain |= whole
+            # A name that is in doubt may have its label run into another word: Tempnorth, Q Air.
+            parts = [] if c in self.sure else [part for _, part in _cuts(c.meaning.spelling)]
+            for label in {*whole, *c.meaning.words, *self.labels[c], *parts} - {""}:
+                self.holders[label].add(c)
 
 
 class Siblings:
     """`Temp A` and `Temp B` are siblings, with the labels A and B. Equal labels pair."""
 
-    def __init__(self, candidates: Iterable[Candidate]) -> None:
+    def __init__(self, candidates: Collection[Candidate]) -> None:
         kinds = defaultdict(list)
         for c in candidates:
             if c.meaning.fitness <= Fitness.DOUBTFUL and not c.is_level:
                 where = c.place.levels, bool(c.place.is_aloft), c.place.label, c.place.side
                 kinds[c.meaning.role, c.meaning.extreme, c.unit is None, where].append(c)
-        families = (_family(members) for members in kinds.values() if len(members) > 1)
+        families = (_Family(members) for members in kinds.values() if len(members) > 1)
         self._families = {c: family for family in families for c in family.labels}
+        # Ta, Td and Ts are symbols, but also T with a label. That reading counts where a humidity
+        # has the label too. These are the labels that each variable would then have.
+        in_kelvin = {c for c in candidates if c.meaning.role in _IN_KELVIN}
+        humid = {
+            c: _whole(c) for c in candidates if c.meaning.role not in (*_IN_KELVIN, "pressure")
+        }
+        labels = set(humid.values()) - {""}
+        self._hidden = {c: _after_a_temperature(c) & labels for c in in_kelvin if labels}
+        labels = set().union(*self._hidden.values())
+        self._hidden |= {c: {label} & labels for c, label in humid.items()}
 
     def are_rivals(self, first: Candidate, other: Candidate) -> bool:
         """Whether only a label sets `first` above `other`. One without a label does come first."""
@@ -51,63 +67,95 @@ class Siblings:
         """Whether their labels are those of one sensor. One barometer serves all sensors."""
         own, leads = (self._families.get(c, _NO_FAMILY) for c in (candidate, lead))
         if candidate.meaning.role == "pressure":
-            words = (own.telling.intersection(c.meaning.words) for c in (candidate, lead))
-            return Match.SAME if operator.eq(*words) else Match.UNSURE
-        for a, b, family in ((candidate, lead, leads), (lead, candidate, own)):
-            for label in (a.meaning.words, a.meaning.marks):
-                owners = family.owners.get(_spelled(a, label), {})
-                if owners and b not in owners:
-                    return Match.OTHER if a.meaning.marks and any(owners.values()) else Match.UNSURE
-                if len(owners) == 1 and label is a.meaning.words:
-                    return Match.SAME
-        first, second = (
-            {word for word in c.meaning.words if word in own.telling or word in leads.telling}
-            | family.labels.get(c, set())
-            for c, family in ((candidate, own), (lead, leads))
+            is_same = own.telling.isdisjoint({*candidate.meaning.words} ^ {*lead.meaning.words})
+            return Match.SAME if is_same else Match.UNSURE
+        is_unsure = self._hides_a_label(candidate, lead) or self._hides_a_label(lead, candidate)
+        return max(
+            _by_labels(candidate, lead, own, leads), Match.UNSURE if is_unsure else Match.SAME
         )
-        if first or second:
-            return Match.SAME if first == second else Match.UNSURE
-        # Without siblings, only two labels of one kind contradict each other: T1 and RH2. A
-        # logger's channels do not, as each reading has its own.
-        kinds = [
-            {word[0].isdigit() for word in a.meaning.marks.difference(b.meaning.words)}
-            for a, b in ((candidate, lead), (lead, candidate))
-        ]
-        differ = kinds[0] & kinds[1] and {"ch", "channel"}.isdisjoint(lead.meaning.words)
-        is_alike = kinds[1] and candidate.meaning.stem == lead.meaning.stem  # T_D is no Td by T_1.
-        return Match.UNSURE if differ or is_alike else Match.SAME
+
+    def _hides_a_label(self, one: Candidate, other: Candidate) -> bool:
+        """Whether `one` may have a label that `other` lacks. The only dew point needs none."""
+        hidden = self._hidden.get(one, set()) - {_whole(other), *self._hidden.get(other, ())}
+        if one.meaning.role in _IN_KELVIN:  # A temperature's own words hide nothing.
+            return bool(hidden - {_whole(one)} if one.meaning.role == "temperature" else hidden)
+        return bool(hidden) and other.meaning.role == "temperature"
 
 
-def _family(members: list[Candidate]) -> _Family:
-    """Between names of one stem any word is a label. Between `Tair` and `Temp B` only a mark is."""
-    units = Counter(str(c.unit) for c in members)
-    words = {c: frozenset(c.meaning.words) - _unit_letters(c, units) for c in members}
-    by_stem = defaultdict(list)
+def _by_labels(candidate: Candidate, lead: Candidate, own: _Family, leads: _Family) -> Match:
+    for a, b, family in ((candidate, lead, leads), (lead, candidate, own)):
+        for words in (a.meaning.words, a.meaning.marks):
+            holders = family.holders.get(label := _spelled(a, words), set())
+            has_it = {*words} <= {*b.meaning.words, *family.labels.get(b, ())}
+            if len(holders) > (b in holders) and not has_it:
+                is_certain = a.meaning.marks and label in family.certain and b not in holders
+                return Match.OTHER if is_certain else Match.UNSURE
+            if holders == {b} and words is a.meaning.words and (has_it or b not in family.sure):
+                return Match.SAME
+    first, second = (
+        {word for word in c.meaning.words if word in own.telling or word in leads.telling}
+        | family.labels.get(c, set())
+        for c, family in ((candidate, own), (lead, leads))
+    )
+    if first or second:
+        return Match.SAME if first == second else Match.UNSURE
+    # Without siblings, only two labels of one kind contradict each other: T1 and RH2. A
+    # logger's channels do not, as each reading has its own.
+    kinds = [
+        {word[0].isdigit() for word in a.meaning.marks.difference(b.meaning.words)}
+        for a, b in ((candidate, lead), (lead, candidate))
+    ]
+    differ = kinds[0] & kinds[1] and {"ch", "channel"}.isdisjoint(lead.meaning.words)
+    is_alike = any(kinds) and candidate.meaning.stem == lead.meaning.stem  # T_D beside T_1.
+    return Match.UNSURE if differ or is_alike else Match.SAME
+
+
+def _labels(members: list[Candidate]) -> tuple[dict[Candidate, set[str]], set[Candidate]]:
+    """Each one's label, and the members whose labels count for the others.
+
+    Between names of one stem any word is a label. Between `Tair` and `Temp B` only a mark is.
+    """
+    units, by_stem = Counter(str(c.unit) for c in members), defaultdict(list)
+    words = {c: set(c.meaning.words) - _unit_letters(c, units) for c in members}
+    labels: dict[Candidate, set[str]] = {c: set() for c in members}
     for c in members:
         if c.meaning.evidence is not Evidence.UNIT:
             by_stem[c.meaning.stem].append(c)
-    labels = dict.fromkeys(members, _Words())
     for alike in by_stem.values():
-        shared = _Words.intersection(*(words[c] for c in alike))
+        shared = set.intersection(*(words[c] for c in alike))
         labels |= {c: words[c] - shared for c in alike}
     # A doubtful one with a name of its own is no reason to doubt the others.
     sure = {c for c in members if c.meaning.fitness < Fitness.DOUBTFUL or labels[c]}
-    shared = _Words.intersection(*(words[c] for c in sure or members))
+    shared = set.intersection(*[words[c] for c in sure] or [set()])
+    names = {"".join(c.meaning.spelling): c for c in members}
     for c in members:
         if len(sure) > (c in sure):
-            marks = c.meaning.marks & words[c] if c in sure else words[c]
-            labels[c] |= marks - shared
-    owners: dict[str, dict[Candidate, bool]] = defaultdict(dict)
-    for c in members:
-        whole = _spelled(c, words[c])
-        # A name that is in doubt may have its label run into another word: Tempnorth, Q Air.
-        parts = [whole[:1].strip("0123456789"), *(whole[cut:] for cut in range(1, len(whole)))]
-        for part in () if c in sure else parts:
-            owners[part][c] = False
-        for label in (words[c], labels[c], c.meaning.marks):
-            owners[_spelled(c, label)][c] = True
-    owners.pop("", None)
-    return _Family(labels, {word for c in sure for word in labels[c]}, owners)
+            labels[c] |= (words[c] & c.meaning.marks if c in sure else words[c]) - shared
+        # What a name adds to a sibling's is a label, in any language. Tair beside T is only a
+        # longer name that we know, but Ta may be T with the label a.
+        for rest, added in () if labels[c] else _cuts(c.meaning.spelling):
+            if rest in names and (c not in sure or (len(added) == 1 and names[rest] in sure)):
+                labels[c].add(added)
+    return labels, sure
+
+
+def _cuts(spelling: tuple[str, ...]) -> list[tuple[str, str]]:
+    """Each way to take something from a name, as (rest, part): whole words, or either end."""
+    whole = "".join(spelling)
+    ends = [found.start() for found in re.finditer(r"(?<=\D)|(?=\D)", whole)]  # No number is cut.
+    spans = [*((0, end) for end in ends), *((end, len(whole)) for end in ends)]
+    spans += itertools.combinations(itertools.accumulate(map(len, spelling)), 2)
+    return [(whole[:i] + whole[j:], whole[i:j]) for i, j in spans if 0 < j - i < len(whole)]
+
+
+def _after_a_temperature(candidate: Candidate) -> set[str]:
+    """What is left of its name, once a name for the air's temperature is taken from it."""
+    names = " ".join(ROLES["temperature"]).split()
+    return {part for rest, part in _cuts(candidate.meaning.spelling) if rest in names}
+
+
+def _whole(candidate: Candidate) -> str:
+    return "".join(candidate.meaning.words).replace("_", "")
 
 
 def _spelled(candidate: Candidate, words: Collection[str]) -> str:
@@ -120,3 +168,6 @@ def _unit_letters(candidate: Candidate, units: Counter[str]) -> set[str]:
     if unit is None or units[str(candidate.unit)] > 1:
         return set()
     return {word for word in candidate.meaning.words if known_unit(word, unit.dimension) == unit}
+
+
+_NO_FAMILY = _Family([])

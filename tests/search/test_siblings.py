@@ -91,6 +91,51 @@ def test_the_same_values_in_two_units_are_one(names):
         table(f"{names},RH (%)", 25, 80, 50).vpd()
 
 
+@pytest.mark.parametrize(
+    "header",
+    ["T,Ta,RH", "T,TO,RH", "AirTemp,T AirTemp,RH", "温度,室内温度,RH", "Т,Ткухня,RH",
+     "Температура воздуха,Температура А воздуха,RH"],
+)  # fmt: skip
+def test_what_a_name_adds_to_a_siblings_is_a_label_in_any_language(header):
+    bare, labelled, _ = header.split(",")
+    frame = table("{} (degC),{} (degC),{} (%)".format(*header.split(",")), 20, 30, 50)
+    with pytest.warns(pp.InputWarning, match="another sensor's"):
+        frame.vpd(temperature=labelled)
+    assert_allclose(frame.vpd(temperature=bare), SATURATED[20] / 2, atol=0.05)
+
+
+@pytest.mark.parametrize(
+    "names",
+    ["T,T_S12,S12 rh", "J2_temp,p_temp,rh p", "Lufttemperatur Dach,Temp Boden,Luftfeuchte Boden",
+     "TEMP-9,TEMP-T,Relative Humidity T", "Luchttemperatuur in,Luchttemperatuur uit,RH uit"],
+)  # fmt: skip
+def test_a_name_that_reads_as_something_else_still_claims_its_partner(names):
+    frame = table("{} (degC),{} (degC),{} (%)".format(*names.split(",")), 20, 30, 50)
+    with pytest.warns(pp.InputWarning, match="another sensor's"):
+        frame.vpd(temperature=names.split(",")[0])
+
+
+@pytest.mark.parametrize("name", ["TD", "T_D"])
+def test_td_is_no_dew_point_beside_a_humidity_with_the_label_d(name):
+    frame = table(f"T (degC),{name} (degC),RH (%),RH D (%)", 25, 20, 50, 75)
+    assert_allclose(frame.vpd(), SATURATED[25] / 2, atol=0.05)
+    alone = table(f"T (degC),{name} (degC)", 25, 20)
+    assert_allclose(alone.vpd(), SATURATED[25] - SATURATED[20], atol=0.1)
+
+
+#: Model-made headers. For each language: temperatures, humidities and labels.
+LANGUAGES = [
+    ("Temperatur,Lufttemperatur", "Feuchte,Luftfeuchte,rF", "innen,außen,Küche,Boden,Raum 1"),
+    ("Température,Température de l'air", "Humidité relative,HR", "cave,nord,abri,sol,capteur 1"),
+    ("Temperatura,Temperatura del aire", "Humedad,Humedad relativa", "interior,sala,este,abajo"),
+    ("Temperatura,Temperatura do ar", "Umidade relativa,UR", "interna,externa,estufa,saída"),
+    ("Temperatuur,Luchttemperatuur", "Relatieve vochtigheid,RV", "binnen,buiten,kas,in,uit"),
+    ("気温,温度", "湿度,RH", "室内,屋外,北,入口,センサ1"),
+    ("空气温度,温度", "相对湿度,RH", "室内,室外,东,上层,一号"),
+    ("Температура воздуха,Т", "Влажность,RH", "внутри,кухня,юг,датчик 1,Б"),
+]
+
+
 def invented_label(rng):
     word = "".join(rng.choice("bdfgjkvz") + rng.choice("aeiouäé") for _ in range(rng.randint(2, 3)))
     number = str(rng.randint(1, 12))
@@ -99,15 +144,22 @@ def invented_label(rng):
     return rng.choice([word, word.title(), number, letter, letter + number, known, f"1_{number}"])
 
 
-def invented_table(rng):
-    """The table, and each sensor's temperature column with its VPD."""
+def in_english(rng):
     labels = list({invented_label(rng).lower(): None for _ in range(rng.randint(2, 3))})
     labels = [rng.choice([label, label.upper(), label.title()]) for label in labels]
+    return ["Temp", "T", "Ta", "Tair", "Air temperature"], ["RH", "Humidity", "rel_hum"], labels
+
+
+def in_another_language(rng):
+    temperatures, humidities, labels = (each.split(",") for each in rng.choice(LANGUAGES))
+    return temperatures, humidities, rng.sample([*labels, "2", "A", "B"], rng.randint(2, 3))
+
+
+def invented_table(rng, language):
+    """The table, and each sensor's temperature column with its VPD."""
+    temperatures, humidities, labels = language(rng)
     labels[0] = rng.choice([labels[0], labels[0], ""])
-    stems = (
-        rng.choice(["Temp", "Tair", "Air temperature"]),
-        rng.choice(["RH", "Humidity", "rel_hum"]),
-    )
+    stems = rng.choice(temperatures), rng.choice(humidities)
     forms = [rng.choice(["{0} {1}", "{1} {0}", "{0}_{1}", "{1}_{0}", "{0}{1}"]) for _ in stems]
     columns, sensors = {}, {}
     for label, celsius, percent in zip(labels, SATURATED, (50, 65, 80), strict=False):
@@ -119,10 +171,11 @@ def invented_table(rng):
     return pd.DataFrame(columns)[rng.sample(sorted(columns), len(columns))], sensors
 
 
-def test_invented_labels_are_never_silently_mispaired():
+@pytest.mark.parametrize(("language", "fewest"), [(in_english, 300), (in_another_language, 100)])
+def test_invented_labels_are_never_silently_mispaired(language, fewest):
     rng, right, asked = random.Random(1971), 0, 0
     for _ in range(600):
-        frame, sensors = invented_table(rng)
+        frame, sensors = invented_table(rng, language)
         named = rng.choice([None, *sensors])
         with warnings.catch_warnings():
             warnings.simplefilter("error")
@@ -134,5 +187,5 @@ def test_invented_labels_are_never_silently_mispaired():
         expected = [sensors[named]] if named else sensors.values()
         assert found in [pytest.approx(each, abs=0.1) for each in expected], (named, list(frame))
         right += 1
-    assert right > 300  # Asking about everything would pass the test above.
+    assert right > fewest  # Asking about everything would pass the test above.
     assert asked > 100
