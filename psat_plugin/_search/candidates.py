@@ -3,7 +3,6 @@
 import functools
 import re
 from collections.abc import Hashable, Mapping
-from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -29,20 +28,20 @@ PLAIN_NAME = "plain_name"
 _NO_NUMBERS = "holds text or objects, not numbers. A mark for gaps, such as M, can cause that"
 
 
-@dataclass(eq=False)
 class Candidate:
-    name: Hashable
-    meaning: Meaning
-    place: Place
-    #: Its own, or the one that was declared for it; None if there is neither.
-    unit: Any
-    attrs: Mapping[Any, Any]
-    is_coordinate: bool = False
-    #: Whether it is the coordinate of pressure levels.
-    is_level: bool = False
+    """`unit` is its own, or the one that was declared for it; None if there is neither."""
+
+    #: Whether it is a coordinate, and whether that of pressure levels.
+    is_coordinate = is_level = False
     derived: "Derived | None" = None
     #: For a DataArray that was passed, its numbers if they are a plain array in memory.
     values: Array | None = None
+
+    def __init__(
+        self, name: Hashable, meaning: Meaning, place: Place, unit: Any, attrs: Any
+    ) -> None:
+        self.name, self.meaning, self.place = name, meaning, place
+        self.unit, self.attrs = unit, attrs
 
     @functools.cached_property
     def has_fitting_unit(self) -> bool:
@@ -60,10 +59,11 @@ def of_array(array: xr.DataArray, unit: Any = None, placed: bool = True) -> Cand
     unit = unit_of_variable(variable) if unit is None else unit
     meaning = describe(array.name, array.attrs, unit)
     place = VerticalGrid(coords).place(variable.sizes, meaning.place) if placed else Place()
-    is_level = array.name in coords and is_pressure_level(array.name, variable)
     name = "the DataArray given" if array.name is None else array.name
-    values = array.data if is_in_memory(variable) and type(array.data) is np.ndarray else None
-    return Candidate(name, meaning, place, unit, array.attrs, is_level, is_level, None, values)
+    found = Candidate(name, meaning, place, unit, array.attrs)
+    found.is_coordinate = found.is_level = name in coords and is_pressure_level(name, variable)
+    found.values = array.data if is_in_memory(variable) and type(array.data) is np.ndarray else None
+    return found
 
 
 def of_dataset(dataset: xr.Dataset, units: Any, is_daily: bool) -> dict[Hashable, Candidate]:
@@ -93,8 +93,9 @@ def of_dataset(dataset: xr.Dataset, units: Any, is_daily: bool) -> dict[Hashable
             meaning = Meaning("pressure", Fitness.CLEAR, Evidence.USUAL_NAME, reason, None, "p0")
         elif name in coords:
             meaning = _as_coordinate(name, variable, meaning, unit)
-        place, attrs = grid.place(variable.sizes, meaning.place), dict(variable.attrs)
-        found[name] = Candidate(name, meaning, place, unit, attrs, name in coords, is_level)
+        place = grid.place(variable.sizes, meaning.place)
+        found[name] = each = Candidate(name, meaning, place, unit, dict(variable.attrs))
+        each.is_coordinate, each.is_level = name in coords, is_level
     return found
 
 

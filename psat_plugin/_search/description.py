@@ -83,7 +83,7 @@ def _with_label(meaning: Meaning, texts: Texts) -> Meaning:
     """With the words that could tell it from a sibling: all that do not name its role."""
     main, named, told = texts.by_name, texts.named, texts.told
     # The T of T_dp is as much a part of its role's name as the temperature in "dew temperature".
-    is_of_t = meaning.role in ("dewpoint", "frostpoint", "wet_bulb")
+    is_of_t = meaning.role in v.IN_KELVIN
     roles = {m.stem for m in named.mentions if not m.is_short or (is_of_t and m.phrase == "t")}
     words = [word for word in named.words if word not in _NEUTRAL and word not in roles]
     if main and main.stem in words:
@@ -92,9 +92,9 @@ def _with_label(meaning: Meaning, texts: Texts) -> Meaning:
         words = words[1:] + [word for word in told.words if word in told.unknown or is_mark(word)]
     # The 1_2 of TA_1_2 is one label, and another than 2_1.
     words = re.sub(r"(?<=\d) (?=\d)", "_", " ".join(words)).split()
-    # The letter of T_d is part of that symbol, unless siblings show otherwise.
-    own = main.phrase.removeprefix(main.stem) if main else ""
-    marks = (w for w in words if w in named.unknown or w[0].isdigit() or (is_mark(w) and w != own))
+    # The d of T_d and the 2 of 2t are parts of those symbols, unless siblings show otherwise.
+    own = main.phrase.replace(main.stem, "", 1) if main and main.phrase[-1].isalpha() else ""
+    marks = (w for w in words if w != own and (w in named.unknown or is_mark(w)))
     metres = texts.says.get("metres")
     is_in_screen = metres is None or v.SCREEN[0] <= metres <= v.SCREEN[1]
     return meaning._replace(

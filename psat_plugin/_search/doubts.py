@@ -1,7 +1,7 @@
 """Warnings about inputs that the user chose, whether by name or by passing a DataArray."""
 
 import re
-from collections.abc import Hashable, Mapping, Set
+from collections.abc import Hashable, Iterator, Mapping, Set
 
 import numpy as np
 
@@ -16,7 +16,7 @@ from .._units.reading import Dimension, Unit, known_unit
 from . import vocabulary
 from .candidates import Candidate
 from .description import DAILY
-from .meaning import Evidence, Fitness, Meaning, Place
+from .meaning import Evidence, Fitness, Meaning
 from .places import Match, compare
 
 _ICE = pattern(
@@ -149,60 +149,46 @@ def are_like_extremes(first: Candidate, second: Candidate) -> bool:
     return is_pair and extremes in ({"maximum"}, {"minimum"})
 
 
-def _about_air(inputs: Mapping[str, Candidate], chosen: Set[str]) -> list[InputWarning]:
+def _about_air(inputs: Mapping[str, Candidate], chosen: Set[str]) -> Iterator[InputWarning]:
     """For each pair that is of different air, if the user chose one of the two."""
     (lead_role, lead), *others = sorted(inputs.items(), key=lambda item: item[0] == "pressure")
-    warnings = []
     for role, other in others:
-        if other.is_level:
-            differs = lead.place.is_aloft is False
-        elif not other.place.dims and other.place.is_aloft is not False:
-            differs = False  # One number, which is meant to hold everywhere.
-        else:
-            differs = compare(lead.place, other.place, False) is Match.OTHER and _is_telling(
-                lead, other, role
-            )
         first, second = label(lead_role, lead), label(role, other)
-        if differs and chosen & {lead_role, role}:
+        if chosen & {lead_role, role} and _is_other_air(lead, other, role):
             told = f"The {first} is {lead.place}, but the {second} is {other.place}."
         elif lead_role == "temperature" and are_like_extremes(lead, other):
             told = f"The {first} and the {second} are each a {lead.meaning.extreme}, but"
             told += f" {NOT_AT_ONCE}."
         else:
             continue
-        warnings.append(
-            InputWarning(told, "They were paired as asked, though not of the same air.")
-        )
-    return warnings
+        yield InputWarning(told, "They were paired as asked, though not of the same air.")
 
 
-def _is_telling(lead: Candidate, other: Candidate, role: str) -> bool:
-    """Arithmetic leaves a scalar level on whatever came from a Dataset, also from its surface."""
-    if any(
-        not c.place.levels and c.place.is_aloft and c.meaning.evidence is Evidence.UNIT
-        for c in (lead, other)
-    ):
+def _is_other_air(lead: Candidate, other: Candidate, role: str) -> bool:
+    if other.is_level:
+        return lead.place.is_aloft is False
+    if not other.place.dims and other.place.is_aloft is not False:
+        return False  # One number, which is meant to hold everywhere.
+    # Arithmetic leaves a scalar level on whatever came from a Dataset, also from its surface.
+    nameless = (c.place for c in (lead, other) if c.meaning.evidence is Evidence.UNIT)
+    if any(place.is_aloft and not place.levels for place in nameless):
         return False
     is_placed = all(c.place.is_aloft is not None or c.place.side for c in (lead, other))
-    return is_placed or (role == "pressure" and bool(lead.place.levels))
-
-
-def _is_on_levels(place: Place) -> bool:
-    """A tower's sensors are not, however high."""
-    return bool(place.is_aloft) and not place.metres and not str(place.label).endswith(" m")
+    is_telling = is_placed or (role == "pressure" and bool(lead.place.levels))
+    return is_telling and compare(lead.place, other.place, False) is Match.OTHER
 
 
 def _about_phase(candidate: Candidate) -> InputWarning | None:
     """For an input RH, when the call names no phase."""
     if is_our_result(candidate.attrs):
         return None
-    texts = (
-        value for value in (candidate.name, *candidate.attrs.values()) if isinstance(value, str)
-    )
+    texts = (each for each in (candidate.name, *candidate.attrs.values()) if isinstance(each, str))
     words = re.sub("_|(?<=RH)|(?=Ice)", " ", _UNUSED.sub("", " ".join(texts)))
+    place = candidate.place  # A tower's sensors are on no levels, however high.
+    is_on_levels = place.is_aloft and not place.metres and not str(place.label).endswith(" m")
     if _ICE.search(words):
         sign = "mentions ice in its name or attributes"
-    elif _is_on_levels(candidate.place) and not _LIQUID.search(words):
+    elif is_on_levels and not _LIQUID.search(words):
         sign = "is on levels, where models often report it over ice"
     else:
         return None

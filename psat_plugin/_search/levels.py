@@ -23,6 +23,7 @@ from .places import is_model_level
 from .vocabulary import NAMES_ON_LEVELS, PERTURBATION
 
 _Found = dict[Hashable, Candidate]
+_NAME, _REASON = "level_pressure", "is the pressure on model levels"
 #: By their symbols, each in words and as a function. CF takes an omitted term as 0.
 _FORMULAS: dict[str, tuple[str, Callable[..., Any]]] = {
     "ap b ps": ("{ap} + {b} × {ps}", lambda ap, b, ps: ap + b * ps),
@@ -39,7 +40,9 @@ _FORMULAS: dict[str, tuple[str, Callable[..., Any]]] = {
 def as_candidate(derived: Derived, model: Candidate) -> Candidate:
     meaning = Meaning(derived.role, Fitness.OURS, Evidence.CLEAR_WORDS, derived.reason)
     place, unit = model.place._replace(is_aloft=True), QUANTITIES[derived.role].dimension.si
-    return Candidate(derived.name, meaning, place, unit, {}, derived=derived)
+    found = Candidate(derived.name, meaning, place, unit, {})
+    found.derived = derived
+    return found
 
 
 def mark_levels(dataset: xr.Dataset, found: _Found) -> None:
@@ -52,28 +55,23 @@ def mark_levels(dataset: xr.Dataset, found: _Found) -> None:
                 aside = each.meaning.aside(f"is the term {term} of the formula for model levels")
                 each.meaning = each.meaning._replace(at_surface=True) if term == "ps" else aside
     wrfs = _wrf_inputs(dataset, found)
-    for derived in reversed(wrfs):
+    for derived in wrfs:
         for part in (found[name] for name in derived.terms):
             part.meaning = part.meaning.aside(f"is only a part of WRF's {derived.role}")
         found[derived.name] = as_candidate(derived, found[derived.model])
     air = [c for c in found.values() if c.meaning.fitness < Fitness.DOUBTFUL]
     loose = [c for c in air if c.place.is_aloft is None and c.meaning.usual_name in NAMES_ON_LEVELS]
-    # t beside t2m is a sign of a level whose coordinate was dropped. T beside T2 is not: those
-    # may be two sensors.
-    at_two_metres = {
-        (c.meaning.role, c.place.dims)
-        for c in air
-        if (c.meaning.role, c.meaning.fitness, c.place.is_aloft)
-        == ("temperature", Fitness.CLEAR, False)
-        and (c.place.metres == 2 or c.meaning.usual_name not in ("", "t2"))
-    }
-    if (
-        wrfs
-        or "QVAPOR" in found
-        or any((c.meaning.role, c.place.dims) in at_two_metres for c in loose)
-    ):
-        for each in loose:
-            each.place = each.place._replace(is_aloft=True)
+    screens = {c.place.dims for c in air if _is_screen_temperature(c)}
+    has_twin = any(c.meaning.role == "temperature" and c.place.dims in screens for c in loose)
+    for each in loose if wrfs or has_twin or "QVAPOR" in found else ():
+        each.place = each.place._replace(is_aloft=True)
+
+
+def _is_screen_temperature(candidate: Candidate) -> bool:
+    """A ``t`` beside ``t2m`` has lost its level. A ``T`` beside ``T2`` may be another sensor."""
+    meaning, place = candidate.meaning, candidate.place
+    is_low = place.is_aloft is False and (place.metres == 2 or meaning.usual_name not in ("", "t2"))
+    return is_low and meaning.role == "temperature" and meaning.fitness is Fitness.CLEAR
 
 
 def _wrf_inputs(dataset: xr.Dataset, found: _Found) -> list[Derived]:
@@ -88,17 +86,16 @@ def _wrf_inputs(dataset: xr.Dataset, found: _Found) -> list[Derived]:
     def temperature(T: Any, P: Any, PB: Any) -> Any:
         return (T + 300) * ((P + PB) / 1e5) ** (2 / 7)
 
-    parts, theta = {"P": "P", "PB": "PB"}, found.get("T")
-    inputs = [
-        Derived("P+PB", "pressure", "is WRF's full pressure", lambda P, PB: P + PB, parts, "P")
-    ]
+    parts, theta, reason = {"P": "P", "PB": "PB"}, found.get("T"), "is WRF's full pressure"
+    pressure = Derived("P+PB", "pressure", reason, lambda P, PB: P + PB, parts, "P")
     is_bare = theta and not _words(theta) and str(theta.unit or "K") in ("K", "kelvin")
-    if theta and (is_bare or "perturbation" in _words(theta)):
-        reason = "is WRF's temperature, (T + 300 K) × ((P + PB) / 1000 hPa)^(2/7)"
-        inputs.append(
-            Derived("T(P+PB)", "temperature", reason, temperature, {"T": "T", **parts}, "T")
-        )
-    return inputs
+    if not (is_bare or (theta and "perturbation" in _words(theta))):
+        return [pressure]
+    reason = "is WRF's temperature, (T + 300 K) × ((P + PB) / 1000 hPa)^(2/7)"
+    return [
+        Derived("T(P+PB)", "temperature", reason, temperature, {"T": "T"} | parts, "T"),
+        pressure,
+    ]
 
 
 def _words(candidate: Candidate) -> str:
@@ -147,10 +144,8 @@ def _from_cf(name: Hashable, found: _Found, level: Hashable, terms: dict[str, An
     if absent := [f"{each!r} (the term {t})" for t, each in used.items() if each not in found]:
         raise missing(name, " and ".join(absent))
     text, formula = _FORMULAS[form]
-    reason = (
-        f"is the pressure on model levels, {text.format(**used | {'ps': _shown(used.get('ps'))})}"
-    )
-    return Derived("level_pressure", "pressure", reason, formula, used, name, level)
+    shown = text.format(**used | {"ps": _shown(used.get("ps"))})
+    return Derived(_NAME, "pressure", f"{_REASON}, {shown}", formula, used, name, level)
 
 
 def _from_grib(field: xr.DataArray, surface: Hashable | None) -> Derived:
@@ -167,11 +162,9 @@ def _from_grib(field: xr.DataArray, surface: Hashable | None) -> Derived:
         raise missing(name, "coefficients for each of them")
     if surface is None or level is None:
         raise missing(name, "the surface pressure, 'sp' or 'lnsp'" if level else "their numbers")
-    reason = f"is the pressure on model levels, from GRIB's pv and {_shown(surface)}"
-    formula, halves = _FORMULAS["ap b ps"][1], {"ap": a, "b": b}
-    return Derived(
-        "level_pressure", "pressure", reason, formula, {"ps": surface}, name, level, halves
-    )
+    reason, formula = f"{_REASON}, from GRIB's pv and {_shown(surface)}", _FORMULAS["ap b ps"][1]
+    halves = {"ap": a, "b": b}
+    return Derived(_NAME, "pressure", reason, formula, {"ps": surface}, name, level, halves)
 
 
 def _shown(surface: Hashable) -> Hashable:

@@ -27,6 +27,8 @@ def judged(texts: Texts) -> Meaning:
 def _by_attributes(meaning: Meaning, texts: Texts) -> _Verdicts:
     if texts.cf_role and texts.cf_modifier:
         yield meaning.aside(f"is a {texts.cf_modifier.replace('_', ' ')} by its standard_name")
+    if texts.is_difference:
+        yield meaning.aside("is a difference of two temperatures")
     is_difference = "difference" in texts.attrs.get("units_metadata", "")
     if is_difference and meaning.role != "dewpoint_depression":
         yield meaning.aside("is a difference by its units_metadata")
@@ -108,11 +110,10 @@ def _in_conflict(meaning: Meaning, texts: Texts) -> _Verdicts:
         other = QUANTITIES[basis].long_name
         yield meaning.doubtful(f"{meaning.reason}, but its words or unit make it the {other}")
     for text in (texts.name, texts.description) if role == "dewpoint" else ():
-        first = read(re.split("[-−–]", text)[0], True)
-        if {each.role for each in first.mentions} == {"temperature"} and read(text, True).is_exact:
+        first, *others = (read(side, True) for side in re.split("[-−–]", text))
+        is_first = {each.role for each in first.mentions} == {"temperature"}
+        if is_first and any(side.is_exact for side in others):
             yield meaning.doubtful("may be the temperature minus the dew point, by its words")
-    if texts.is_difference:
-        yield meaning.aside("is a difference of two temperatures")
     if texts.name[:2].lower() in ("u ", "u_", "u(") and read(texts.name[2:], True).mentions:
         yield meaning.doubtful("may be an uncertainty, by the u before its name")
 
@@ -124,21 +125,14 @@ def _of_any_substance(meaning: Meaning, texts: Texts) -> _Verdicts:
     what, words = str(meaning.role).replace("_", " "), texts.words
     if "xh2o" in words and what == "mole fraction" and not texts.told.is_exact:
         yield meaning.doubtful("does not say whether it is a share of the moist or the dry gas")
-    sure = {
-        each.role for wording in texts.wordings for each in wording.mentions if not each.is_plain
-    }
-    is_of_water = words & {"vapor", "watervapor", "xh2o"} or sure & {
-        "specific_humidity",
-        "mixing_ratio",
-    }
+    named = {each.role for each in texts.named.mentions if not each.is_plain}
+    is_of_water = words & {"vapor", "watervapor", "xh2o"} or named & v.MASS_RATIOS
     if meaning.evidence is not Evidence.PLAIN_WORDS or is_of_water:
         return
-    if what == "mixing ratio":  # The word is mostly used of water.
-        has_other_words = any(
-            [*_by_misfitting_words(meaning, texts), *_by_strange_words(meaning, texts)]
-        )
-    else:
-        has_other_words = any(w.unknown or w.otherwise or "body" in w.says for w in texts.wordings)
+    has_other_words = any(w.unknown or w.otherwise or "body" in w.says for w in texts.wordings)
+    if what == "mixing ratio":  # That is mostly said of water, so only a doubt counts against it.
+        rules = _by_misfitting_words, _by_strange_words
+        has_other_words = any(any(rule(meaning, texts)) for rule in rules)
     # The letters of CH4 and C2H6 are harmless one by one, but a number gives them away.
     if has_other_words or ("mole" in what and any(word[0].isdigit() for word in words)):
         yield meaning.aside(f"may be the {what} of something else")
@@ -153,13 +147,11 @@ def _by_misfitting_words(meaning: Meaning, texts: Texts) -> _Verdicts:
     is_ambiguous = main and main is texts.by_name and main.phrase in v.AMBIGUOUS_NAMES.split()
     if texts.unit is None and is_ambiguous:
         yield meaning.doubtful("has no unit, and so short a name says too little")
-    is_vouched = by_text and (_is_vouched(texts) or role == "pressure")
+    is_vouched = by_text and (texts.is_vouched or role == "pressure")
     known = [telling.says["body"]] if "body" in telling.says and not is_vouched else []
     if not texts.is_exact_name and (by_text is None or by_text.is_plain):
         # A word that would rule out a pressure is not thereby harmless to a temperature.
-        known += [
-            word for cause, word in telling.otherwise.items() if cause.role not in (None, role)
-        ]
+        known += [word for c, word in telling.otherwise.items() if c.role not in (None, role)]
         if role in ("temperature", "pressure") and "watervapor" in telling.words:
             known.append("water or its vapour")
         is_placed = texts.says.get("metres") or "air" in texts.words
@@ -179,13 +171,12 @@ def _by_strange_words(meaning: Meaning, texts: Texts) -> _Verdicts:
     role, named, told, by_text = str(meaning.role), texts.named, texts.told, texts.by_text
     if by_text is None:
         strange = [*named.unknown, *told.unknown]
-    elif _is_vouched(texts):
+    elif texts.is_vouched:
         strange = told.governing
     else:
         strange = [*told.unknown, *(named.governing if by_text.is_plain else [])]
-    if not (
-        strange := [w for w in strange if "mole" not in role or w not in v.BY_MOLES | v.DRY_BASIS]
-    ):
+    strange = [w for w in strange if "mole" not in role or w not in v.BY_MOLES | v.DRY_BASIS]
+    if not strange:
         return
     where = "name" if strange[0] in named.unknown else "description"
     reason = (
@@ -203,9 +194,3 @@ def _by_strange_words(meaning: Meaning, texts: Texts) -> _Verdicts:
         is_clear=any(len(each.phrase) > 2 for each in mentions),
         is_exact=is_exact and role not in (*v.OF_ANYTHING, "mixing_ratio"),
     )
-
-
-def _is_vouched(texts: Texts) -> bool:
-    """Whether a name without other words agrees with the description, and one of them is exact."""
-    is_exact_text = texts.by_text is not None and not texts.by_text.is_plain
-    return texts.is_exact_name or (texts.is_clean_name and is_exact_text)

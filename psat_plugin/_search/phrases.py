@@ -111,7 +111,7 @@ read = functools.lru_cache(maxsize=32768)(Wording)
 
 
 def is_mark(word: str) -> bool:
-    return len(word) == 1 or word.isdigit()
+    return len(word) == 1 or word[0].isdigit()
 
 
 def what_and_how(description: str) -> tuple[str, str]:

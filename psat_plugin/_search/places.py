@@ -112,11 +112,6 @@ def covers(lead: Place, other: Place, is_coordinate: bool) -> bool:
     """Whether `other` has a value for each point of `lead`. A field may be constant in time."""
     if not other.dims <= lead.dims:
         return False
-    lacking = lead.dims - other.dims
     is_profile = bool(other.levels) and other.dims == other.levels  # Such as p(z).
-    return (
-        is_coordinate
-        or is_profile
-        or not other.dims
-        or all(_TIME.fullmatch(folded(d)) for d in lacking)
-    )
+    lacks_only_time = all(_TIME.fullmatch(folded(dim)) for dim in lead.dims - other.dims)
+    return is_coordinate or is_profile or not other.dims or lacks_only_time

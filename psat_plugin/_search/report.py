@@ -71,17 +71,12 @@ def _why_taken(search: Search, role: str, candidate: Candidate) -> str:
         return f"{meaning.reason}; it is not needed"
     if role not in search.named:
         is_placed = candidate.place.is_aloft is not None and not candidate.is_level
-        is_excused = meaning.strange and role not in search.doubts
-        reason = (
-            f"is the {QUANTITIES[role].long_name} by its words" if is_excused else meaning.reason
-        )
+        reason = meaning.reason
+        if meaning.strange and role not in search.doubts:  # The strange word was excused.
+            reason = f"is the {QUANTITIES[role].long_name} by its words"
         return reason + (f"; it is {candidate.place}" if is_placed else "")
     is_other = meaning.role is not None and meaning.fitness > Fitness.DOUBTFUL
-    return (
-        f"was named in the call, though it {meaning.reason}"
-        if is_other
-        else "was named in the call"
-    )
+    return "was named in the call" + (f", though it {meaning.reason}" if is_other else "")
 
 
 def _why_not(search: Search, candidate: Candidate) -> str:

@@ -35,7 +35,7 @@ class Texts:
         is_depression = sides[:1] == [{"temperature"}] and "dewpoint" in sides[1]
         #: T-Td is the dew point's depression. Ts-Ta is a difference too, but of no use here.
         self.is_difference = bool(sides) and not is_depression
-        self.named = named = read("dew point depression" if is_depression else name, True)
+        self.named = named = read("dew point depression" if is_depression else name[:200], True)
         standard = read(what_and_how(standard_name)[0], False)
         told = read("" if is_depression else self.description, False)
         self.wordings, self.says = (named, standard, told), named.says | standard.says | told.says
@@ -61,6 +61,9 @@ class Texts:
         )
         self.is_clean_name = bool(self.agreeing and not named.unknown and "body" not in named.says)
         self.is_exact_name = bool(self.is_clean_name and by_name and not by_name.is_plain)
+        #: Whether such a name and the description agree, and one of the two is exact.
+        is_exact_text = by_text is not None and not by_text.is_plain
+        self.is_vouched = self.is_exact_name or (self.is_clean_name and is_exact_text)
 
     def meaning(self) -> Meaning:
         """Before any objection."""
@@ -81,8 +84,7 @@ class Texts:
 
     def on_its_basis(self, role: str) -> str:
         """A ratio's words and unit say whether it counts mass or moles, and of moist or dry air."""
-        is_ratio = role in ("specific_humidity", "mixing_ratio")
-        if role == "mole_fraction" or (is_ratio and self.words & v.BY_MOLES):
+        if role == "mole_fraction" or (role in v.MASS_RATIOS and self.words & v.BY_MOLES):
             return "dry_mole_fraction" if self.words & v.DRY_BASIS else "mole_fraction"
         is_molar = role == "mixing_ratio" and not surely_fits(self.unit, role)
         return "dry_mole_fraction" if is_molar and surely_fits(self.unit, "mole_fraction") else role

@@ -2,7 +2,7 @@
 
 import functools
 from collections.abc import Callable, Hashable, Mapping, Set
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -24,16 +24,15 @@ from .ranking import Ranking
 _MOST_LEADS = 8
 
 
-@dataclass
 class Choice:
     """One set of inputs by role, as far as the data have them. `needed` are those that are read."""
 
-    taken: dict[str, Candidate]
-    needed: set[str]
-    questions: list[Question] = field(default_factory=list)
-    doubts: dict[str, InputWarning] = field(default_factory=dict)
-    #: Whether a search has checked it, and found nothing to say.
-    is_sound: bool = False
+    def __init__(self, taken: dict[str, Candidate], needed: set[str]) -> None:
+        self.taken, self.needed = taken, needed
+        self.questions: list[Question] = []
+        self.doubts: dict[str, InputWarning] = {}
+        #: Whether a search has checked it, and found nothing to say.
+        self.is_sound = False
 
     @property
     def lacks(self) -> bool:
@@ -131,15 +130,13 @@ class Chooser:
             elif role in inputs.needed or (question.is_choice and not self.quantity.is_of_share):
                 choice.questions.append(question)
         for role, taken in [(r, c) for r, c in choice.taken.items() if r not in self.named]:
-            read = (choice.needed | self.named) - {role}
+            lead, read = leads.get(role), (choice.needed | self.named) - {role}
             partners = [c for r, c in choice.taken.items() if r in read]
             if role not in choice.needed:  # It only placed the measure, but stays for its scale.
                 if taken.derived or not taken.has_fitting_unit or len(inputs.humidity) > 1:
                     del choice.taken[role]
-            elif not taken.derived and (
-                why := self.ranking.doubt(taken, leads.get(role), partners)
-            ):
-                others = self.ranking.others(taken, leads.get(role))
+            elif not taken.derived and (why := self.ranking.doubt(taken, lead, partners)):
+                others = self.ranking.others(taken, lead)
                 choice.doubts[role] = questions.confirmation(role, taken, why, others)
         return choice
 

@@ -9,9 +9,7 @@ from .._units.reading import Dimension, known_unit
 from .candidates import Candidate
 from .meaning import Evidence, Fitness
 from .places import Match
-from .vocabulary import ROLES
-
-_IN_KELVIN = ("temperature", "dewpoint", "frostpoint", "wet_bulb")
+from .vocabulary import IN_KELVIN, ROLES
 
 
 class _Family:
@@ -25,7 +23,7 @@ class _Family:
         self.certain: set[str] = set()
         self.holders: dict[str, set[Candidate]] = defaultdict(set)
         for c in members:
-            whole = {_spelled(c, c.meaning.words), _spelled(c, self.labels[c])}
+            whole = {_spelled(c), _spelled(c, self.labels[c])}
             self.certain |= whole
             # A name that is in doubt may have its label run into another word: Tempnorth, Q Air.
             parts = [] if c in self.sure else [part for _, part in _cuts(c.meaning.spelling)]
@@ -44,16 +42,7 @@ class Siblings:
                 kinds[c.meaning.role, c.meaning.extreme, c.unit is None, where].append(c)
         families = (_Family(members) for members in kinds.values() if len(members) > 1)
         self._families = {c: family for family in families for c in family.labels}
-        # Ta, Td and Ts are symbols, but also T with a label. That reading counts where a humidity
-        # has the label too. These are the labels that each variable would then have.
-        in_kelvin = {c for c in candidates if c.meaning.role in _IN_KELVIN}
-        humid = {
-            c: _whole(c) for c in candidates if c.meaning.role not in (*_IN_KELVIN, "pressure")
-        }
-        labels = set(humid.values()) - {""}
-        self._hidden = {c: _after_a_temperature(c) & labels for c in in_kelvin if labels}
-        labels = set().union(*self._hidden.values())
-        self._hidden |= {c: {label} & labels for c, label in humid.items()}
+        self._hidden = _hidden_labels(candidates)
 
     def are_rivals(self, first: Candidate, other: Candidate) -> bool:
         """Whether only a label sets `first` above `other`. One without a label does come first."""
@@ -70,19 +59,24 @@ class Siblings:
             is_same = own.telling.isdisjoint({*candidate.meaning.words} ^ {*lead.meaning.words})
             return Match.SAME if is_same else Match.UNSURE
         is_unsure = self._hides_a_label(candidate, lead) or self._hides_a_label(lead, candidate)
-        return max(
-            _by_labels(candidate, lead, own, leads), Match.UNSURE if is_unsure else Match.SAME
-        )
+        match = _by_labels(candidate, lead, own, leads)
+        return max(match, Match.UNSURE) if is_unsure else match
 
     def _hides_a_label(self, one: Candidate, other: Candidate) -> bool:
-        """Whether `one` may have a label that `other` lacks. The only dew point needs none."""
-        hidden = self._hidden.get(one, set()) - {_whole(other), *self._hidden.get(other, ())}
-        if one.meaning.role in _IN_KELVIN:  # A temperature's own words hide nothing.
-            return bool(hidden - {_whole(one)} if one.meaning.role == "temperature" else hidden)
-        return bool(hidden) and other.meaning.role == "temperature"
+        """Whether `one` may have a label that `other` lacks.
+
+        The only dew point needs none, though the temperature and the RH show theirs.
+        """
+        hidden = self._hidden.get(one, set()) - {_spelled(other), *self._hidden.get(other, ())}
+        if one.meaning.role == "temperature":
+            return bool(hidden - {_spelled(one)})
+        return bool(hidden) and (
+            one.meaning.role in IN_KELVIN or other.meaning.role == "temperature"
+        )
 
 
 def _by_labels(candidate: Candidate, lead: Candidate, own: _Family, leads: _Family) -> Match:
+    """First by who in the one's family holds the other's label, then by the labels themselves."""
     for a, b, family in ((candidate, lead, leads), (lead, candidate, own)):
         for words in (a.meaning.words, a.meaning.marks):
             holders = family.holders.get(label := _spelled(a, words), set())
@@ -148,18 +142,23 @@ def _cuts(spelling: tuple[str, ...]) -> list[tuple[str, str]]:
     return [(whole[:i] + whole[j:], whole[i:j]) for i, j in spans if 0 < j - i < len(whole)]
 
 
-def _after_a_temperature(candidate: Candidate) -> set[str]:
-    """What is left of its name, once a name for the air's temperature is taken from it."""
-    names = " ".join(ROLES["temperature"]).split()
-    return {part for rest, part in _cuts(candidate.meaning.spelling) if rest in names}
+def _hidden_labels(candidates: Collection[Candidate]) -> dict[Candidate, set[str]]:
+    """Ta, Td and Ts are symbols, but also T with a label. That counts if a humidity has it too."""
+    in_kelvin = {c for c in candidates if c.meaning.role in ("temperature", *IN_KELVIN)}
+    humid = [c for c in candidates if c not in in_kelvin and c.meaning.role != "pressure"]
+    labels, names = set(map(_spelled, humid)) - {""}, set(" ".join(ROLES["temperature"]).split())
+    hidden = {
+        c: {part for rest, part in _cuts(c.meaning.spelling) if part in labels and rest in names}
+        for c in (in_kelvin if labels else ())
+    }
+    shared = set().union(*hidden.values())
+    return hidden | {c: {_spelled(c)} & shared for c in humid}
 
 
-def _whole(candidate: Candidate) -> str:
-    return "".join(candidate.meaning.words).replace("_", "")
-
-
-def _spelled(candidate: Candidate, words: Collection[str]) -> str:
-    return "".join(word for word in candidate.meaning.words if word in words)
+def _spelled(candidate: Candidate, only: Collection[str] | None = None) -> str:
+    """Its words besides the role's name, or `only` some of them, as one word."""
+    words = (word for word in candidate.meaning.words if only is None or word in only)
+    return "".join(words).replace("_", "")
 
 
 def _unit_letters(candidate: Candidate, units: Counter[str]) -> set[str]:

@@ -1,4 +1,4 @@
-"""What people call things. Only data: `phrases`, `roles` and `objections` read them.
+"""What people call things. These are data only; `phrases` reads a text against them.
 
 Every entry is in lower case and without separators, and matches a run of whole words:
 "dewpoint" is found in ``Dew Point``, ``dew_point`` and ``DewPoint``. "Vapour" is read as "vapor",
@@ -115,6 +115,9 @@ ROLES = {
 OF_ANYTHING = ("mole_fraction", "dry_mole_fraction", "enthalpy", "degree_of_saturation")
 #: Measures that are taken only if no other is there, however well they are described.
 LAST_RESORTS = (*OF_ANYTHING, "dew_or_frost_point", "dewpoint_depression")
+MASS_RATIOS = {"specific_humidity", "mixing_ratio"}
+#: Measures that are temperatures too, and whose names may begin with a T.
+IN_KELVIN = ("dewpoint", "frostpoint", "wet_bulb")
 #: Words that make a ratio one of moles, and one to the dry gas.
 BY_MOLES = {"volume", "volumetric", "byvolume", "molar", "vmr"}
 DRY_BASIS = {"dry", "dried", "drybasis"}
