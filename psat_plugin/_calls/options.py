@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from .._backends.registry import find_formulation
 from .._containers.numbers import as_differences
-from .._containers.operand import Kind, Operand
+from .._containers.operand import Kind, Operand, Searched
 from .._core.errors import (
     FormulationError,
     ScaleError,
@@ -69,8 +69,11 @@ def checked_phase(record: Formulation, phase: Any, option: str = "phase") -> str
 
 def operand_of(name: str, given: Any) -> Operand:
     """For the input `name` of a quantity."""
-    is_difference = QUANTITIES[name].dimension is Dimension.DIFFERENCE
-    return Operand(name, as_differences(given) if is_difference else given)
+    if QUANTITIES[name].dimension is not Dimension.DIFFERENCE:
+        return Operand(name, given)
+    if isinstance(given, Searched):
+        return Operand(name, given._replace(source=as_differences(given.source)))
+    return Operand(name, as_differences(given))
 
 
 def formulations_among(given: Any) -> list[Formulation]:
