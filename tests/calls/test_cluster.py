@@ -20,7 +20,7 @@ def test_worker_processes_give_the_same_bits_with_a_formulation_from_the_script(
                 bulb = ds.psat.wet_bulb(formulation="mine", **air)
                 return [ds.psat.mine(), ds.psat.slope("ifs"), bulb]
 
-            cluster = LocalCluster(n_workers=2, host="127.0.0.1", dashboard_address=None)
+            cluster = LocalCluster(n_workers=2, host="127.0.0.1", dashboard_address="127.0.0.1:0")
             with cluster, Client(cluster) as client:
                 with get_task_stream() as building:
                     lazy = results(ds.chunk(t=2))
