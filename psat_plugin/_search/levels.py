@@ -103,12 +103,13 @@ def _words(candidate: Candidate) -> str:
     return " ".join(texts).lower().strip()
 
 
-def level_pressure(field: xr.DataArray, found: _Found) -> Derived | None:
-    """The pressure on the model levels of `field`; None if it is on none.
+def level_pressure(dataset: xr.Dataset, name: Hashable, found: _Found) -> Derived | None:
+    """The pressure on the model levels of the variable `name`; None if it is on none.
 
     Raises `VariableError` if it is, but a term is missing.
     """
-    name, coords = field.name, {k: c.variable for k, c in field.coords.items() if c.ndim <= 1}
+    field = dataset[name]
+    coords = {k: c.variable for k, c in field.coords.items() if c.ndim <= 1}
     for level, coordinate in coords.items():
         if terms := formula_terms(coordinate):
             return _from_cf(name, found, level, terms)
@@ -116,7 +117,7 @@ def level_pressure(field: xr.DataArray, found: _Found) -> Derived | None:
         return _from_grib(field, _surface_pressure(found))
     level = next((k for k in coords if is_model_level(k, coords[k])), None)
     for a, b in (("hyam", "hybm"), ("hyai", "hybi")):
-        dims = [found[term].place.dims for term in (a, b) if term in found]
+        dims = [set(dataset[term].dims) for term in (a, b) if term in found]
         # CDO puts the coefficients on a dimension of their own, which the levels' numbers index.
         if dims and (dims[0] <= set(field.dims) or (level and "nhym" in dims[0])):
             surface = _surface_pressure(found)

@@ -178,12 +178,11 @@ class Chooser:
         if is_sure or not lead or lead.place.is_aloft is False or lead.place.label:
             return question
         # For an input that was given as a value, a variable of the same place stands in.
-        alike = (c.name for c in self.ranking.candidates.values() if c.place == lead.place)
+        everything = self.ranking.candidates
+        alike = (c.name for c in everything.values() if c.place == lead.place)
         name = next((name for name in (lead.name, *alike) if name in self.dataset.data_vars), None)
         try:
-            if name is not None and (
-                derived := level_pressure(self.dataset[name], self.ranking.candidates)
-            ):
+            if name is not None and (derived := level_pressure(self.dataset, name, everything)):
                 choice.taken[role] = as_candidate(derived, lead)
                 return None
         except VariableError as error:

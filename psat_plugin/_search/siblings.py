@@ -67,7 +67,9 @@ class Siblings:
 
         The only dew point needs none, though the temperature and the RH show theirs.
         """
-        hidden = self._hidden.get(one, set()) - {_spelled(other), *self._hidden.get(other, ())}
+        if not (hidden := self._hidden.get(one)):
+            return False
+        hidden = hidden - {_spelled(other), *self._hidden.get(other, ())}
         if one.meaning.role == "temperature":
             return bool(hidden - {_spelled(one)})
         return bool(hidden) and (
@@ -146,13 +148,18 @@ def _hidden_labels(candidates: Collection[Candidate]) -> dict[Candidate, set[str
     """Ta, Td and Ts are symbols, but also T with a label. That counts if a humidity has it too."""
     in_kelvin = {c for c in candidates if c.meaning.role in ("temperature", *IN_KELVIN)}
     humid = [c for c in candidates if c not in in_kelvin and c.meaning.role != "pressure"]
-    labels, names = set(map(_spelled, humid)) - {""}, set(" ".join(ROLES["temperature"]).split())
-    hidden = {
-        c: {part for rest, part in _cuts(c.meaning.spelling) if part in labels and rest in names}
-        for c in (in_kelvin if labels else ())
-    }
+    # A humidity that we cannot read may have its label run into a sibling's name: Humidityn.
+    known = {"".join(c.meaning.spelling) for c in humid if c.meaning.stem}
+    shown = {c: {_spelled(c), *([] if c.meaning.stem else _added(c, known))} - {""} for c in humid}
+    labels, names = set().union(*shown.values()), set(" ".join(ROLES["temperature"]).split())
+    hidden = {c: _added(c, names) & labels for c in in_kelvin if labels}
     shared = set().union(*hidden.values())
-    return hidden | {c: {_spelled(c)} & shared for c in humid}
+    return hidden | {c: own & shared for c, own in shown.items()}
+
+
+def _added(candidate: Candidate, names: Collection[str]) -> set[str]:
+    """What its name adds to any of `names`."""
+    return {part for rest, part in _cuts(candidate.meaning.spelling) if rest in names}
 
 
 def _spelled(candidate: Candidate, only: Collection[str] | None = None) -> str:

@@ -123,6 +123,17 @@ def test_td_is_no_dew_point_beside_a_humidity_with_the_label_d(name):
     assert_allclose(alone.vpd(), SATURATED[25] - SATURATED[20], atol=0.1)
 
 
+@pytest.mark.parametrize(
+    "names", ["Air temperature,Air temperatures,RH,RH s", "T,Tn,Humidity,Humidityn"]
+)
+def test_a_known_name_that_ends_in_a_humiditys_label_is_no_safe_partner_for_another(names):
+    first, second, *_ = names.split(",")
+    frame = table("{} (degC),{} (degC),{} (%),{} (%)".format(*names.split(",")), 20, 30, 50, 75)
+    assert_allclose(frame.vpd(temperature=first), SATURATED[20] / 2, atol=0.05)
+    with pytest.raises((pp.VariableError, pp.InputWarning)):
+        frame.vpd(temperature=second)
+
+
 #: Model-made headers. For each language: temperatures, humidities and labels.
 LANGUAGES = [
     ("Temperatur,Lufttemperatur", "Feuchte,Luftfeuchte,rF", "innen,außen,Küche,Boden,Raum 1"),
