@@ -42,11 +42,18 @@ def single_number(plan: Plan, operands: Sequence[Operand]) -> Any:
     return lead.with_unit(number, plan.result.unit)
 
 
-def run(plans: Sequence[Plan], inputs: LinedUp, report: Report, judge: bool = True) -> list[Any]:
-    """The bare numbers of each plan. The first one reads the inputs that advice is about.
+def run(
+    plans: Sequence[Plan],
+    inputs: LinedUp,
+    report: Report,
+    judge: bool = True,
+    whole: Plan | None = None,
+) -> list[Any]:
+    """The bare numbers of each plan. Advice is about the inputs of `whole`, or else of the first.
 
     In memory they are worked out in one pass, and `report` gets their faults. With `judge` it also
-    gets what shows only in the first one's values together. A lazy chunk reports its own faults.
+    gets what shows only in many values together, of the inputs and of the first result. A lazy
+    chunk reports its own faults.
     """
     names, dtype = [operand.name for operand in inputs.operands], inputs.dtype
     variables = {
@@ -69,9 +76,9 @@ def run(plans: Sequence[Plan], inputs: LinedUp, report: Report, judge: bool = Tr
     arrays = dict(zip(names, map(np.asanyarray, inputs.values), strict=True))
     results, flags = _on_arrays(plans, arrays, dtype, SETTINGS["threads"])
     origins = Origins(variables, inputs.is_map)
-    report.add(plans[0], origins, flags)
+    report.add(whole or plans[0], origins, flags)
     if judge:
-        report.judge_inputs(plans[0], origins, arrays)
+        report.judge_inputs(whole or plans[0], origins, arrays)
     for plan, result in zip(plans, results, strict=True):
         if plan.is_of_any_air or (judge and plan is plans[0]):
             report.judge_result(plan, arrays, result)

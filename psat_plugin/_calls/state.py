@@ -143,10 +143,12 @@ class State:
         planned_ = [self._planned(name, units.get(name)) for name in names]
         inputs = self._lined_up(list(self.given.values()))
         plans = [plan for plan, _ in planned_]
-        # The first plan is judged for all, and is computed only once if it is one of them.
-        first = next((plan for plan in plans if plan.job == self.plainest.job), self.plainest)
+        # The plainest result is judged for all, and is computed only once if it is one of them.
+        plainest = self.plainest
+        first = next((plan for plan in plans if plan.job.formula is plainest.job.formula), plainest)
         distinct = [first, *(plan for plan in plans if plan is not first)]
-        numbers = dict(zip(map(id, distinct), run(distinct, inputs, self._report), strict=True))
+        results = run(distinct, inputs, self._report, whole=plainest)
+        numbers = dict(zip(map(id, distinct), results, strict=True))
         self._report.tell()
 
         variables, repeats = {}, {}
