@@ -23,6 +23,8 @@ _RUN = 1 << 19
 #: Memory, not arithmetic, sets the pace beyond this many threads.
 _MOST_THREADS = 8
 _HUGE_PAGE = 1 << 21
+#: Results that lay alike in their pages would compete for the same places in the cache.
+_STAGGER = 3 * 64
 _SMALLEST_BLOCK = 1 << 13
 _FLOATS = (np.dtype(np.float64), np.dtype(np.float32))
 
@@ -47,7 +49,7 @@ def map_blocks(
     lead = next((array for array in arrays if 0 not in array.strides), None)
     order = sorted(range(len(shape)), key=lambda i: i if lead is None else -abs(lead.strides[i]))
     arrays = [array.transpose(order) for array in arrays]
-    outs = [_allocate(arrays[0].shape, np.dtype(dtype)) for dtype in dtypes]
+    outs = [_allocate(arrays[0].shape, np.dtype(x), i * _STAGGER) for i, x in enumerate(dtypes)]
     threads = min(threads or thread_count(), size // (2 * block_size))
     # More threads get smaller blocks, so that the temporaries of all stay as small as of two.
     blocks = _slabs(arrays[0].shape, max(2 * block_size // max(threads, 2), _SMALLEST_BLOCK))
@@ -71,8 +73,8 @@ def thread_count() -> int:
     return int(setting)
 
 
-def _allocate(shape: tuple[int, ...], dtype: np.dtype[Any]) -> Array:
-    """A large result starts on a huge page, each of which spares 512 small page faults.
+def _allocate(shape: tuple[int, ...], dtype: np.dtype[Any], offset: int) -> Array:
+    """A large result starts `offset` bytes into a huge page, which spares 512 small page faults.
 
     Its last one is whole too, if little of that is wasted. The room before the start is never
     touched, and so takes no memory.
@@ -80,10 +82,10 @@ def _allocate(shape: tuple[int, ...], dtype: np.dtype[Any]) -> Array:
     size = math.prod(shape) * dtype.itemsize
     if size < _HUGE_PAGE:
         return np.empty(shape, dtype)
-    waste = -size % _HUGE_PAGE
-    room = _HUGE_PAGE + size + (waste if waste < size // 8 else 0)
+    waste = -(offset + size) % _HUGE_PAGE
+    room = _HUGE_PAGE + offset + size + (waste if waste < size // 8 else 0)
     memory = np.empty(room // dtype.itemsize, dtype)
-    skip = -memory.ctypes.data % _HUGE_PAGE // dtype.itemsize
+    skip = (-memory.ctypes.data % _HUGE_PAGE + offset) // dtype.itemsize
     return memory[skip : skip + math.prod(shape)].reshape(shape)
 
 
