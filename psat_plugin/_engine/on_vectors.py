@@ -52,7 +52,8 @@ _INSTRUCTIONS = {
     "where": f"select {_TRUTHS} {{0}}, {_REALS} {{1}}, {_REALS} {{2}}",
 }
 
-#: The one argument is a list of 64-bit words. {setup} reads them, once.
+#: The one argument is a list of 64-bit words. {setup} reads them, once. A batch holds whole
+#: vectors, so the last may overlap the one before it, rather than run past the end.
 _KERNEL = """
 declare {reals} @llvm.fabs.v{lanes}f64({reals})
 declare {reals} @llvm.sqrt.v{lanes}f64({reals})
@@ -64,30 +65,31 @@ entry:
   %last = sub i64 {size}, {lanes}
   br label %batch
 batch:
-  %base = phi i64 [0, %entry], [%beyond, %end]
-  %beyond = add i64 %base, {batch}
-  %more = icmp slt i64 %beyond, {size}
+  %base = phi i64 [0, %entry], [%following, %end]
   %rest = sub i64 {size}, %base
-  %length = select i1 %more, i64 {batch}, i64 %rest
+  %whole = and i64 %rest, -{lanes}
+  %short = icmp slt i64 %whole, {batch}
+  %length = select i1 %short, i64 %whole, i64 {batch}
 {body}
   br label %end
 end:
+  %beyond = add i64 %base, %length
+  %fits = icmp slt i64 %beyond, %last
+  %following = select i1 %fits, i64 %beyond, i64 %last
+  %more = icmp slt i64 %beyond, {size}
   br i1 %more, label %batch, label %exit
 exit:
 {finish}
 }}
 """
-#: The start and the end of a stage's loop over the batch. {at}.i is the vector's place in the
-#: arrays, where the last vector overlaps the one before it, rather than run past the end.
+#: The start and the end of a stage's loop over the batch. {at}.i is the place in the arrays.
 _STAGE = """
   br label %{at}.before
 {at}.before:
   br label %{at}
 {at}:
   %{at}.k = phi i64 [0, %{at}.before], [%{at}.next, %{at}.end]
-  %{at}.done = add i64 %base, %{at}.k
-  %{at}.fits = icmp slt i64 %{at}.done, %last
-  %{at}.i = select i1 %{at}.fits, i64 %{at}.done, i64 %last
+  %{at}.i = add i64 %base, %{at}.k
 """
 _END_OF_STAGE = """
   br label %{at}.end
@@ -100,7 +102,10 @@ _END_OF_STAGE = """
 
 
 class Kernel:
-    """For inputs and results of the given types, each "f" for float32 or "d" for float64."""
+    """For inputs and results of the given types, each "f" for float32 or "d" for float64.
+
+    A capital marks an input that repeats one value, with a stride of zero.
+    """
 
     lanes = LANES
 
@@ -118,16 +123,14 @@ class Kernel:
     ) -> tuple[Array, list[Hashable]]:
         """Fill `outs`, and return the places that are still to be done and the keys of the flags.
 
-        All arrays have the same length of at least `LANES`. An input is contiguous, or one value
-        repeated with a stride of zero.
+        All arrays have the same length of at least `LANES`. All are contiguous, but for those
+        that repeat.
         """
         size, tables = outs[0].size, self._current_tables()
         flags, misses = (np.empty(n, np.uint8) for n in (len(self._keys), -(-size // LANES)))
         inputs = [x if x.strides[0] else x[:LANES].copy() for x in arrays]
         held: list[Array] = [flags, misses, *outs, *inputs]
-        # A repeated input is read at `i & 0`, and any other at `i & -1`.
-        moves = [2**64 - 1 if x.strides[0] else 0 for x in arrays]
-        words = [size, *moves, *[each.ctypes.data for each in held], *tables[1]]
+        words = [size, *[each.ctypes.data for each in held], *tables[1]]
         self._code(struct.pack(f"{len(words)}Q", *words))
 
         flagged = list(itertools.compress(self._keys, flags.tolist()))
@@ -147,7 +150,7 @@ class Kernel:
             memory.fromlist([x] * LANES)
         start = memory.buffer_info()[0]
         vectors = range(start + 8, start + 8 * len(memory), 8 * LANES)
-        words = [LANES, *[0] * len(values), 0, start, *vectors, *tables[1]]
+        words = [LANES, 0, start, *vectors, *tables[1]]
         self._code(struct.pack(f"{len(words)}Q", *words))
         return None if any(memory[:1].tobytes()) else tuple(memory[1:beyond:LANES])
 
@@ -184,15 +187,18 @@ class _Writer:
         self._seen: list[str] = []
 
     def kernel(self, formula: Formula, types: str) -> str:
-        kinds = [{"f": "float", "d": "double"}[letter] for letter in types]
-        size, moves = self._word(), [self._word() for _ in formula.inputs]
-        flags, self._report = self._word("i8"), self._word("i8")
-        kinds, result_kinds = kinds[: len(moves)], kinds[len(moves) :]
+        count, kinds = (
+            len(formula.inputs),
+            [{"f": "float", "d": "double"}[x] for x in types.lower()],
+        )
+        size, flags, self._report = self._word(), self._word("i8"), self._word("i8")
+        kinds, result_kinds = kinds[:count], kinds[count:]
         outs, sources = ([self._word(kind) for kind in each] for each in (result_kinds, kinds))
+        inputs = list(zip(sources, kinds, map(str.isupper, types), strict=False))
 
         self._lines.append(_STAGE.format(at=self._at))
-        for value, source, move, kind in zip(formula.inputs, sources, moves, kinds, strict=True):
-            x = self._load(source, kind, self._do(f"and i64 %{self._at}.i, {move}"), LANES)
+        for value, (source, kind, repeats) in zip(formula.inputs, inputs, strict=True):
+            x = self._load(source, kind, "0" if repeats else f"%{self._at}.i", LANES)
             if kind == "float":
                 x = self._do(f"fpext <{LANES} x float> {x} to {_REALS}")
             self._names[value] = x
@@ -207,8 +213,9 @@ class _Writer:
             if kind == "float":
                 result = self._do(f"fptrunc {_REALS} {result} to <{LANES} x float>")
             self._store(result, out, kind, f"%{self._at}.i")
-        for source, move, kind in zip(sources, moves, kinds, strict=True):
-            self._prefetch(source, move, kind)
+        for source, kind, repeats in inputs:
+            if not repeats:
+                self._prefetch(source, kind)
 
         self._store_byte(self._byte(self._missed), self._report, self._place_in_report())
         self._lines += [_END_OF_STAGE.format(at=self._at, lanes=LANES)]
@@ -255,13 +262,13 @@ class _Writer:
 
     def _place_in_report(self) -> str:
         """The report has a byte for each vector, with a bit for each lane that missed."""
-        return self._do(f"udiv i64 %{self._at}.done, {LANES}")
+        end = self._do(f"add i64 %{self._at}.i, {LANES - 1}")
+        return self._do(f"udiv i64 {end}, {LANES}")
 
-    def _prefetch(self, source: str, move: str, kind: str) -> None:
+    def _prefetch(self, source: str, kind: str) -> None:
         """It is only a hint, so the address may lie beyond the array."""
         ahead = self._do(f"add i64 %{self._at}.i, {2 * _BATCH}")
-        index = self._do(f"and i64 {ahead}, {move}")
-        place = self._do(f"getelementptr {kind}, {kind}* {source}, i64 {index}")
+        place = self._do(f"getelementptr {kind}, {kind}* {source}, i64 {ahead}")
         address = self._do(f"bitcast {kind}* {place} to i8*")
         self._lines.append(f"call void @llvm.prefetch.p0i8(i8* {address}, i32 0, i32 3, i32 1)")
 

@@ -124,8 +124,10 @@ class Program:
             raise ValueError(f"There are {len(self.formula.outputs)} results, not {len(outs)}.")
         size, kernel = outs[0].size, None
         if self._is_worth_compiling():
-            types = "".join([x.dtype.char for x in (*blocks, *outs)])
-            kernel = self._kernel(types, self._flags_are_common)
+            types = [
+                x.dtype.char if x.strides[0] else x.dtype.char.upper() for x in (*blocks, *outs)
+            ]
+            kernel = self._kernel("".join(types), self._flags_are_common)
         if kernel is None or size < kernel.lanes:
             self._with_numpy(blocks, outs, _parts(size), flags)
             return
