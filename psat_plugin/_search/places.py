@@ -38,7 +38,7 @@ def is_model_level(name: Hashable, coordinate: xr.Variable) -> bool:
 
 
 def is_pressure_level(name: Hashable, coordinate: xr.Variable, declared: object = None) -> bool:
-    unit = declared or unit_of_variable(coordinate)
+    unit = unit_of_variable(coordinate) if declared is None else declared
     if unit is None or not known_unit(str(unit), Dimension.PRESSURE):
         return False
     meaning = describe(name, coordinate.attrs, unit)
