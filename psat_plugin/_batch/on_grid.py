@@ -52,6 +52,7 @@ def compute_grid(
             for each in calculations
             for role, taken in each.inputs.items()
             if is_relative_humidity(role) and each.unit(role) == "%"
+            if role not in each.search.at_surface()  # There, any chunk tells of a fraction.
         }
         for name, largest in percents.items():
             data[name] = largest.watch(data[name]).variable

@@ -100,6 +100,9 @@ def check_meanings(plan: Plan, operands: Sequence[Operand]) -> None:
         inputs = {
             o.name: candidates.of_array(o.source, plan.units[o.name].cf, is_for_air) for o in passed
         }
+        grounded = doubts.at_surface(inputs)
+        for operand in passed:
+            operand.is_at_surface = operand.name in grounded
         for warning in doubts.about_inputs(
             inputs, inputs.keys(), plan.subject, plan.assumes_liquid, plan.declared
         ):

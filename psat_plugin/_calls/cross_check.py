@@ -22,10 +22,10 @@ from .._quantities.catalogue import MEASURES, QUANTITIES, unit_for
 from .._quantities.inputs import input_set
 from .._search.candidates import Candidate, unit_as
 from .._search.choice import Search
-from .._search.doubts import ON_EARTH, about_surface_pressure, is_at_surface, label
+from .._search.doubts import label
 from .._search.meaning import Fitness
 from .._search.places import Match
-from .._units.reading import Dimension, Unit, fits, known_unit
+from .._units.reading import fits
 from .calculate import carry_out
 from .faults import Report
 from .options import units_of
@@ -98,25 +98,19 @@ def cross_check(
     """
     inputs = checked_inputs(search) if inputs is None else inputs
     further = [role for role in inputs if role in MEASURES and role not in search.taken]
-    pressure, built = _read(search).get("pressure"), built or {}
-    if pressure and (not is_at_surface(_read(search)) or _is_fine(pressure, built.get("pressure"))):
-        pressure = None
-    if search.questions or not (further or pressure):
+    built = built or {}
+    if search.questions or not further:
         return Findings([], [])
     if not computes and any(getattr(each.source, "chunks", None) for each in built.values()):
         return Findings([], [])
-    wider = search.with_inputs({r: c for r, c in inputs.items() if further or c is pressure})
+    wider = search.with_inputs(inputs)
     wider.constants = {r: x for r, x in search.constants.items() if r == "pressure" and _is_one(x)}
     try:
-        numbers, units = _sample(wider, data, built, computes)
+        numbers = _sample(wider, data, built, computes)
     except PsatError as error:
         return Findings([], [], error)
-    found = _Check(wider, numbers, further).findings() if further else Findings([], [])
+    found = _Check(wider, numbers, further).findings()
     warnings = found.warnings
-    if pressure and numbers:
-        # All that rests on such a pressure disagrees too, which would only hide the cause.
-        warning = about_surface_pressure(pressure, numbers["pressure"], units["pressure"])
-        warnings = [warning] if warning else warnings
     if not isinstance(data, xr.Dataset):  # A column has no attribute to correct.
         warnings = [InputWarning(*filterfalse(_relabels, each.parts)) for each in warnings]
     return Findings(found.comparisons, warnings)
@@ -124,15 +118,6 @@ def cross_check(
 
 def _relabels(part: Part) -> bool:
     return isinstance(part, Remedy) and "relabel" in part.options
-
-
-def _is_fine(pressure: Candidate, built: Any) -> bool:
-    """Most surface pressures show by their first value that they could be true."""
-    data = built.source.data if built and isinstance(built.source, xr.DataArray) else None
-    unit = known_unit(str(pressure.unit), Dimension.PRESSURE)
-    if unit is None or type(data) is not np.ndarray or not data.size:
-        return False
-    return bool(ON_EARTH[0] < unit.to_si(data.flat[0]) < ON_EARTH[1])
 
 
 def inputs_to_check(search: Search) -> dict[str, Candidate]:
@@ -190,19 +175,19 @@ def _read(search: Search) -> dict[str, Candidate]:
 
 def _sample(
     search: Search, data: xr.Dataset | Mapping[str, Any], built: Mapping[str, Any], computes: bool
-) -> tuple[dict[str, Array], dict[str, Unit]]:
-    """By role, values at the same points as flat arrays in SI units, and the units they had."""
+) -> dict[str, Array]:
+    """By role, values at the same points as flat arrays in SI units."""
     if isinstance(data, xr.Dataset):
         dims, values = _from_dataset(search, data, built)
     else:
         dims, values = [], {role: _from_column(data[role]) for role in search.taken}
     operands = [Operand(role, value) for role, value in (values | search.constants).items()]
     if not computes and any(is_lazy(operand.values) for operand in operands):
-        return {}, {}
+        return {}
     units = units_of(operands, search.units())
     arrays = np.broadcast_arrays(*(_lined_up(operand, dims) for operand in operands))
     pairs = zip(units.items(), arrays, strict=True)
-    return {role: unit.to_si(array.ravel()) for (role, unit), array in pairs}, units
+    return {role: unit.to_si(array.ravel()) for (role, unit), array in pairs}
 
 
 def _from_dataset(

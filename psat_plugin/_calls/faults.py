@@ -4,7 +4,7 @@ import contextlib
 import contextvars
 import functools
 import math
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -43,6 +43,7 @@ class Origins(NamedTuple):
     variables: Mapping[str, str]
     #: Whether the input of that name has a latitude.
     is_map: Callable[[str], bool]
+    at_surface: Sequence[str]
 
 
 class Outcome(str):
@@ -64,6 +65,7 @@ class Report:
 
     def __init__(self) -> None:
         self._seen: set[Hashable] = set()
+        self._mixed_up: set[str] = set()
         #: What is yet to be told: range faults, whether those are an error, and other doubts.
         self._notes: list[Note] = []
         self._raises = False
@@ -92,25 +94,30 @@ class Report:
     ) -> None:
         """Add each mix-up of units that the values show."""
         for each in plan.mix_ups:
-            if each.needs is Needs.ALL_VALUES and (is_chunk or _is_in_parts.get()):
+            name, is_at_surface = each.name, each.name in origins.at_surface
+            if each.needs is Needs.THE_SURFACE and not is_at_surface:
+                continue
+            is_too_little = (is_chunk and not is_at_surface) or _is_in_parts.get()
+            if (each.needs is Needs.ALL_VALUES and is_too_little) or not each.shows_in(
+                inputs[name]
+            ):
                 continue
             # A warning of values without an answer has already said what they look like.
-            if each in self._seen or any(_is_beyond_limits(x, each.name) for x in self._seen):
-                continue
-            if not each.shows_in(inputs[each.name]):
-                continue
-            if each.needs is not Needs.A_MAP or origins.is_map(each.name):
+            is_told = name in self._mixed_up or any(_is_beyond_limits(x, name) for x in self._seen)
+            if not is_told and (each.needs is not Needs.A_MAP or origins.is_map(name)):
                 adviser = Adviser(plan, origins, plan.job.policy)
-                remedy = adviser.other_unit(each.guess, each.name, each.meant)
-                self._doubts.append(InputWarning(each.finding, remedy))
-                self._seen.add(each)
+                fix = adviser.other_unit(each.guess, name, each.meant) if each.meant else each.guess
+                self._doubts.append(InputWarning(each.finding, fix))
+                self._mixed_up.add(name)
 
     def judge_result(self, plan: Plan, inputs: Mapping[str, Array], result: Array) -> None:
         """Add that no value has an answer, unless that is explained already."""
         if plan.job.policy in ("nan", SILENT) or _is_in_parts.get():
             return
         is_explained = self._seen and (self._seen - {*Finding} or Finding.NEGATIVE in self._seen)
-        if not is_explained and _has_no_answer(result, map(inputs.__getitem__, plan.units)):
+        if self._mixed_up or is_explained:
+            return
+        if _has_no_answer(result, map(inputs.__getitem__, plan.units)):
             self._doubts.append(_no_answer(plan.result.name or "the temperature"))
             self._seen.add("no answer")
 

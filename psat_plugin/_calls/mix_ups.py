@@ -1,6 +1,7 @@
 """Inputs that have an answer in their stated unit, though their values are those of another."""
 
 import enum
+import math
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
@@ -9,12 +10,15 @@ import numpy as np
 from .._core.arrays import Array, Interval
 from .._quantities.believable import EVERYDAY, LARGEST_FRACTION
 from .._quantities.catalogue import QUANTITIES, is_relative_humidity
+from .._quantities.spans import HUGE
 from .._units.reading import Dimension, Unit
 
 #: In kg/kg, what a sea's salinity comes to if its mass fraction is labelled as g/kg.
 _SEA_FOR_FRESH = (5e-6, 42.3e-6)
 #: In Pa. No air at the ground is so thin, and no fan so strong.
 _STATIC_PRESSURE = (0.0, 25e3)
+#: In Pa, the air's pressure at the ground from Everest to the deepest mine, and at most places.
+_ON_EARTH, _USUAL = (25e3, 160e3), (5e4, 11e4)
 
 
 class Needs(enum.Enum):
@@ -23,6 +27,9 @@ class Needs(enum.Enum):
     ONE_VALUE = enum.auto()
     #: Any part of an array that has a latitude.
     A_MAP = enum.auto()
+    #: Any part of an input that is said to be at the ground.
+    THE_SURFACE = enum.auto()
+    #: All values, or else a chunk of such an input.
     ALL_VALUES = enum.auto()
 
 
@@ -36,16 +43,20 @@ class MixUp(NamedTuple):
     #: For a warning: what was found, and what it may mean.
     finding: str
     guess: str
+    #: What no value but a zero may be as low as.
+    floor: float = -math.inf
 
     def shows_in(self, values: Array) -> bool:
-        """A map must lie there all over. Most arrays tell at a glance, by their first value."""
-        (low, high), is_map = self.peak, self.needs is Needs.A_MAP
+        """Most arrays tell at a glance, by their first value."""
+        low, high = self.peak
         if values.size < (2 if self.needs is Needs.ALL_VALUES else 1):
             return False
-        if (first := values.flat[0]) > high or (is_map and first <= low):
+        if (first := values.flat[0]) > high or (first and first <= self.floor):
             return False
-        peak = np.fmax.reduce(np.ma.filled(values, 0), axis=None)
-        return bool(low < peak <= high) and not (is_map and (values <= low).any())
+        values = np.ma.filled(values, 0)
+        if not low < np.fmax.reduce(values, axis=None) <= high:
+            return False
+        return not ((values <= self.floor) & (values != 0)).any()
 
 
 def possible_mix_ups(units: Mapping[str, Unit]) -> Iterator[MixUp]:
@@ -54,7 +65,8 @@ def possible_mix_ups(units: Mapping[str, Unit]) -> Iterator[MixUp]:
         size = unit.to_si.factor
         if unit.cf == "degC":  # Steam and a kiln's air are so hot, but nothing with a latitude is.
             found = f"The {name} was taken in °C, but is above {EVERYDAY[0]:g} all over a map."
-            yield MixUp(name, EVERYDAY, "K", Needs.A_MAP, found, "These values look like kelvin")
+            guess = "These values look like kelvin"
+            yield MixUp(name, EVERYDAY, "K", Needs.A_MAP, found, guess, EVERYDAY[0])
         elif unit.cf == "%" and is_relative_humidity(name):
             # One small value may be of dry gas, and one part of the data the stratosphere.
             taken = f"The {QUANTITIES[name].long_name} was taken in %"
@@ -69,6 +81,21 @@ def possible_mix_ups(units: Mapping[str, Unit]) -> Iterator[MixUp]:
             guess = "It may be a duct's static pressure, above one standard atmosphere"
             peak = _in(size, _STATIC_PRESSURE)
             yield MixUp(name, peak, unit.as_gauge().cf, Needs.ONE_VALUE, found, guess)
+        elif name == "pressure" and not unit.is_gauge:
+            yield from _of_a_surface_pressure(name, unit)
+
+
+def _of_a_surface_pressure(name: str, unit: Unit) -> Iterator[MixUp]:
+    """Arithmetic such as ``ps / 100`` leaves the unit as it was."""
+    found = f"The {name} was taken in {unit.cf}, but no air at the Earth's surface has such values."
+    least, most = _in(unit.to_si.factor, _ON_EARTH)
+    units = {"Pa": 1.0, "hPa": 100.0, "kPa": 1000.0}
+    guesses = [(_in(size, _USUAL), x, f"They look like {x}") for x, size in units.items()]
+    guesses += [(peak, "", "Check its unit.") for peak in ((0.0, least), (most, HUGE))]
+    for peak, meant, guess in guesses:
+        if peak[1] <= least or peak[0] >= most:
+            floor = most if peak[0] >= most else -math.inf
+            yield MixUp(name, peak, meant, Needs.THE_SURFACE, found, guess, floor)
 
 
 def _is_total_in_water_column(name: str, unit: Unit) -> bool:

@@ -61,21 +61,22 @@ def run(
         for o in inputs.operands
         if isinstance(o.unit_key, str) and o.kind is Kind.DATA_ARRAY
     }
+    grounded = [o.name for o in inputs.operands if o.is_at_surface]
     if any(map(is_lazy, inputs.values)):
         maps = list(filter(inputs.is_map, names))
-        origins = Origins(variables, maps.__contains__)
+        origins = Origins(variables, maps.__contains__, grounded)
         return [
             _lazily(
                 functools.partial(_on_chunks, plan, names, origins, dtype),
                 inputs.values,
                 dtype,
-                (plan.identity, names, variables, maps),
+                (plan.identity, names, variables, maps, grounded),
             )
             for plan in plans
         ]
     arrays = dict(zip(names, map(np.asanyarray, inputs.values), strict=True))
     results, flags = _on_arrays(plans, arrays, dtype, SETTINGS["threads"])
-    origins = Origins(variables, inputs.is_map)
+    origins = Origins(variables, inputs.is_map, grounded)
     report.add(whole or plans[0], origins, flags)
     if judge:
         report.judge_inputs(whole or plans[0], origins, arrays)

@@ -40,6 +40,7 @@ class Searched(NamedTuple):
     #: For a column, what its header says.
     unit: str | None = None
     scale: str | None = None
+    is_at_surface: bool = False
 
 
 class Operand:
@@ -56,11 +57,13 @@ class Operand:
     hinted_unit: str | None = None
     kind = Kind.BARE
     is_searched = False
+    #: Whether its metadata put it at the ground, where fewer values are believable.
+    is_at_surface = False
 
     def __init__(self, name: str, source: Any) -> None:
         if type(source) is Searched:
             self.is_searched = True
-            source, self.unit_key, self.scale = source
+            source, self.unit_key, self.scale, self.is_at_surface = source
         self.name, self.source = name, source
         inner = source if type(source) is float else self._unwrapped(source)
         #: The numbers as they came, whose type the result's numbers take.

@@ -10,7 +10,7 @@ import xarray as xr
 
 from .._containers.axes import Axis, axis_of, unit_of_variable
 from .._containers.xarray_internals import coordinate_names, coordinates, held_by, is_in_memory
-from .._core.arrays import Array, is_lazy
+from .._core.arrays import is_lazy
 from .._quantities.catalogue import QUANTITIES
 from .._quantities.spans import Span, span_of
 from .._units.reading import fits
@@ -34,8 +34,6 @@ class Candidate:
     #: Whether it is a coordinate, and whether that of pressure levels.
     is_coordinate = is_level = False
     derived: "Derived | None" = None
-    #: For a DataArray that was passed, its numbers if they are a plain array in memory.
-    values: Array | None = None
 
     def __init__(
         self, name: Hashable, meaning: Meaning, place: Place, unit: Any, attrs: Any
@@ -62,7 +60,6 @@ def of_array(array: xr.DataArray, unit: Any = None, placed: bool = True) -> Cand
     name = "the DataArray given" if array.name is None else array.name
     found = Candidate(name, meaning, place, unit, array.attrs)
     found.is_coordinate = found.is_level = name in coords and is_pressure_level(name, variable)
-    found.values = array.data if is_in_memory(variable) and type(array.data) is np.ndarray else None
     return found
 
 

@@ -167,7 +167,11 @@ class Search:
             return with_grid_mapping(source[candidate.name], source)
 
         inputs = {role: value(candidate) for role, candidate in self.taken.items()}
-        return {role: Searched(each) for role, each in (inputs | self.constants).items()}
+        grounded, inputs = self.at_surface(), inputs | self.constants
+        return {role: Searched(x, None, None, role in grounded) for role, x in inputs.items()}
+
+    def at_surface(self) -> set[str]:
+        return doubts.at_surface(self._arrays | self.taken)
 
     def units(self) -> Any:
         """``units=`` as the functions take it: by role, and only for the inputs that they get."""

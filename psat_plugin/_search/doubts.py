@@ -3,16 +3,13 @@
 import re
 from collections.abc import Hashable, Iterator, Mapping, Set
 
-import numpy as np
-
 from .._containers.labels import is_our_result
-from .._core.arrays import Array
 from .._core.errors import InputWarning
 from .._core.names import pattern
 from .._core.remedies import Part, Remedy
 from .._quantities.catalogue import QUANTITIES
 from .._quantities.record import Subject
-from .._units.reading import Dimension, Unit, known_unit
+from .._units.reading import Dimension, known_unit
 from . import vocabulary
 from .candidates import Candidate
 from .description import DAILY
@@ -26,8 +23,6 @@ _ICE = pattern(
 )
 #: An option that a history records as unused, such as xclim's ``ice_thresh=None``.
 _UNUSED = pattern(r"\w+ ?[=:] ?(None|False|null)\b", re.IGNORECASE)
-#: In Pa, what the air's pressure at the ground lies between, from Everest to the deepest mine.
-ON_EARTH = (25e3, 160e3)
 _RATIOS = {Dimension.MASS_RATIO, Dimension.MOLE_FRACTION}
 NOT_AT_ONCE = "the RH is least when the air is warmest"
 _LIQUID = pattern(r"(respect to|w\.?r\.?t\.?|over|relative to) (liquid|water)", re.IGNORECASE)
@@ -61,36 +56,17 @@ def about_inputs(
     found = [_about_meaning(r, c, subject, declared) for r, c in inputs.items() if r in chosen]
     if subject is not Subject.ANYTHING and len(inputs) > 1:
         found += _about_air(inputs, chosen)
-    if (pressure := inputs.get("pressure")) and pressure.values is not None:
-        unit = known_unit(str(pressure.unit), Dimension.PRESSURE)
-        if unit and is_at_surface(inputs):
-            sample = pressure.values.flat[:: 1 + pressure.values.size // 64]
-            found.append(about_surface_pressure(pressure, unit.to_si(sample), unit))
     if reads_phase and "relative_humidity" in inputs:
         found.append(_about_phase(inputs["relative_humidity"]))
     return [warning for warning in found if warning]
 
 
-def is_at_surface(inputs: Mapping[str, Candidate]) -> bool:
-    """Whether the pressure is said to be the ground's, or goes with a weather screen's air."""
-    screen = any(c.meaning.at_surface and c.meaning.place.metres for c in inputs.values())
-    return inputs["pressure"].meaning.at_surface or (screen and not inputs["pressure"].is_level)
-
-
-def about_surface_pressure(pressure: Candidate, pascal: Array, unit: Unit) -> InputWarning | None:
-    """Arithmetic such as ``ps / 100`` leaves the unit as it was. `pascal` is a sample."""
-    (low, high), real = ON_EARTH, pascal[(pascal > 0) & (pascal < 1e15)]
-    if not real.size or ((real > low) & (real < high)).any():
-        return None
-    value = float(unit.to_si.inverse()(np.sort(real))[real.size // 2])
-    likely = [u for u, pa in (("Pa", 1), ("hPa", 100), ("kPa", 1e3)) if 2 * low < value * pa < 11e4]
-    hint = f"The values look like {likely[0]}." if likely else "Check its unit."
-    parts: list[Part] = [
-        f"The {label('pressure', pressure)} is about {round(value, 2):g} {unit.cf}, which no air "
-        f"at the Earth's surface has. {hint}"
-    ]
-    parts += [Remedy("If so, use {}.", relabel={pressure.name: each}) for each in likely]
-    return InputWarning(*parts)
+def at_surface(inputs: Mapping[str, Candidate]) -> set[str]:
+    """The roles that are said to be at the ground. So is a pressure beside a weather screen."""
+    roles = {role for role, each in inputs.items() if each.meaning.at_surface}
+    has_screen = any(inputs[role].meaning.place.metres for role in roles)
+    is_beside = has_screen and "pressure" in inputs and not inputs["pressure"].is_level
+    return roles | {"pressure"} if is_beside else roles
 
 
 def _about_meaning(

@@ -110,3 +110,24 @@ def test_a_state_with_more_vapour_than_air_says_so_once():
     with pytest.warns(pp.InputWarning, match="above the air pressure") as also:
         assert np.isnan([state.mixing_ratio.m, state.enthalpy.m]).all()
     assert len(told) == len(also) == 1
+
+
+@pytest.mark.parametrize(
+    ("value", "unit"), [(29.9, "hPa"), (1.0, "Pa"), (760, "kPa"), (14.7, "bar")]
+)
+def test_a_surface_pressure_in_any_other_unit_is_warned_of(value, unit):
+    ps = xr.DataArray([0, np.nan, value], dims="x", name="ps", attrs={"units": unit})
+    with pytest.warns(pp.PsatWarning) as told:
+        pp.mixing_ratio(dewpoint="-90 degC", pressure=ps.where(ps != 0))
+    assert "Earth's surface" in str(told[-1].message)
+    pp.mixing_ratio(dewpoint="-90 degC", pressure=ps.where(ps != 0).rename("line"))
+
+
+def test_a_chunk_of_a_fraction_tells_at_the_surface_but_not_aloft(tmp_path, psat):
+    rh = xr.DataArray([0.4, 0.9, 0.5, 0.6], dims="x", attrs={"units": "%"}).chunk(2)
+    pp.dewpoint(temperature="20 degC", relative_humidity=rh.rename("hur")).compute()
+    ds = xr.Dataset({"hurs": rh, "tas": xr.full_like(rh, 290).assign_attrs(units="K")})
+    with pytest.warns(pp.InputWarning, match="fraction"):
+        ds.psat.dewpoint().compute()
+    ds.to_netcdf(tmp_path / "in.nc")
+    assert psat("compute", "in.nc", "dewpoint", "-o", "out.nc").stderr.count("fraction") == 1

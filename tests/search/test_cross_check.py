@@ -233,14 +233,16 @@ def test_a_surface_pressure_that_no_air_has_is_warned_of(value, unit, right, dat
         for call in (
             ds.psat.mixing_ratio,
             stored.psat.mixing_ratio,
+            lambda: ds.chunk(1).psat.mixing_ratio().compute(),
+            lambda: pp.mixing_ratio(vapor_pressure="5 hPa", pressure=ds.ps.chunk(1)).compute(),
             in_frame := frame.psat.mixing_ratio,
             lambda: ds.psat.mixing_ratio(relative_humidity="hurs", pressure="ps"),
             lambda: pp.mixing_ratio(vapor_pressure="5 hPa", pressure=ds.ps),
         ):
             with warnings.catch_warnings(record=True, action="always") as caught:
                 call()
-            (told,) = (w.message for w in caught if "Earth's surface" in str(w.message))
-            assert f"look like {right}." in str(told)
+            (told,) = {str(w.message): w.message for w in caught}.values()
+            assert f"look like {right}:" in str(told)
             fixes = [remedy.options["relabel"] for remedy in told.remedies]
             assert fixes == ([] if call is in_frame else [{"ps": right}])
     mended = ds.assign(ps=ds.ps.assign_attrs(units=right))

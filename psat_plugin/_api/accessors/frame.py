@@ -80,10 +80,11 @@ class DataFrameAccessor(SearchingAccessor[Any]):
     def _values(self, search: Search) -> dict[str, Any]:
         columns, values = self._columns(), dict(search.constants)
         headings = {role: _heading(str(taken.name)) for role, taken in search.taken.items()}
-        overruled = _overruled(search, headings)
+        overruled, grounded = _overruled(search, headings), search.at_surface()
         for role, heading in headings.items():
             unit = None if role in overruled else heading.unit
-            values[role] = Searched(columns[str(search.taken[role].name)], unit, heading.scale)
+            column = columns[str(search.taken[role].name)]
+            values[role] = Searched(column, unit, heading.scale, role in grounded)
         return values
 
     def _compute(self, function: Callable[..., Any], search: Search) -> Any:
