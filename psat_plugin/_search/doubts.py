@@ -7,7 +7,7 @@ from .._containers.labels import is_our_result
 from .._core.errors import InputWarning
 from .._core.names import pattern
 from .._core.remedies import Part, Remedy
-from .._quantities.catalogue import QUANTITIES
+from .._quantities.catalogue import QUANTITIES, is_relative_humidity
 from .._quantities.record import Subject
 from .._units.reading import Dimension, known_unit
 from . import vocabulary
@@ -56,8 +56,9 @@ def about_inputs(
     found = [_about_meaning(r, c, subject, declared) for r, c in inputs.items() if r in chosen]
     if subject is not Subject.ANYTHING and len(inputs) > 1:
         found += _about_air(inputs, chosen)
-    if reads_phase and "relative_humidity" in inputs:
-        found.append(_about_phase(inputs["relative_humidity"]))
+    if reads_phase:  # A day's two extremes need one warning.
+        about_each = (_about_phase(c) for role, c in inputs.items() if is_relative_humidity(role))
+        found.append(next(filter(None, about_each), None))
     return [warning for warning in found if warning]
 
 

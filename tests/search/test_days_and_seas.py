@@ -89,3 +89,17 @@ def test_with_a_salinity_the_sea_comes_first(salinity, dataset):
     for method in (ds.psat, ds.psat.saturation_specific_humidity):
         assert method(salinity=salinity).input_variables.split()[0] == "sst"
     assert ds.drop_vars("sst").psat(salinity=salinity).input_variables.split()[0] == "t2m"
+
+
+def test_a_days_extremes_of_an_rh_over_ice_are_warned_of(dataset):
+    cmip = {"comment": "With respect to liquid water for T> 0 C, and to ice for T<0 C."}
+    humidity = {"hursmin": (80, "%", cmip), "hursmax": (100, "%", cmip)}
+    ds = dataset(tasmin=(248, "K"), tasmax=(258, "K"), **humidity)
+    passed = dict(zip(("tmin", "tmax", "rhmin", "rhmax"), ds.values(), strict=True))
+    for call in (ds.psat.daily_vpd, lambda: pp.daily_vpd(**passed)):
+        with pytest.warns(pp.InputWarning, match="mentions ice") as told:
+            call()
+        assert len(told) == 1
+    cold, warm = pp.psat([248, 258], units="K", phase="ice")
+    found = ds.psat.daily_vapor_pressure(input_phase="auto")
+    assert_allclose(found, (cold + 0.8 * warm) / 2)
