@@ -13,6 +13,8 @@ _LONGEST_PHRASE = 6  # words
 _HEIGHT = pattern(r"(\d+(?:\.\d+)?)(m|meters?|metres?|cm|hpa|mb|mbar)")
 #: The minus sign of a depth, as in T_-10cm.
 _BELOW_GROUND = pattern(r"(?<![^\s_(\[])[-−](?=\d+(?:\.\d+)?[ _]?c?m(?![a-z]))")
+#: What names both of these is the one or the other, as the mirror was wet or frozen.
+_OF_A_MIRROR = {"dewpoint", "frostpoint"}
 
 
 class Mention(NamedTuple):
@@ -69,6 +71,11 @@ class Wording:
             self.says["side"] = "indoors"  # As against "out".
         if len(self.mentions) > 1:  # The air of "air humidity" is no temperature.
             self.mentions = [mention for mention in self.mentions if mention.phrase != "air"]
+        if {each.role for each in self.mentions} >= _OF_A_MIRROR and "not" not in self.words:
+            self.mentions = [
+                each._replace(role="dew_or_frost_point") if each.role in _OF_A_MIRROR else each
+                for each in self.mentions
+            ]
         #: Whether it has a phrase that can mean nothing but its role.
         self.is_exact = any(not (each.is_short or each.is_plain) for each in self.mentions)
 

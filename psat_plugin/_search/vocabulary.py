@@ -104,7 +104,7 @@ ROLES = {
     "degree_of_saturation": Names(
         "", "", "degreeofsaturationofmoistair degreeofsaturationofair", "degreeofsaturation"
     ),
-    "dew_or_frost_point": Names("", "", "deworfrostpoint dewfrostpoint frostdewpoint"),
+    "dew_or_frost_point": Names("", "tdtf tftd", "deworfrostpoint dewfrostpoint frostdewpoint"),
     "dewpoint_depression": Names(
         "dpd ttd", "depr",
         "dewpointdepression dewpointtemperaturedepression dewpointspread taupunktdifferenz",

@@ -2,8 +2,10 @@
 
 import warnings
 
+import pandas as pd
 import pytest
 import xarray as xr
+from numpy.testing import assert_allclose
 
 import psat_plugin as pp
 
@@ -82,3 +84,14 @@ def test_the_search_finds_a_pair_that_fixes_the_dry_bulb(room):
         ds.drop_vars("wet_bulb").psat.dry_bulb()
     with pytest.raises(pp.VariableError, match="do not fix"):
         ds.psat.dry_bulb(dewpoint="dewpoint", mixing_ratio="mixing_ratio")
+
+
+@pytest.mark.parametrize(
+    "name",
+    ["Td/Tf", "DP/FP", "DP-FP", "FP or DP", "Dew point/Frost point", "Dewpoint/Frostpoint",
+     "Dew point or frost point", "frostpoint_dewpoint", "Dew/frost point"],
+)  # fmt: skip
+def test_a_name_with_both_points_is_a_mirrors_reading(name):
+    frame = pd.DataFrame({"T (degC)": 23.0, f"{name} (degC)": [-20.0, 10.0]})
+    vapor = pp.psat([-20, 10], units="degC", phase="auto")
+    assert_allclose(frame.psat.relative_humidity(), 100 * vapor / pp.psat(23, units="degC"))
