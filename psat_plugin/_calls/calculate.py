@@ -104,7 +104,7 @@ def check_meanings(plan: Plan, operands: Sequence[Operand]) -> None:
         for operand in passed:
             operand.is_at_surface = operand.name in grounded
         for warning in doubts.about_inputs(
-            inputs, inputs.keys(), plan.subject, plan.assumes_liquid, plan.declared
+            inputs, plan.units.keys(), plan.subject, plan.assumes_liquid, plan.declared
         ):
             warn(warning)
 

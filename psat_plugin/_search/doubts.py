@@ -32,8 +32,10 @@ def label(role: str, candidate: Candidate) -> str:
     return f"{role.replace('_', ' ')} {candidate.name!r}"
 
 
-def may_serve(meaning: Meaning, subject: Subject) -> bool:
-    """Whether a variable is of what a quantity's inputs must be of."""
+def may_serve(meaning: Meaning, subject: Subject, is_salty: bool) -> bool:
+    """Whether a variable is of what a quantity's inputs must be of. Salt means the sea's level."""
+    if is_salty and meaning.cause is vocabulary.SEA_LEVEL:
+        return True
     if meaning.fitness is not Fitness.NOT_AIR:
         return meaning.fitness < Fitness.NOT_AIR
     is_surface = subject is Subject.AIR_OR_SURFACE and meaning.body in vocabulary.SURFACES
@@ -53,7 +55,9 @@ def about_inputs(
     phase. `declared` is its ``units=``.
     """
     inputs = {r: c for r, c in inputs.items() if r in vocabulary.ROLES or r in DAILY.values()}
-    found = [_about_meaning(r, c, subject, declared) for r, c in inputs.items() if r in chosen]
+    found = [
+        _about_meaning(r, c, subject, chosen, declared) for r, c in inputs.items() if r in chosen
+    ]
     if subject is not Subject.ANYTHING and len(inputs) > 1:
         found += _about_air(inputs, chosen)
     if reads_phase:  # A day's two extremes need one warning.
@@ -71,13 +75,15 @@ def at_surface(inputs: Mapping[str, Candidate]) -> set[str]:
 
 
 def _about_meaning(
-    role: str, candidate: Candidate, subject: Subject, declared: object
+    role: str, candidate: Candidate, subject: Subject, chosen: Set[str], declared: object
 ) -> InputWarning | None:
     """If it is plainly something else. A saturation pressure can be had of any temperature."""
     meaning, is_for_air = candidate.meaning, subject is not Subject.ANYTHING
     if meaning.role is None:
         return None
-    if not may_serve(meaning, subject) and (is_for_air or not meaning.is_a_value):
+    if not may_serve(meaning, subject, "salinity" in chosen) and (
+        is_for_air or not meaning.is_a_value
+    ):
         reason = meaning.reason
     elif is_for_air and meaning.fitness < Fitness.DOUBTFUL and _is_mistaken(role, candidate):
         reason = f"is the {QUANTITIES[meaning.role].long_name} by its metadata"

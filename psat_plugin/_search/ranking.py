@@ -111,7 +111,7 @@ class Ranking:
         is_clear = meaning.is_exact or (not is_for_air and meaning.is_clear)
         is_excused = meaning.strange and is_clear and not self.others(taken, None)
         is_in_doubt = fitness is Fitness.DOUBTFUL and not is_excused
-        if is_in_doubt or meaning.cause is vocabulary.SEA_LEVEL:
+        if is_in_doubt or (meaning.cause is vocabulary.SEA_LEVEL and not self._is_salty):
             return meaning.reason
         # A day's least RH does go with its greatest temperature.
         is_relative = lead and "relative_humidity" in (role, lead.meaning.role)
@@ -155,7 +155,7 @@ class Ranking:
     def objection(self, candidate: Candidate, lead: Candidate | None) -> str | None:
         """Why it cannot serve, as the end of a sentence. None if it can."""
         meaning = candidate.meaning
-        if not may_serve(meaning, self._subject):
+        if not may_serve(meaning, self._subject, self._is_salty):
             return meaning.reason
         if lead and self.match(candidate, lead) is Match.OTHER:
             return self.mismatch(candidate, lead)

@@ -103,3 +103,18 @@ def test_a_days_extremes_of_an_rh_over_ice_are_warned_of(dataset):
     cold, warm = pp.psat([248, 258], units="K", phase="ice")
     found = ds.psat.daily_vapor_pressure(input_phase="auto")
     assert_allclose(found, (cold + 0.8 * warm) / 2)
+
+
+def test_at_sea_the_pressure_at_sea_level_serves(dataset):
+    ds = dataset(tos=(20, "degC"), sos=(35, "psu"), psl=(1e5, "Pa"))
+    expected = pp.saturation_mixing_ratio("20 degC", "1000 hPa", salinity="35 psu").m
+    for found in (
+        ds.psat.saturation_mixing_ratio(salinity="sos"),
+        ds.psat.saturation_mixing_ratio(salinity="sos", pressure="psl"),
+        pp.saturation_mixing_ratio(ds.tos, ds.psl, salinity="35 psu"),
+    ):
+        assert_allclose(found, expected)
+    both = ds.assign(ps=ds.psl * 0.99).psat.saturation_mixing_ratio(salinity="sos")
+    assert both.input_variables == "tos ps sos"
+    with pytest.raises(pp.VariableError, match="sea level"):
+        ds.psat.saturation_mixing_ratio()
