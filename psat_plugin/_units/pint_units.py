@@ -113,7 +113,9 @@ def _looked_up(terms: list[tuple[str, int]]) -> Any:
     # The shared registry is asked only for what pint itself lacks: a unit that the user defined.
     for registry in (_own_registry, shared_registry):
         try:
-            return registry().Unit(product)
+            unit = registry().Unit(product)
+            _ = unit.dimensionality  # Only this fails for a logarithm in a product, as in dB/km.
+            return unit
         except Exception:  # pint's parser raises many kinds.
             continue
     raise Unfit("is not a unit that we or pint know")

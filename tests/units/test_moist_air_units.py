@@ -59,3 +59,8 @@ def test_our_units_are_pints(name, unit):
 def test_an_enthalpy_may_say_that_it_is_per_dry_air(h):
     expected = (50 - 1.006 * 30) / (2501 + 1.86 * 30)
     assert pp.mixing_ratio(enthalpy=h, **AIR).m == pytest.approx(expected)
+
+
+def test_a_logarithmic_unit_in_a_product_is_refused():
+    with pytest.raises(pp.UnitError, match="dB km-1"):
+        pp.psat(1.0, units="dB km-1")
