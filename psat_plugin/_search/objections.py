@@ -115,7 +115,8 @@ def _in_conflict(meaning: Meaning, texts: Texts) -> _Verdicts:
         if is_first and any(side.is_exact for side in others):
             yield meaning.doubtful("may be the temperature minus the dew point, by its words")
     if texts.name[:2].lower() in ("u ", "u_", "u(") and read(texts.name[2:], True).mentions:
-        yield meaning.doubtful("may be an uncertainty, by the u before its name")
+        verdict = meaning.aside if texts.name[1] == "(" else meaning.doubtful
+        yield verdict("may be an uncertainty, by the u before its name")
 
 
 def _of_any_substance(meaning: Meaning, texts: Texts) -> _Verdicts:

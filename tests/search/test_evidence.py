@@ -488,6 +488,7 @@ def test_cmips_names_on_any_level_get_no_surface_pressure(level, dataset):
 @pytest.mark.parametrize("name", ["u dewpoint", "u_td", "U(td)"])
 def test_a_metrologists_uncertainty_is_not_taken_in_silence(name):
     ds = xr.Dataset({n: ((), x, {"units": "K"}) for n, x in (("t2m", 293.15), (name, 0.05))})
-    assert "uncertainty" in ds.psat.inputs("relative_humidity").attrs["warnings"][0]
+    told = ds.psat.inputs("relative_humidity").attrs
+    assert "uncertainty" in (told["error"] if "(" in name else told["warnings"][0])
     both = ds.assign(td=((), 293.15, {"units": "K"}))
     assert both.psat.relative_humidity() == pytest.approx(100)
