@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import xarray as xr
 
-from .._core.errors import InputWarning, did_you_mean, listed
+from .._core.errors import InputWarning, advice_among, listed
 from .._core.remedies import Part, Remedy
-from .._quantities.catalogue import MEASURES, QUANTITIES
+from .._quantities.catalogue import MEASURES, QUANTITIES, is_relative_humidity
 from .._quantities.record import QuantityRecord
 from .._units.reading import Dimension, known_unit
 from .candidates import Candidate
@@ -27,15 +27,18 @@ class Question(NamedTuple):
 
 
 def no_such_name(dataset: xr.Dataset, role: str, name: str, noun: str) -> Question:
-    names = dataset.variables
-    advice = did_you_mean(name, names) or f" The data have {listed(names) or 'none'}."
+    advice = advice_among(name, dataset.variables)
     return Question([f"There is no {noun} {name!r} to take as {role.replace('_', ' ')}.{advice}"])
 
 
-def which_one(rivals: Sequence[Candidate]) -> Question:
+def which_one(rivals: Sequence[Candidate], quantity: QuantityRecord | None = None) -> Question:
     words = str(rivals[0].meaning.role).replace("_", " ")
     names = listed((each.name for each in rivals), "or")
-    return Question([f"The {words} could be {names}."], True, rivals)
+    parts = [f"The {words} could be {names}."]
+    is_a_day = {each.meaning.extreme for each in rivals} == {"minimum", "maximum"}
+    if is_a_day and quantity and (daily := f"daily_{quantity.name}") in QUANTITIES:
+        parts.append(f"For the day's mean from both, use {daily}.")
+    return Question(parts, True, rivals)
 
 
 def none_found(
@@ -63,6 +66,9 @@ def none_found(
             reasons |= {c.name: c.meaning.reason for c in others}
     parts += [f"{name!r} {reason}." for name, reason in list(reasons.items())[:MOST]]
     parts += [remedy for c in pool[:MOST] for remedy in gauge_remedy(c, c.name, declared)]
+    if same and quantity.name not in roles and is_relative_humidity(quantity.name):
+        text = "To convert it to another phase, say over what it was reported, as with {}."
+        parts.append(Remedy(text, input_phase="mixed"))
     if not reasons:
         names = ranking.candidates
         parts.append(f"The data have {listed(names)}." if names else "The data are empty.")

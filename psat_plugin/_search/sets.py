@@ -89,7 +89,7 @@ class Chooser:
             choice.taken.pop(first, None)
             lacking = [each for each in choice.questions if not (each.is_choice or sound)]
             rivals = sound if sound and len(leads) == len(tried) else leads
-            choice.questions = [questions.which_one(rivals), *lacking]
+            choice.questions = [questions.which_one(rivals, self.quantity), *lacking]
         return choice
 
     def _best_set(self, start: Mapping[str, Candidate]) -> Choice:

@@ -118,3 +118,9 @@ def test_at_sea_the_pressure_at_sea_level_serves(dataset):
     assert both.input_variables == "tos ps sos"
     with pytest.raises(pp.VariableError, match="sea level"):
         ds.psat.saturation_mixing_ratio()
+
+
+def test_a_days_extremes_lead_to_the_daily_quantity(dataset):
+    ds = dataset(tasmin=(18, "degC"), tasmax=(25, "degC"), hursmin=(54, "%"), hursmax=(82, "%"))
+    with pytest.raises(pp.VariableError, match="use daily_vpd"):
+        ds.psat.vpd()

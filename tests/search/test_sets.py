@@ -139,3 +139,12 @@ def test_a_repeated_search_warns_again():
     for _ in range(2):
         with pytest.warns(pp.InputWarning, match="mentions ice"):
             ds.psat.dewpoint()
+
+
+def test_an_rh_that_is_asked_of_itself_leads_to_its_phase(dataset):
+    ds = dataset(t=(230, "K"), r=(100, "%"))
+    with pytest.raises(pp.VariableError, match="not computed from itself") as caught:
+        ds.psat.relative_humidity()
+    over_ice, over_water = (pp.psat(230, units="K", phase=x) for x in ("ice", "liquid"))
+    found = ds.psat.relative_humidity(**caught.value.remedies[0].options)
+    assert_allclose(found, 100 * over_ice / over_water)
