@@ -8,6 +8,7 @@ import sys
 import time
 
 import numpy as np
+from CoolProp.HumidAirProp import HAPropsSI
 from harness import TOY, best_times, on_one_thread, print_machine, print_table, run_process
 
 import psat_plugin as pp
@@ -41,8 +42,6 @@ def ours(**changes):
 
 def theirs(trials):
     """In %. Only the loop is timed: the drawing and the sorting are left out."""
-    from CoolProp.HumidAirProp import HAPropsSI
-
     results = []
     for saturator, chamber, high, low in trials:
         share = HAPropsSI("psi_w", "T", saturator, "P", high, "R", 1.0)
