@@ -26,6 +26,12 @@ def make_files():
     fields = {"t2m": (t2m, "K"), "d2m": (t2m - 5, "K"), "sp": (0 * t2m + 1e5, "Pa")}
     dims = ("time", "latitude", "longitude")
     xr.Dataset({k: (dims, x, {"units": u}) for k, (x, u) in fields.items()}).to_netcdf("era5.nc")
+    Path("cmip").mkdir(exist_ok=True)
+    days = np.array(["2015-01-01", "2015-01-02"], "datetime64[ns]")
+    extremes = {"tasmin": t2m - 9, "tasmax": t2m, "hursmin": t2m - 260, "hursmax": t2m - 205}
+    for name, x in extremes.items():
+        attrs = {"units": "K" if name.startswith("tas") else "%"}
+        xr.DataArray(x, {"time": days}, dims, name, attrs).to_netcdf(f"cmip/{name}_day_2015.nc")
     Path("station.csv").write_text("time,Temp (°C),RH (%)\n09:00,20,50\n10:00,25,40\n", "utf-8")
     Path("log.txt").write_text("T1 T2\n68.0 70.1\n")
 
