@@ -183,7 +183,7 @@ def _without_idle_files(inputs: GridInputs, request: Request, keep: Collection[s
     if len(needed) == len(inputs.grids):
         return inputs
     idle = {str(grid.source) for grid in set(inputs.grids) - set(needed)}
-    note(f"No input is in {listed(sorted(idle), 'or')}.")
+    note(f"No input is in {listed(sorted(idle), 'or', most=4)}.")
     fewer = GridInputs(needed, request)
     # A second measure of humidity has a file of its own, which serves for the check alone.
     checked = inputs.found(request, to_check=True)

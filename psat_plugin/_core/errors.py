@@ -104,11 +104,11 @@ def unexpected_keyword(function: str, key: str, known: Collection[str]) -> TypeE
     return TypeError(f"{function}() got an unexpected keyword argument {key!r}.{advice}")
 
 
-def listed(items: Iterable[object], conjunction: str = "and") -> str:
+def listed(items: Iterable[object], conjunction: str = "and", most: int = 12) -> str:
     """Quoted items as running text: ``'a', 'b' and 'c'``."""
     quoted = [repr(item) for item in items]
-    if len(quoted) > 12:
-        quoted[10:] = [f"{len(quoted) - 10} more"]
+    if len(quoted) > most:
+        quoted[most - 2 :] = [f"{len(quoted) - most + 2} more"]
     if len(quoted) < 2:
         return "".join(quoted)
     return f"{', '.join(quoted[:-1])} {conjunction} {quoted[-1]}"
