@@ -21,7 +21,7 @@ from .._physics.air import Reading
 from .._physics.ranges import FOG, Domain, Fault, Finding, Zone
 from .._quantities.believable import EVERYDAY, MIX_UPS
 from .._units.reading import Dimension, Unit, parse_unit
-from .mix_ups import Needs
+from .mix_ups import MixUp, Needs
 from .plan import Plan
 
 #: One fault's sentences and remedies.
@@ -32,6 +32,10 @@ _WIDEST = {
     Dimension.TEMPERATURE: (123.0, CRITICAL_TEMPERATURE),
     Dimension.PRESSURE: (3e-9, CRITICAL_PRESSURE),
 }
+
+#: A smaller chunk may well be all of one desert, one river or one flame.
+_TELLING_CHUNK = 100
+_IN_A_PART = "That was seen in one part of the data, so check that it holds for all."
 
 _is_in_parts = contextvars.ContextVar("in_parts", default=False)
 
@@ -44,6 +48,9 @@ class Origins(NamedTuple):
     #: Whether the input of that name has a latitude.
     is_map: Callable[[str], bool]
     at_surface: Sequence[str]
+    #: Whether they are lazy, and whether they then come in several chunks.
+    is_lazy: bool = False
+    is_cut: bool = False
 
 
 class Outcome(str):
@@ -89,25 +96,22 @@ class Report:
             flags.pop(Finding.SWAPPED, None)
         self._doubts += [adviser.about(finding) for finding in Finding if finding in flags]
 
-    def judge_inputs(
-        self, plan: Plan, origins: Origins, inputs: Mapping[str, Array], is_chunk: bool = False
-    ) -> None:
+    def judge_inputs(self, plan: Plan, origins: Origins, inputs: Mapping[str, Array]) -> None:
         """Add each mix-up of units that the values show."""
         for each in plan.mix_ups:
-            name, is_at_surface = each.name, each.name in origins.at_surface
-            if each.needs is Needs.THE_SURFACE and not is_at_surface:
+            name, values = each.name, inputs[each.name]
+            if not (_can_tell(each, origins, values) and each.shows_in(values)):
                 continue
-            is_too_little = (is_chunk and not is_at_surface) or _is_in_parts.get()
-            if (each.needs is Needs.ALL_VALUES and is_too_little) or not each.shows_in(
-                inputs[name]
-            ):
+            # A warning of values without an answer has mostly said what they look like.
+            is_told = any(_is_beyond_limits(key, name) for key in self._seen)
+            if name in self._mixed_up or (is_told and each.needs is not Needs.ONE_VALUE):
                 continue
-            # A warning of values without an answer has already said what they look like.
-            is_told = name in self._mixed_up or any(_is_beyond_limits(x, name) for x in self._seen)
-            if not is_told and (each.needs is not Needs.A_MAP or origins.is_map(name)):
+            if each.needs is not Needs.A_MAP or origins.is_map(name):
                 adviser = Adviser(plan, origins, plan.job.policy)
                 fix = adviser.other_unit(each.guess, name, each.meant) if each.meant else each.guess
-                self._doubts.append(InputWarning(each.finding, fix))
+                is_part = origins.is_cut or _is_in_parts.get()
+                limit = [_IN_A_PART] if is_part and each.needs is not Needs.THE_SURFACE else []
+                self._doubts.append(InputWarning(each.finding, *limit, fix))
                 self._mixed_up.add(name)
 
     def judge_result(self, plan: Plan, inputs: Mapping[str, Array], result: Array) -> None:
@@ -192,8 +196,8 @@ class Adviser:
             return InputWarning("Some of this air is beyond saturation.", FOG)
         if finding is Finding.SWAPPED:
             return InputWarning(
-                "Some values of wet_bulb are over 2 K above the temperature. They keep their "
-                "numbers, but no wet bulb is warmer than the dry one. Check if the two are swapped."
+                "Some values of wet_bulb are over 2 K above the temperature. No wet bulb is "
+                "warmer than the dry one, so check if the two are swapped."
             )
         if finding is Finding.CONDENSES:
             return InputWarning(
@@ -328,7 +332,7 @@ def _no_answer(name: str) -> InputWarning:
     cause = (
         "Its source gives none where the curve is extrapolated, or over ice."
         if name.endswith("uncertainty")
-        else "The air is dry, or it is impossible, as with a vapour pressure "
+        else "The air is dry, or all vapour, or it is impossible, as with a vapour pressure "
         "above the air pressure. Check the inputs and their units."
     )
     return InputWarning(f"No value of {name} has an answer, though the inputs are there.", cause)
@@ -354,6 +358,17 @@ def _likely_unit(fault: Fault, given: Array, unit: Unit) -> str | None:
         if 2 * fitting > given.size:
             return spelling
     return None
+
+
+def _can_tell(mix_up: MixUp, origins: Origins, values: Array) -> bool:
+    """Whether these values are enough to show it, if they are only a part of the data."""
+    is_at_surface = mix_up.name in origins.at_surface
+    if mix_up.needs is Needs.THE_SURFACE:
+        return is_at_surface
+    if origins.is_cut and values.size < _TELLING_CHUNK:
+        return False
+    is_enough = not _is_in_parts.get() and (is_at_surface or not origins.is_lazy)
+    return is_enough or mix_up.needs is not Needs.ALL_VALUES
 
 
 def _is_always_ice(reading: Reading) -> bool:

@@ -16,7 +16,7 @@ from .._units.reading import Dimension, Unit
 #: In kg/kg, what a sea's salinity comes to if its mass fraction is labelled as g/kg.
 _SEA_FOR_FRESH = (5e-6, 42.3e-6)
 #: In Pa. No air at the ground is so thin, and no fan so strong.
-_STATIC_PRESSURE = (0.0, 25e3)
+_STATIC_PRESSURE = (-25e3, 25e3)
 #: In Pa, the air's pressure at the ground from Everest to the deepest mine, and at most places.
 _ON_EARTH, _USUAL = (25e3, 160e3), (5e4, 11e4)
 
@@ -51,10 +51,11 @@ class MixUp(NamedTuple):
         low, high = self.peak
         if values.size < (2 if self.needs is Needs.ALL_VALUES else 1):
             return False
-        if (first := values.flat[0]) > high or (first and first <= self.floor):
+        first = 0.0 if (x := values.flat[0]) is np.ma.masked else float(x)
+        if first > high or (first and first <= self.floor):
             return False
         values = np.ma.filled(values, 0)
-        if not low < np.fmax.reduce(values, axis=None) <= high:
+        if not low < float(np.fmax.reduce(values, axis=None)) <= high:
             return False
         return not ((values <= self.floor) & (values != 0)).any()
 

@@ -36,6 +36,8 @@ class Plan:
     #: For advice: the options that the function has, and what ``units=`` declared.
     options: tuple[str, ...] = ()
     declared: Mapping[str, str] = field(default_factory=dict)
+    #: The inputs that carry a unit, which ``units=`` names too.
+    confirmed: tuple[str, ...] = ()
     #: What the inputs must be of, and whether an RH among them is read over liquid
     #: water only because the call names no phase.
     subject: Subject = Subject.ANYTHING
@@ -55,7 +57,8 @@ class Plan:
 
     @cached_property
     def mix_ups(self) -> list[MixUp]:
-        return [] if self.job.policy == SILENT else list(possible_mix_ups(self.units))
+        units = {} if self.job.policy == SILENT else self.units
+        return [each for each in possible_mix_ups(units) if each.name not in self.confirmed]
 
     @cached_property
     def odd_numbers(self) -> list[tuple[int, Interval]]:

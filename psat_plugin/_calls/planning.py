@@ -1,6 +1,6 @@
 """From a quantity's record and a call's options to a `Plan`."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -44,6 +44,8 @@ class Call:
         self.units = units_of(operands, options.units)
         self.scales = {o.name: scale_of(o, options.scale, is_temperature(o.name)) for o in operands}
         self.declared = {o.name: self.units[o.name].cf for o in operands if o.unit is None}
+        named = options.units if isinstance(options.units, Mapping) else {}
+        self._confirmed = tuple(o.name for o in operands if o.name in named and o.unit is not None)
         self._is_bare = all(o.kind is Kind.BARE for o in operands)
         temperatures = {key: each for key, each in self.scales.items() if is_temperature(key)}
         first = next(iter(temperatures.values()), self.scales[operands[-1].name])
@@ -115,6 +117,7 @@ class Call:
             result,
             record.options,
             self.declared,
+            self._confirmed,
             subject=record.of,
             assumes_liquid=names_no_phase and (job.changes_air or record.name not in self.humidity),
             assumes_scale=options.scale is None,

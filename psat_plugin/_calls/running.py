@@ -64,7 +64,8 @@ def run(
     grounded = [o.name for o in inputs.operands if o.is_at_surface]
     if any(map(is_lazy, inputs.values)):
         maps = list(filter(inputs.is_map, names))
-        origins = Origins(variables, maps.__contains__, grounded)
+        is_cut = any(getattr(x, "npartitions", 1) > 1 for x in inputs.values)
+        origins = Origins(variables, maps.__contains__, grounded, True, is_cut)
         return [
             _lazily(
                 functools.partial(_on_chunks, plan, names, origins, dtype),
@@ -80,9 +81,11 @@ def run(
     report.add(whole or plans[0], origins, flags)
     if judge:
         report.judge_inputs(whole or plans[0], origins, arrays)
+        report.judge_result(plans[0], arrays, results[0])
     for plan, result in zip(plans, results, strict=True):
-        if plan.is_of_any_air or (judge and plan is plans[0]):
+        if plan.is_of_any_air and not (judge and plan is plans[0]):
             report.judge_result(plan, arrays, result)
+            break
     return results
 
 
@@ -109,7 +112,7 @@ def _on_chunks(
     (result,), flags = _on_arrays([plan], arrays, dtype, 1)  # dask runs a task on each core.
     report = Report()
     report.add(plan, origins, flags)
-    report.judge_inputs(plan, origins, arrays, is_chunk=True)
+    report.judge_inputs(plan, origins, arrays)
     report.tell(one_by_one=True)
     return result
 

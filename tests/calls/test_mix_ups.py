@@ -24,7 +24,7 @@ AS_KELVIN = r'like kelvin.*assign_attrs\(units="K"\)'
 def test_a_map_in_kelvin_that_is_labelled_celsius_is_not_taken_for_steam(kind, method):
     with pytest.warns(pp.InputWarning, match=AS_KELVIN):
         getattr(MAPS[kind].psat, method)()
-    lazy = getattr(MAPS[kind].chunk(1).psat, method)()
+    lazy = getattr(MAPS[kind].chunk().psat, method)()
     with pytest.warns(pp.InputWarning, match=AS_KELVIN):
         lazy.compute()
 
@@ -70,9 +70,9 @@ def test_a_mass_fraction_of_salt_that_is_labelled_in_thousandths_is_warned_of(sa
 
 
 def test_chunks_of_such_a_salinity_are_warned_of():
-    salinity = xr.DataArray([0.034, 0.035], dims="x", attrs={"units": "1e-3"}).chunk(1)
+    salinity = xr.DataArray([0.034, 0.035] * 100, dims="x", attrs={"units": "1e-3"}).chunk(100)
     lazy = pp.psat("20 degC", salinity=salinity)
-    with pytest.warns(pp.InputWarning, match=r'assign_attrs\(units="kg/kg"\)'):
+    with pytest.warns(pp.InputWarning, match=r'one part.*assign_attrs\(units="kg/kg"\)'):
         lazy.compute()
 
 
@@ -124,10 +124,44 @@ def test_a_surface_pressure_in_any_other_unit_is_warned_of(value, unit):
 
 
 def test_a_chunk_of_a_fraction_tells_at_the_surface_but_not_aloft(tmp_path, psat):
-    rh = xr.DataArray([0.4, 0.9, 0.5, 0.6], dims="x", attrs={"units": "%"}).chunk(2)
+    rh = xr.DataArray([0.4, 0.9] * 100, dims="x", attrs={"units": "%"}).chunk(100)
     pp.dewpoint(temperature="20 degC", relative_humidity=rh.rename("hur")).compute()
     ds = xr.Dataset({"hurs": rh, "tas": xr.full_like(rh, 290).assign_attrs(units="K")})
     with pytest.warns(pp.InputWarning, match="fraction"):
         ds.psat.dewpoint().compute()
     ds.to_netcdf(tmp_path / "in.nc")
     assert psat("compute", "in.nc", "dewpoint", "-o", "out.nc").stderr.count("fraction") == 1
+
+
+def test_a_small_chunk_shows_nothing():
+    def cut(values, name, unit):
+        return xr.DataArray(values, dims="y", name=name, attrs={"units": unit}).chunk(2)
+
+    flame = cut([20, 100, 190, 210], "T", "degC")
+    assert flame.psat.latent_heat().notnull().all()
+    assert pp.psat("20 degC", salinity=cut([0.02, 0.03, 20, 33], "S", "psu")).notnull().all()
+    desert = cut([1.2, 1, 20, 40], "rh2m", "%")
+    assert pp.vpd(temperature="40 degC", relative_humidity=desert).notnull().all()
+
+
+def test_a_unit_that_is_named_again_is_believed():
+    well = MAPS["station"].psat.latent_heat(units={"temperature": "degC"}, to="kJ/kg")
+    assert well[0, 0] == pytest.approx(1715.2, abs=0.3)
+
+
+def test_a_return_ducts_pressure_is_known_for_one():
+    with pytest.warns(pp.PsatWarning) as told:
+        pp.density(temperature="20 degC", relative_humidity="50 %", pressure="-2 inH2O")
+    assert "inH2O(g)" in str(told[-1].message)
+
+
+def test_pure_steam_is_a_state():
+    steam = {"temperature": "120 degC", "pressure": "1 atm", "mole_fraction": "1 mol/mol"}
+    assert pp.air(**steam, formulation="iapws95").specific_humidity == pytest.approx(1)
+
+
+def test_half_precision_is_looked_at_in_silence():
+    sp = xr.DataArray(np.array([900, 1000], "f2"), dims="x", name="sp", attrs={"units": "hPa"})
+    assert pp.mole_fraction(vapor_pressure="9 hPa", pressure=sp).values == pytest.approx(
+        [0.01, 0.009]
+    )
