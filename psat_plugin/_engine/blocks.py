@@ -51,6 +51,8 @@ def map_blocks(
     arrays = [array.transpose(order) for array in arrays]
     outs = [_allocate(arrays[0].shape, np.dtype(x), i * _STAGGER) for i, x in enumerate(dtypes)]
     threads = min(threads or thread_count(), size // (2 * block_size))
+    if all(map(_needs_no_copy, arrays)):  # Then a block costs no memory, and fewer are quicker.
+        block_size *= 2 if threads > 1 else 4
     # More threads get smaller blocks, so that the temporaries of all stay as small as of two.
     blocks = _slabs(arrays[0].shape, max(2 * block_size // max(threads, 2), _SMALLEST_BLOCK))
     if threads > 1:
@@ -116,6 +118,10 @@ def _run_blocks(
         for block in blocks:
             inputs = [_plain(array[block]) for array in arrays]
             function(inputs, [out[block].reshape(-1) for out in outs])
+
+
+def _needs_no_copy(array: Array) -> bool:
+    return type(array) is np.ndarray and array.dtype in _FLOATS and array.flags.c_contiguous
 
 
 def _plain(block: Array) -> Array:
