@@ -1,5 +1,6 @@
 """``df.psat``"""
 
+import functools
 import re
 from collections import Counter
 from collections.abc import Callable, Hashable, Mapping, Sequence
@@ -122,6 +123,7 @@ def _key(value: Any, columns: Mapping[str, Any]) -> Any:
     return alike[0] if len(alike) == 1 else value
 
 
+@functools.lru_cache(maxsize=4096)
 def _heading(key: str) -> Heading:
     """What stands in brackets and is no unit of ours, as in "T (mean)", is part of the name."""
     heading = split_heading(re.sub(r"#\d+$", "", key))
