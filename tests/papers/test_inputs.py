@@ -57,7 +57,7 @@ def test_grids_are_not_paired_against_their_labels():
             ph.from_molalities(acid, misfit, "25 degC")
 
 
-@pytest.mark.parametrize("container", [list, lambda items: pd.Series(items, dtype=object)])
+@pytest.mark.parametrize("container", [list, lambda items: pd.Series(np.fromiter(items, object))])
 @pytest.mark.parametrize(
     "call",
     [

@@ -114,7 +114,9 @@ def test_at_sea_the_pressure_at_sea_level_serves(dataset):
         pp.saturation_mixing_ratio(ds.tos, ds.psl, salinity="35 psu"),
     ):
         assert_allclose(found, expected)
-    both = ds.assign(ps=ds.psl * 0.99).psat.saturation_mixing_ratio(salinity="sos")
+    both = ds.assign(ps=ds.psl.copy(data=0.99 * ds.psl.values)).psat.saturation_mixing_ratio(
+        salinity="sos"
+    )
     assert both.input_variables == "tos ps sos"
     with pytest.raises(pp.VariableError, match="sea level"):
         ds.psat.saturation_mixing_ratio()
