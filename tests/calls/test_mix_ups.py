@@ -165,3 +165,10 @@ def test_half_precision_is_looked_at_in_silence():
     assert pp.mole_fraction(vapor_pressure="9 hPa", pressure=sp).values == pytest.approx(
         [0.01, 0.009]
     )
+
+
+@pytest.mark.parametrize("values", [[1000.0, 1e20], [9.97e36, 1000.0]])
+def test_a_fill_value_does_not_hide_a_surface_pressure_in_another_unit(values):
+    ps = xr.DataArray(values, dims="x", name="ps", attrs={"units": "Pa"})
+    with pytest.warns(pp.InputWarning, match="look like hPa"):
+        pp.mole_fraction(vapor_pressure="5 hPa", pressure=ps, out_of_range="nan")
