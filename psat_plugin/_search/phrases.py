@@ -1,6 +1,7 @@
 """Reading one name or one description, word by word, against the vocabulary."""
 
 import functools
+import itertools
 import re
 import unicodedata
 from collections.abc import Iterator
@@ -71,7 +72,7 @@ class Wording:
             self.says["side"] = "indoors"  # As against "out".
         if len(self.mentions) > 1:  # The air of "air humidity" is no temperature.
             self.mentions = [mention for mention in self.mentions if mention.phrase != "air"]
-        if {each.role for each in self.mentions} >= _OF_A_MIRROR and "not" not in self.words:
+        if _names_both_points(self.mentions, phrases):
             self.mentions = [
                 each._replace(role="dew_or_frost_point") if each.role in _OF_A_MIRROR else each
                 for each in self.mentions
@@ -115,6 +116,13 @@ class Wording:
 
 #: The result is shared, and must not be changed.
 read = functools.lru_cache(maxsize=32768)(Wording)
+
+
+def _names_both_points(mentions: list[Mention], phrases: list[str]) -> bool:
+    """Only side by side, as in "dew point or frost point". Other words may set the two apart."""
+    roles = {each.phrase: each.role for each in mentions}
+    row = [roles.get(phrase) for phrase in phrases if phrase not in ("or", "and")]
+    return any({*pair} == _OF_A_MIRROR for pair in itertools.pairwise(row))
 
 
 def is_mark(word: str) -> bool:

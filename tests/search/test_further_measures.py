@@ -95,3 +95,10 @@ def test_a_name_with_both_points_is_a_mirrors_reading(name):
     frame = pd.DataFrame({"T (degC)": 23.0, f"{name} (degC)": [-20.0, 10.0]})
     vapor = pp.psat([-20, 10], units="degC", phase="auto")
     assert_allclose(frame.psat.relative_humidity(), 100 * vapor / pp.psat(23, units="degC"))
+
+
+def test_a_frost_point_in_passing_makes_no_mirror_of_a_dew_point(dataset):
+    ds = dataset(t2m=(296, "K"), td=(253, "K", "Dew point over water, also below the frost point"))
+    with pytest.warns(pp.InputWarning, match="taken as the dewpoint"):
+        found = ds.psat.relative_humidity()
+    assert_allclose(found, 100 * pp.psat(253, units="K") / pp.psat(296, units="K"))
