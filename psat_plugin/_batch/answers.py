@@ -2,12 +2,13 @@
 
 import itertools
 import warnings
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterable
 
 from .._calls.faults import Outcome, in_parts
 from .._core.errors import InputWarning, PsatWarning, RangeError, RangeWarning, warn
 from .._core.remedies import Remedy
-from .._quantities.believable import LARGEST_FRACTION
+from .._quantities.catalogue import QUANTITIES
+from .request import Calculation
 
 
 def refuse_if_beyond_limits(calculate: Callable[..., object]) -> None:
@@ -31,12 +32,14 @@ def refuse_if_beyond_limits(calculate: Callable[..., object]) -> None:
     )
 
 
-def warn_if_fraction(name: Hashable, largest: float) -> None:
-    """`largest` is the greatest value of a relative humidity that is said to be in %."""
-    if 0 < largest <= LARGEST_FRACTION:
-        warn(
-            InputWarning(
-                f"The relative humidity {name!r} was taken in %, but never exceeds {largest:.3g}.",
-                Remedy("If it is a fraction, use {}.", relabel={name: "1"}),
-            )
-        )
+def warn_of_fractions(
+    calculations: Iterable[Calculation], largest_of: Callable[[Hashable], float]
+) -> None:
+    """Once for each variable or column, given its largest value in the whole file."""
+    prone = {each.inputs[x.name].name: x for each in calculations for x in each.fractions}
+    for name, mix_up in prone.items():
+        (low, high), largest = mix_up.peak, largest_of(name)
+        if low < largest <= high:
+            taken = f"The {QUANTITIES[mix_up.name].long_name} {name!r} was taken in %"
+            fix = Remedy("If it is a fraction, use {}.", relabel={name: mix_up.meant})
+            warn(InputWarning(f"{taken}, but never exceeds {largest:.3g}.", fix))

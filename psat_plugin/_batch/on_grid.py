@@ -21,9 +21,9 @@ from .._files.grids.writing import check_suffix, write_grid
 from .._files.options import ReadOptions
 from .._files.output import replacing
 from .._files.reporting import progress_bar
-from .._quantities.catalogue import is_relative_humidity
+from .._quantities.spans import HUGE
 from .._search.choice import Search
-from .answers import refuse_if_beyond_limits, warn_if_fraction
+from .answers import refuse_if_beyond_limits, warn_of_fractions
 from .grid_inputs import open_grids
 from .request import Calculation, Request, inputs_of, say_what_was_taken
 from .second_measures import of_grid, warn_of_disagreement
@@ -47,13 +47,7 @@ def compute_grid(
         used, air = inputs_of(calculations), [_of_the_air(each) for each in calculations]
         inputs.check(used, air)
         data = in_chunks(inputs.values, used)
-        percents = {
-            taken.name: _Largest()
-            for each in calculations
-            for role, taken in each.inputs.items()
-            if is_relative_humidity(role) and each.unit(role) == "%"
-            if role not in each.search.at_surface()  # There, any chunk tells of a fraction.
-        }
+        percents = {c.inputs[x.name].name: _Largest() for c in calculations for x in c.fractions}
         for name, largest in percents.items():
             data[name] = largest.watch(data[name]).variable
         results = [
@@ -79,8 +73,7 @@ def compute_grid(
                 if math.isnan(largest.value):
                     _explain(each, data)
         warn_of_disagreement(of_grid, (each.search for each in calculations))
-    for name, largest in percents.items():
-        warn_if_fraction(name, largest.value)
+    warn_of_fractions(calculations, lambda name: percents[name].value)
     _warn_if_unplaced(unplaced(whole, dataset.data_vars), dataset, calculations[0].search)
     say_what_was_taken(calculations)
     inputs.say_what_was_chosen(used)
@@ -127,7 +120,10 @@ class _Largest:
         return array.copy(deep=False, data=seen)
 
     def _see(self, chunk: Array) -> Array:
-        self.value = float(np.fmax.reduce(chunk, axis=None, initial=self.value))
+        largest = np.fmax.reduce(chunk, axis=None, initial=self.value)
+        if largest >= HUGE:  # A fill value that the file does not declare.
+            largest = np.fmax.reduce(chunk, axis=None, initial=self.value, where=chunk < HUGE)
+        self.value = float(largest)
         if self._bar is not None:
             self._bar.update(np.size(chunk))
         return chunk

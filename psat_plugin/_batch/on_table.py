@@ -19,7 +19,7 @@ from .._files.table_file import write_columns, write_table
 from .._files.tables.cells import title, unit_text
 from .._files.tables.header import NoTable
 from .._files.tables.table import Results
-from .answers import refuse_if_beyond_limits
+from .answers import refuse_if_beyond_limits, warn_of_fractions
 from .new_files import check_table_name
 from .request import Calculation, Request, inputs_of, say_what_was_taken
 from .second_measures import of_table, warn_of_disagreement
@@ -125,6 +125,7 @@ def _results(
                     witnesses[i] = data
             bar.update(inputs.table.position - bar.n)
             yield batch, columns
+    warn_of_fractions(calculations, inputs.largest)
     inputs.check_cells()
     for i, data in witnesses.items():
         if i not in answered:

@@ -1,5 +1,6 @@
 """What ``psat compute`` is to calculate, and from which variables or columns."""
 
+import functools
 import itertools
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -8,6 +9,7 @@ from typing import Any, NamedTuple
 import xarray as xr
 
 from .._calls.calculate import calculate
+from .._calls.mix_ups import MixUp, Needs, possible_mix_ups
 from .._containers.operand import split_text
 from .._core.errors import PsatWarning, UnitError, VariableError, listed, warn
 from .._core.remedies import Remedy
@@ -36,9 +38,17 @@ class Calculation:
     def unit(self, role: str) -> str:
         return unit_for(role, self.search.unit_of(role), role).cf
 
+    @functools.cached_property
+    def fractions(self) -> list[MixUp]:
+        """For each input in % that may be a fraction, the rule that tells it from all values."""
+        units = {role: unit_for(role, self.search.unit_of(role), role) for role in self.inputs}
+        return [each for each in possible_mix_ups(units) if each.needs is Needs.ALL_VALUES]
+
     def __call__(self, data: xr.Dataset, **changes: Any) -> xr.DataArray:
-        """`data` is the Dataset that was searched, with its values."""
-        keywords = {**self.search.values(data), **self.settings, **changes}
+        """`data` is the Dataset that was searched, with all or some of its values."""
+        # `warn_of_fractions` sees the whole file, so no part of it is to doubt those units.
+        confirmed = {each.name: "%" for each in self.fractions}
+        keywords = {**self.search.values(data), **self.settings, "units": confirmed, **changes}
         return calculate(self.search.quantity.name, keywords)
 
 

@@ -33,7 +33,6 @@ from .._quantities.spans import Span, outline, span_of
 from .._search.choice import Search, is_value
 from .._search.columns import ColumnHead, as_dataset, passing_over_empty
 from .._units.reading import Dimension, Unit, is_known
-from .answers import warn_if_fraction
 from .long_format import column_of_values, why_to_pivot
 from .request import Request, named_for
 
@@ -185,15 +184,13 @@ class TableInputs:
             collections.deque(self.batches(self._sample.indices), 0)
         return _read(self._new_readers(roles)[1], self._sample.as_batch())
 
+    def largest(self, key: Hashable) -> float:
+        """Of a column in use, among the rows read so far."""
+        return self._readers[key].largest
+
     def check_cells(self) -> None:
         """Once all rows are read: refuse a column without numbers, and warn of strange cells."""
         for key, reader in self._readers.items():
-            if (
-                reader.unit.cf == "%"
-                and reader.unit.dimension is Dimension.FRACTION
-                and key not in self.uncertainties.values()
-            ):
-                warn_if_fraction(key, reader.largest)
             if reader.incredible:
                 line, text = reader.incredible
                 warn(

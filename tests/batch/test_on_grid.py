@@ -157,3 +157,22 @@ def test_the_work_grows_only_as_the_number_of_variables(psat, monkeypatch, comma
         psat(*command.split())
         counts.append(len(made))
     assert counts[1] < 4 * counts[0]
+
+
+@pytest.mark.parametrize("chunk", [2, 100, 1000])
+@pytest.mark.parametrize("name", ["hurs", "hur"])
+@pytest.mark.parametrize(("last", "warnings"), [(0.9, 1), (90, 0)])
+def test_a_fraction_is_judged_once_by_the_whole_file(
+    psat, monkeypatch, chunk, name, last, warnings
+):
+    monkeypatch.setattr(chunks, "_CHUNK", chunk)
+    rh = [0.4] * (min(2 * chunk, 200) - 1) + [last]
+    xr.Dataset({name: ("x", rh, {"units": "%"})}).to_netcdf("in.nc")
+    said = psat("compute", "in.nc", "dewpoint", "vpd", "--temperature", "20 degC", "-o", "out.nc")
+    assert said.stderr.count("Warning") == said.stderr.count("never exceeds 0.9.") == warnings
+
+
+def test_an_undeclared_fill_value_does_not_hide_a_fraction(psat):
+    xr.Dataset({"hurs": ("x", [0.4, 0.9, 1e20], {"units": "%"})}).to_netcdf("in.nc")
+    options = ("--temperature", "20 degC", "--out-of-range", "nan", "-o", "out.nc")
+    assert "never exceeds 0.9." in psat("compute", "in.nc", "vpd", *options).stderr
