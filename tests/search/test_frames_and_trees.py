@@ -1,4 +1,5 @@
 import pandas as pd
+import pint
 import pint_pandas  # noqa: F401
 import pytest
 import xarray as xr
@@ -122,3 +123,11 @@ def test_the_table_of_inputs_is_shown_with_every_reason_whole():
             for shown in (str(table), table._repr_html_()):
                 assert all(text in shown for text in ["taken", *table.reason])
     assert "Empty" in str(xr.Dataset().psat.inputs())
+
+
+def test_a_unit_that_is_defined_after_a_header_was_read_is_seen():
+    df = pd.DataFrame({"pressure (own_bar)": [1.01325]})
+    with pytest.raises(pp.VariableError):
+        df.psat.tsat()
+    pint.get_application_registry().define("own_bar = 1000 hPa")
+    assert_allclose(df.psat.tsat(), 373.124, atol=0.002)

@@ -2,8 +2,9 @@
 
 import functools
 import re
+import sys
 from collections import Counter
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from numbers import Real
 from typing import Any
 
@@ -52,13 +53,14 @@ class DataFrameAccessor(SearchingAccessor[Any]):
 
     def _search(self, quantity: QuantityRecord, arguments: Mapping[str, Any]) -> Search:
         columns = self._columns()
+        headings = _headings(columns)
         given, options = split_roles(arguments)
-        given = {role: _key(self._as_label(value), columns) for role, value in given.items()}
+        given = {role: _key(self._as_label(value), headings) for role, value in given.items()}
         if isinstance(units := options.get("units"), Mapping):
             options["units"] = {
-                _key(as_header(name), columns): unit for name, unit in units.items()
+                _key(as_header(name), headings): unit for name, unit in units.items()
             }
-        heads = {key: _head(key, column) for key, column in columns.items()}
+        heads = {key: _head(headings[key], column) for key, column in columns.items()}
         index = list(columns)[self._frame.shape[1] :]
 
         def span(key: Hashable) -> Span | None:
@@ -80,7 +82,8 @@ class DataFrameAccessor(SearchingAccessor[Any]):
 
     def _values(self, search: Search) -> dict[str, Any]:
         columns, values = self._columns(), dict(search.constants)
-        headings = {role: _heading(str(taken.name)) for role, taken in search.taken.items()}
+        by_key = _headings(columns)
+        headings = {role: by_key[str(taken.name)] for role, taken in search.taken.items()}
         overruled, grounded = _overruled(search, headings), search.at_surface()
         for role, heading in headings.items():
             unit = None if role in overruled else heading.unit
@@ -113,18 +116,27 @@ def _overruled(search: Search, headings: Mapping[str, Heading]) -> set[str]:
     return {role for role in letters if fits(declared, QUANTITIES[role].dimension)}
 
 
-def _key(value: Any, columns: Mapping[str, Any]) -> Any:
+def _key(value: Any, headings: Mapping[str, Heading]) -> Any:
     """A column may be named without its unit, if that leaves no doubt."""
-    if isinstance(value, tuple) and as_header(value) in columns:
+    if isinstance(value, tuple) and as_header(value) in headings:
         return as_header(value)
-    if not isinstance(value, str) or value in columns:
+    if not isinstance(value, str) or value in headings:
         return value
-    alike = [key for key in columns if _heading(key).name == value]
+    alike = [key for key, heading in headings.items() if heading.name == value]
     return alike[0] if len(alike) == 1 else value
 
 
+def _headings(keys: Iterable[str]) -> dict[str, Heading]:
+    """They are read anew once pint's shared registry has another unit, which one may name."""
+    shared = getattr(sys.modules.get("pint"), "application_registry", None)
+    registry = None if shared is None else shared.get()
+    # Nothing public counts its units quickly, or without loading it.
+    state = id(registry), len(getattr(registry, "__dict__", {}).get("_units", ()))
+    return {key: _heading(key, state) for key in keys}
+
+
 @functools.lru_cache(maxsize=4096)
-def _heading(key: str) -> Heading:
+def _heading(key: str, _registry_state: object) -> Heading:
     """What stands in brackets and is no unit of ours, as in "T (mean)", is part of the name."""
     heading = split_heading(re.sub(r"#\d+$", "", key))
     if heading.unit is None or is_known(heading.unit):
@@ -149,8 +161,7 @@ def _is_empty(column: Any) -> bool:
     return not _measured(column.iloc[:_FIRST_ROWS]).size and not _measured(column).size
 
 
-def _head(key: str, column: Any) -> ColumnHead:
-    heading = _heading(key)
+def _head(heading: Heading, column: Any) -> ColumnHead:
     unit: Any = heading.unit
     is_numeric = column.dtype.kind in "iuf" or pd.api.types.infer_dtype(column) in _NUMBERS
     if is_pint_column(column):
