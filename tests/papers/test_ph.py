@@ -202,6 +202,19 @@ def test_errors_of_eq_5_and_of_the_consistency(call, words):
         call()
 
 
+def test_consistency_refuses_a_ph_of_another_temperature():
+    room, blood = (ph.from_emf(**ph.printed_cells(celsius)) for celsius in (25, 38))
+    for call in (
+        lambda: ph.consistency(room, blood, operational=0.03),
+        lambda: ph.consistency(room, room, emf="0 mV", temperature="38 degC"),
+        lambda: ph.consistency(7.523, 6.972, emf="33 mV", temperature=[25, 38], units="degC"),
+    ):
+        with pytest.raises(pp.ArgumentError, match=r"from 25\.0 to 38\.0 °C"):
+            call()
+    repeats = ph.consistency(room, room, emf="0 mV", temperature=[24.9, 25.1], units="degC")
+    assert repeats.discrepancy.m.tolist() == [0, 0]
+
+
 def test_figure_1_draws_each_cell_and_the_line_to_table_2():
     cells, ax = ph.printed_cells(25), Figure().subplots()
     points, line = ph.from_emf(**cells).plot(ax).lines[:2]

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from ..._api.docstrings import documented
+from ..._core.constants import ICE_POINT
 from ..._core.errors import ArgumentError, RangeError
 from ..._laboratory.measured import Inputs
 from ..._laboratory.records import Record
@@ -13,6 +14,8 @@ from .cells import RANGE, Assignment, volts_per_ph
 
 #: Differences of pH below this may change their sign by chance, and none exceeds the scale's span.
 _SLIGHT, _WIDEST = 0.05, 14
+#: In K. Over this much, the standard's pH changes by 0.001 at 25 °C.
+_ONE_TEMPERATURE = 0.3
 
 
 @dataclass(frozen=True, repr=False)
@@ -56,7 +59,8 @@ def consistency(
     ----------
     buffer, reference : Assignment, float or array_like
         Two results of `from_emf`, or two values of pH. At one ionic strength, two acidity
-        functions at no chloride serve as well.
+        functions at no chloride serve as well. Both are for the temperature of the cell, within
+        0.3 K, so several temperatures need a pair of values for each.
     emf : Quantity, str or array_like, optional
         The potential of the electrode in the reference less that in the buffer. It is positive if
         the buffer has the higher pH.
@@ -88,7 +92,10 @@ def consistency(
             "One buffer is a result of from_emf and the other a number, which may be a pH or an "
             "acidity function. Pass the result's .ph or its .acidity_function to match."
         )
+    temperatures = []
     if isinstance(buffer, Assignment):
+        cells = (each.cells for each in (buffer, reference) if each.cells is not None)
+        temperatures = [each["temperature"].item() for each in cells]
         buffer, reference = buffer.ph, reference.ph
     cell = {"emf": emf, "temperature": temperature, "operational": operational}
     cell = {name: value for name, value in cell.items() if value is not None}
@@ -101,8 +108,15 @@ def consistency(
     if operational is None:
         kelvin = inputs.kelvin("temperature", scale, "IPTS-48", RANGE, "the paper's tables")
         measured = inputs.number("emf", "V") / volts_per_ph(kelvin)
+        if 1 in (ours.size, theirs.size):
+            temperatures += list(kelvin[np.isfinite(kelvin)] - ICE_POINT)
     else:
         measured = inputs.number("operational", "")
+    if temperatures and np.ptp(temperatures) > _ONE_TEMPERATURE:
+        raise ArgumentError(
+            f"The temperatures run from {min(temperatures):.1f} to {max(temperatures):.1f} °C, but "
+            "a pH holds at one. Give both buffers' pH at the temperature of each measurement."
+        )
     if (np.abs(measured) > _WIDEST).any():
         raise RangeError(f"The measured difference exceeds {_WIDEST} in pH. An emf may be in mV.")
     if ((assigned * measured < 0) & (np.abs(assigned) > _SLIGHT)).any():
