@@ -6,14 +6,20 @@ from typing import Any, Literal
 import xarray as xr
 
 from .._calls.job import Job
-from .._calls.options import is_temperature, operand_of, scale_of, units_of
+from .._calls.options import declared_units, is_temperature, operand_of, scale_of, units_of
 from .._containers.labels import check_metadata
 from .._containers.operand import Kind
 from .._core.errors import ArgumentError, RangeError, listed
 from .._quantities.catalogue import QUANTITIES
 from .._quantities.record import Subject
 from . import first_order, sources
-from .budget_inputs import as_data_arrays, check_keywords, entries_of, function_named
+from .budget_inputs import (
+    as_data_arrays,
+    check_keywords,
+    entries_of,
+    function_named,
+    with_unit_as_given,
+)
 from .budget_result import Result
 from .correlations import correlation_matrix, refuse_correlated_dof
 from .measured import check_choice, is_number
@@ -102,7 +108,7 @@ def budget(
     coverage = _checked_coverage(coverage)
     simulation = _checked_method(method, trials, seed, coverage)
     call = _Call(u, inputs)
-    value = function(**call.arrays, **call.options)
+    value = function(**call.keywords)
     job = model_of(quantity, call.arrays, call.options)
     call.check_subjects(call.errors(quantity, job))
     return call.budget(quantity, value, job, correlation, coverage, simulation)
@@ -172,7 +178,8 @@ class _Call:
         operands = {k: operand_of(k, x) for k, x in inputs.items() if k in QUANTITIES}
         options = {k: x for k, x in inputs.items() if k not in QUANTITIES}
         entries = entries_of(u, list(operands))
-        units = units_of(list(operands.values()), options.pop("units", None))
+        stated = options.pop("units", None)
+        units = units_of(list(operands.values()), stated)
         scale = options.get("scale")
         for name, operand in operands.items():
             if operand.kind is Kind.SERIES:  # The function will see neither its name nor its attrs.
@@ -182,6 +189,12 @@ class _Call:
         self._u, self._operands, self._units, self.options = u, operands, units, options
         self.arrays = {
             name: array.assign_attrs(units=spelling_of(operands[name], units[name]))
+            for name, array in zip(operands, every, strict=False)
+        }
+        declared = declared_units(stated, list(operands.values()))
+        #: For the quantity's function, so that its advice suits what the user passed.
+        self.keywords = {**options, "units": stated} | {
+            name: with_unit_as_given(array, operands[name], name in declared)
             for name, array in zip(operands, every, strict=False)
         }
         self._given = [

@@ -1,6 +1,7 @@
 """The arguments of `budget`, checked and made into DataArrays."""
 
 import inspect
+from collections import UserString
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -9,7 +10,7 @@ import xarray as xr
 
 from .._api import docstrings
 from .._containers.numbers import as_differences
-from .._containers.operand import Kind, Operand
+from .._containers.operand import Kind, Operand, Searched
 from .._core.errors import ArgumentError, advice_among, did_you_mean, listed
 from .._quantities.catalogue import RESULTS
 from .component import Component
@@ -136,3 +137,15 @@ def as_data_arrays(operands: Sequence[Operand]) -> list[xr.DataArray]:
 
     stretches = len({np.shape(operand.values) for operand in operands} - {()}) > 1
     return [converted(operand) for operand in operands]
+
+
+def with_unit_as_given(array: xr.DataArray, operand: Operand, is_declared: bool) -> Any:
+    """`array`, which was made of `operand`, with a unit that can be corrected in the same way.
+
+    Only a unit that is a plain str on a DataArray brings the advice to use ``assign_attrs``.
+    """
+    if operand.kind is Kind.DATA_ARRAY:
+        return array.assign_attrs(units=operand.unit) if operand.quantity else array
+    unit = operand.hinted_unit if operand.unit is None and not is_declared else operand.unit
+    own: Any = UserString(unit) if isinstance(unit, str) else unit
+    return Searched(array, own)

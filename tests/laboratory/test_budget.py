@@ -357,3 +357,31 @@ def test_an_uncertainty_that_lacks_the_inputs_labels_is_not_passed_over(kind):
     with pytest.warns(pp.InputWarning, match="lacks 1 of the 2"):
         assert_allclose(budget([1, 2, 3]).uncertainty, [np.nan, 18.9], 1e-3)  # At 189 Pa/K.
     assert_allclose(budget([2, 1, 0]).uncertainty, 18.9, 1e-3)
+
+
+@pytest.mark.parametrize(
+    ("given", "options"),
+    [
+        ("298 degC", {}),
+        (298, {"units": "degC"}),
+        (pint.Quantity(298.0, "degC"), {}),
+        (pd.Series([298.0]), {"units": {"temperature": "degC"}}),
+        (xr.DataArray([298.0]), {"units": "degC"}),
+        (xr.DataArray(pint.Quantity(np.array([298.0]), "degC")), {}),
+        (xr.DataArray([298.0], attrs={"units": "degC"}), {}),
+    ],
+)
+def test_advice_on_a_unit_is_that_of_the_function_itself(given, options):
+    with pytest.warns(pp.RangeWarning, match="look like kelvin") as own:
+        pp.psat(given, **options)
+    with pytest.warns(pp.RangeWarning) as told:
+        pp.budget("psat", u={"temperature": "0.1 K"}, temperature=given, **options)
+    assert [str(each.message) for each in told] == [str(each.message) for each in own]
+
+
+def test_an_unlikely_unit_can_be_confirmed():
+    rh = xr.DataArray([0.4, 0.9], attrs={"units": "%"})
+    inputs = {"temperature": "20 degC", "relative_humidity": rh, "u": {"temperature": "0.1 K"}}
+    with pytest.warns(pp.InputWarning, match="fraction"):
+        doubted = pp.budget("vpd", **inputs)
+    assert pp.budget("vpd", **inputs, units={"relative_humidity": "%"}).identical(doubted)
