@@ -2,7 +2,7 @@
 
 import contextlib
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import xarray as xr
 
@@ -15,8 +15,6 @@ from .._core.remedies import Part, Remedy
 from .._core.scales import Scale, is_native
 from .._core.settings import SILENT
 from .._physics.air import Conventions, Reading
-from .._physics.enhancement import ENHANCEMENTS
-from .._physics.psychrometers import PSYCHROMETERS, Psychrometer, with_coefficient
 from .._quantities.catalogue import MEASURES, QUANTITIES
 from .._quantities.record import QuantityRecord, Subject
 from .._quantities.result_units import system_named
@@ -24,6 +22,9 @@ from .._units.reading import Unit
 from .job import Job
 from .options import DEFAULT_FORMULATION, Options, checked_phase
 from .plan import Plan
+
+if TYPE_CHECKING:
+    from .._physics.psychrometers import Psychrometer
 
 DATUMS = ("SI", "IP")
 #: The inputs that say where else the same gas is wanted.
@@ -68,6 +69,8 @@ def conventions_of(
     names = {*units, record.name}
     attrs = {"clip": "vapor pressure held between zero and saturation"} if options.clip else {}
     if options.enhancement is not None:
+        from .._physics.enhancement import ENHANCEMENTS
+
         factor = ENHANCEMENTS[_choice("enhancement", options.enhancement, ENHANCEMENTS)]
         conventions = conventions._replace(enhancement=factor)
         attrs |= {"enhancement": factor.name, "references": factor.citation}
@@ -153,8 +156,10 @@ def is_btu(unit: Unit | None) -> bool:
     return unit is not None and ("british_thermal_unit" in unit.pint or "Btu" in unit.cf)
 
 
-def instrument_named(given: Any) -> tuple[str, Psychrometer]:
+def instrument_named(given: Any) -> tuple[str, "Psychrometer"]:
     """Its name in an attribute, which can be passed again, and its coefficients."""
+    from .._physics.psychrometers import PSYCHROMETERS, with_coefficient
+
     try:
         coefficient = float(given.m_as("1/K") if is_quantity(given.__class__) else given)
     except (TypeError, ValueError):

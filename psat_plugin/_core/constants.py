@@ -7,6 +7,9 @@ CRITICAL_TEMPERATURE = 647.096  # K
 CRITICAL_PRESSURE = 22.064e6  # Pa
 ATMOSPHERE = 101325.0  # Pa
 
+#: The hottest dry bulb, in K, at which no saturation curve is read.
+HOTTEST_AIR = 1000.0
+
 #: More than float32 rounding can move an everyday temperature, in K, whatever its unit.
 ROUNDING = 1e-4
 

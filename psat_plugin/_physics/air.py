@@ -4,22 +4,24 @@ import copy
 import functools
 import math
 from collections.abc import Callable, Hashable, Mapping
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from .._backends.registry import ice_partner, require_liquid
+from .._core.constants import HOTTEST_AIR
 from .._core.formulation import Formulation
 from .._core.scales import Scale
 from .._core.settings import SILENT
 from .._engine.cubics import exp
 from .._engine.formula import Value, at_least, at_most, choose, clip, constant, flag, where
 from .._engine.roots import find_root
-from .enhancement import Enhancement, Saturated
 from .phases import SWITCH, blend_of
-from .psychrometers import Psychrometer
 from .ranges import Domain, Finding, admit, just_above
 from .saturation import INSIDE, Saturation, saturation
 from .scaled_equation import with_rounding
-from .virial import HOTTEST_AIR
+
+if TYPE_CHECKING:
+    from .enhancement import Enhancement
+    from .psychrometers import Psychrometer
 
 #: Molar mass of water over that of dry air, as in the ASHRAE Handbook.
 EPSILON = 0.621945
@@ -70,11 +72,11 @@ class Conventions(NamedTuple):
     scale: Scale | None
     #: Each input temperature that is on another scale than the result, with its own.
     other_scales: tuple[tuple[str, Scale], ...] = ()
-    enhancement: Enhancement | None = None
+    enhancement: "Enhancement | None" = None
     #: Where the enthalpy of dry air is zero: "SI" for 0 °C, and "IP" for 0 °F.
     datum: str = "SI"
     #: The instrument that a wet bulb is a reading of. With none it is the thermodynamic one.
-    psychrometer: Psychrometer | None = None
+    psychrometer: "Psychrometer | None" = None
     #: Whether the vapour pressure is held between zero and saturation.
     clip: bool = False
     #: Whether the result is one of many, so that it is no fault if this air has none.
@@ -310,7 +312,7 @@ class Air:
         pure, slope = self.with_error("formulation", curve.phase, cubic.value()), cubic.slope()
         if self.enhancement is None:
             return pure, slope
-        factor = self.enhancement(Saturated(curve.phase, kelvin, total, pure, vapor))
+        factor = self.enhancement(curve.phase, kelvin, total, pure, vapor)
         factor = self.with_error("enhancement", curve.phase, factor)
         return pure * factor, slope * factor
 

@@ -8,7 +8,6 @@ from .._core.arrays import Array, Linear
 from .._core.scales import Scale, convert
 from .._engine.formula import Value, through_numpy
 from .air import EPSILON, Air
-from .enhancement import Saturated
 from .humidity import mixing_ratio, specific_humidity
 from .ranges import Domain
 from .saturation import Saturation
@@ -32,7 +31,7 @@ def slope(air: Air) -> Value:
         e = air.pure_pressure(pure, kelvin)
         rise = air.with_error("formulation", pure.phase, pure.slope(kelvin))
         if air.enhancement and total is not None:
-            f, df = air.enhancement.with_slope(Saturated(pure.phase, kelvin, total, e, None), rise)
+            f, df = air.enhancement.with_slope(pure.phase, kelvin, total, e, rise)
             f, df = (air.with_error("enhancement", pure.phase, x) for x in (f, df))
             e, rise = f * e, f * rise + df * e
         return lowered(pure, e), lowered(pure, rise)

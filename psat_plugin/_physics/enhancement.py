@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from .._core.arrays import Interval
-from .._core.constants import ICE_POINT, ROUNDING, TRIPLE_POINT
+from .._core.constants import HOTTEST_AIR, ICE_POINT, ROUNDING, TRIPLE_POINT
 from .._engine.cubics import exp
 from .._engine.formula import Number, Value, at_least, either, horner, where
 from . import virial
@@ -87,17 +87,21 @@ class Enhancement(NamedTuple):
     def __hash__(self) -> int:
         return hash(self.name)
 
-    def __call__(self, air: Saturated) -> Value:
-        """The factor, which is never below 1."""
-        return at_least((self.ice if air.phase == "ice" else self.liquid)(air), 1.0)
+    def __call__(
+        self, phase: str, kelvin: Value, total: Value, pure: Value, vapor: Value | None = None
+    ) -> Value:
+        """The factor of air that is so `Saturated`. It is never below 1."""
+        factor = self.ice if phase == "ice" else self.liquid
+        return at_least(factor(Saturated(phase, kelvin, total, pure, vapor)), 1.0)
 
-    def with_slope(self, air: Saturated, rise: Value) -> tuple[Value, Value]:
+    def with_slope(
+        self, phase: str, kelvin: Value, total: Value, pure: Value, rise: Value
+    ) -> tuple[Value, Value]:
         """The factor and its slope by temperature, if the pure phase's pressure has that `rise`."""
         # The steps lead away from 0 °C, where the fits change their coefficients.
-        step = where(air.celsius < -ROUNDING, -0.01, 0.01)
+        step = where(kelvin - ICE_POINT < -ROUNDING, -0.01, 0.01)
         here, near, far = (
-            self(air._replace(kelvin=air.kelvin + n * step, pure=air.pure + n * step * rise))
-            for n in range(3)
+            self(phase, kelvin + n * step, total, pure + n * step * rise) for n in range(3)
         )
         return here, (4 * near - 3 * here - far) / (2 * step)
 
@@ -203,7 +207,7 @@ _ALL = (
         {"liquid": (ICE_POINT, _HOTTEST), "ice": (_COLDEST, TRIPLE_POINT)},
         {"liquid": (virial.COLDEST_LIQUID, _HOTTEST), "ice": virial.TEMPERATURES},
         _temperatures(
-            "virial", virial.TEMPERATURES, limits=(virial.TEMPERATURES[0], virial.HOTTEST_AIR)
+            "virial", virial.TEMPERATURES, limits=(virial.TEMPERATURES[0], HOTTEST_AIR)
         ),
     ),
 )  # fmt: skip

@@ -32,6 +32,8 @@ _VAPOR_CONSTANT = virial.MOLAR_GAS_CONSTANT / virial.MOLAR_MASS_OF_WATER
 #: Dry air at 0 °C above dry air at 0 °F in J/kg, ideal and real: 7.68 and 7.686 Btu/lb.
 _FAHRENHEIT_DATUM = 7.68 * 2326, 7.686 * 2326
 
+#: Models and sensors give a humidity a little below zero.
+_DENSITY = Domain("an absolute humidity", [(-0.05, 5.0)], "0 to 5 kg/m³")
 #: The most is that of about 10 kg of steam for each kilogram of air.
 _ENTHALPY = Domain("an enthalpy", [(-5e5, 4e7)], "-500 to 40,000 kJ/kg")
 #: At 200 °C the ideal enthalpy is 0.7 % low, and at 600 °C 3.5 %.
@@ -73,12 +75,12 @@ def density(air: Air) -> Value:
     return ideal / _compressibility(air, air.vapor)
 
 
-def vapor_density(air: Air) -> Value:
+def absolute_humidity(air: Air) -> Value:
     return air.vapor / (_VAPOR_CONSTANT * air.temperature * _compressibility(air, air.vapor))
 
 
-def from_vapor_density(air: Air, vapor_density: Value) -> Value:
-    ideal = vapor_density * _VAPOR_CONSTANT * air.temperature
+def from_absolute_humidity(air: Air) -> Value:
+    ideal = air.measured("absolute_humidity", _DENSITY) * _VAPOR_CONSTANT * air.temperature
     if not air.real_gas():
         return ideal
 

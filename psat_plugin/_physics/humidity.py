@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from .._core.constants import CRITICAL_PRESSURE
 from .._engine.formula import Value, at_most, clip, constant, nan_where, where
-from . import gas
 from .air import EPSILON, Air, ratio_from_vapor, vapor_from_ratio
 from .ranges import Domain, Finding
 from .saturation import INSIDE
@@ -93,7 +92,6 @@ _DEFICIT = Domain(
 RELATIVE_LIMITS = _limits("a relative humidity", -0.6, 4.0, "400 %")
 _SPECIFIC = _limits("a specific humidity", -0.05, 1.0, "1 kg/kg")
 _RATIO = _limits("a mixing ratio", -0.05, 1000.0, "1000 kg/kg")
-_DENSITY = _limits("an absolute humidity", -0.05, 5.0, "5 kg/m³")
 _MOLE_FRACTION = _limits("a mole fraction", -0.05, 1.0, "1 mol/mol")
 _DRY_MOLE_FRACTION = _limits("a mole fraction of the dry gas", -0.05, 1600.0, "1600 mol/mol")
 _DEPRESSION = Domain("a dew point depression", [(-50.0, 800.0)], "-50 to 800 K")
@@ -194,14 +192,6 @@ def dry_mole_fraction(air: Air) -> Value:
 def from_dry_mole_fraction(air: Air) -> Value:
     ratio = air.measured("dry_mole_fraction", _DRY_MOLE_FRACTION)
     return air.pressure * ratio / (1 + ratio)
-
-
-def absolute_humidity(air: Air) -> Value:
-    return gas.vapor_density(air)
-
-
-def from_absolute_humidity(air: Air) -> Value:
-    return gas.from_vapor_density(air, air.measured("absolute_humidity", _DENSITY))
 
 
 def degree_of_saturation(air: Air) -> Value:

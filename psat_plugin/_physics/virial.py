@@ -10,7 +10,7 @@ import math
 import numpy as np
 
 from .._core.arrays import Array, Equation, polynomial, power_series
-from .._core.constants import CRITICAL_TEMPERATURE, ICE_POINT
+from .._core.constants import CRITICAL_TEMPERATURE, HOTTEST_AIR, ICE_POINT
 from .._engine.cubics import CubicTable, exp
 from .._engine.formula import (
     Value,
@@ -30,8 +30,6 @@ MOLAR_MASS_OF_WATER, MOLAR_MASS_OF_AIR = 0.018015268, 0.028966  # kg/mol
 TEMPERATURES = (130.0, 623.15)
 #: Below this the equation for the liquid's density collapses.
 COLDEST_LIQUID = 223.15
-#: The hottest dry bulb, in K, at which no saturation curve is read.
-HOTTEST_AIR = 1000.0
 #: The series has no root for a gas below this compressibility factor.
 _LEAST_Z = 0.5
 

@@ -3,13 +3,21 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from .._engine.formula import Value
-from .._physics import curve, daily, dry_bulb, gas, humidity, water, wet_bulb
+from .._physics import curve, humidity
 from .._physics.air import Air, Measure
 from .._units.reading import Dimension, Unit
+from .deferred import DeferredModule
 from .record import CURVE_OPTIONS, QuantityRecord, Subject, Usual
+
+if TYPE_CHECKING:
+    from .._physics import daily, dry_bulb, gas, water, wet_bulb
+else:
+    daily, dry_bulb, gas, water, wet_bulb = map(
+        DeferredModule, ("daily", "dry_bulb", "gas", "water", "wet_bulb")
+    )
 
 #: By name, in the order in which a call holds its inputs.
 QUANTITIES: dict[str, QuantityRecord] = {}
@@ -210,7 +218,7 @@ declare(
 declare(
     "absolute_humidity", _D.DENSITY, "kg m-3", "absolute humidity",
     ("mass_concentration_of_water_vapor_in_air",),
-    **as_measure(humidity.absolute_humidity, humidity.from_absolute_humidity, _T),
+    **as_measure(gas.absolute_humidity, gas.from_absolute_humidity, _T),
     usual=Usual(("kg/m3", "g/m3"), largest=(0, 0.2), subject="air below 65 °C"),
 )
 declare(
