@@ -8,6 +8,8 @@ import psat_plugin as pp
 from psat_plugin._quantities.catalogue import MEASURES, RESULTS
 
 NOT_NEEDED = [
+    "_calls.advice",
+    "_quantities.believable",
     "_physics.enhancement",
     "_physics.gas",
     "_physics.virial",
@@ -16,7 +18,7 @@ NOT_NEEDED = [
 ]
 
 
-def test_a_saturation_pressure_loads_no_other_physics(python):
+def test_a_saturation_pressure_loads_no_other_physics_and_no_advice(python):
     code = f"""
         import sys, xarray as xr, psat_plugin
         print(xr.DataArray([100.0], attrs=dict(units="degC")).psat(scale="IPTS-68").item())

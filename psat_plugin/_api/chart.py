@@ -11,12 +11,11 @@ from .._containers.operand import Kind, Operand
 from .._containers.state_dataset import result_in
 from .._core.arrays import Array, Interval
 from .._core.errors import ArgumentError, InputWarning, UnitError, VariableError, warn
-from .._core.remedies import Remedy
+from .._core.remedies import UNIT, Remedy
 from .._core.settings import SILENT
 from .._plots.chart import FIGURE_SIZE, Marks, draw
 from .._plots.chart_lines import UNITS, ChartAir
 from .._plots.results import new_axes
-from .._quantities.believable import UNIT
 from .._quantities.catalogue import unit_for
 from .._quantities.result_units import system_named
 from .state import MoistAir

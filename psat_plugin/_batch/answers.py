@@ -4,9 +4,9 @@ import itertools
 import warnings
 from collections.abc import Callable, Hashable, Iterable
 
-from .._calls.faults import Outcome, in_parts
+from .._calls.faults import in_parts
 from .._core.errors import InputWarning, PsatWarning, RangeError, RangeWarning, warn
-from .._core.remedies import Remedy
+from .._core.remedies import Outcome, Remedy
 from .._quantities.catalogue import QUANTITIES
 from .request import Calculation
 

@@ -8,8 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._core.arrays import Array, Interval
-from .._quantities.believable import EVERYDAY, LARGEST_FRACTION
-from .._quantities.catalogue import QUANTITIES, is_relative_humidity
+from .._quantities.catalogue import EVERYDAY, LARGEST_FRACTION, QUANTITIES, is_relative_humidity
 from .._units.reading import Dimension, Unit
 
 #: In kg/kg, what a sea's salinity comes to if its mass fraction is labelled as g/kg.

@@ -14,12 +14,10 @@ from .._core.errors import (
     listed,
 )
 from .._core.formulation import Formulation
-from .._core.remedies import Remedy
+from .._core.remedies import UNIT, Part, Remedy
 from .._core.scales import ITS_90, Scale, find_scale, is_native, is_undeclared
 from .._core.settings import AS_SET
-from .._quantities.believable import UNIT, Unitless, ask_for_units
 from .._quantities.catalogue import QUANTITIES, unit_for
-from .._quantities.spans import span_of
 from .._units.reading import Dimension, Unit, fits, parse_unit
 
 DEFAULT_FORMULATION = "wexler1976"
@@ -113,10 +111,7 @@ def declared_units(units: Any, operands: Sequence[Operand]) -> Mapping[str, Any]
         suited = [o.name for o in bare if fits(units, QUANTITIES[o.name].dimension)]
         raise UnitError(
             f"One unit cannot serve {listed(o.name for o in bare)}: each needs its own.",
-            *ask_for_units(
-                [_unitless(o) for o in bare if o.name not in suited[:1]],
-                dict.fromkeys(suited[:1], units),
-            ),
+            *_ask([o for o in bare if o.name not in suited[:1]], dict.fromkeys(suited[:1], units)),
         )
     suited = [name for name in names if fits(units, QUANTITIES[name].dimension)]
     return dict.fromkeys([operand.name for operand in bare] or (suited or names)[:1], units)
@@ -129,16 +124,21 @@ def _own_unit(operand: Operand, dimension: Dimension) -> Any:
     return None if is_blank and dimension.si != "dimensionless" else own
 
 
-def _unitless(operand: Operand) -> Unitless:
+def _ask(operands: Sequence[Operand], declared: Any, alone: bool = False) -> list[Part]:
+    """The question for their units. Only a call that fails loads what it takes."""
+    from .._quantities.believable import Unitless, ask_for_units
+    from .._quantities.spans import span_of
+
     # A Series keeps its name through arithmetic, so a unit in that name proves nothing.
-    label = f"{operand.name}, a Series," if operand.kind is Kind.SERIES else operand.label
-    return Unitless(operand.name, label, operand.name, span_of(operand.values))
+    labels = {o: f"{o.name}, a Series," if o.kind is Kind.SERIES else o.label for o in operands}
+    unitless = [Unitless(o.name, label, o.name, span_of(o.values)) for o, label in labels.items()]
+    return ask_for_units(unitless, declared, alone)
 
 
 def _require_units(operands: Sequence[Operand], declared: Mapping[str, Any], inputs: int) -> None:
     bare = [o for o in operands if _own_unit(o, QUANTITIES[o.name].dimension) is None]
     if bare := [operand for operand in bare if operand.hinted_unit is None]:
-        raise UnitError(*ask_for_units(list(map(_unitless, bare)), declared, alone=inputs == 1))
+        raise UnitError(*_ask(bare, declared, alone=inputs == 1))
 
 
 def unit_of(

@@ -4,6 +4,13 @@ from collections.abc import Callable, Mapping
 from types import MappingProxyType
 from typing import Any
 
+#: Stands in a remedy for the unit that only the user can choose.
+UNIT = "UNIT"
+
+
+class Outcome(str):
+    """The sentence of a warning that says what became of the values. An error leaves it out."""
+
 
 class Remedy:
     """One sentence of advice, and the options that carry it out.

@@ -16,10 +16,9 @@ from .._containers.numbers import as_differences
 from .._containers.operand import Operand
 from .._core.arrays import Array, Interval, Linear
 from .._core.errors import ArgumentError, RangeError, UnitError, did_you_mean, listed
-from .._core.remedies import Remedy
+from .._core.remedies import UNIT, Remedy
 from .._core.scales import is_native
 from .._physics.scaled_equation import with_rounding
-from .._quantities.believable import UNIT
 from .._units.reading import Dimension, Unit, pint_unit
 from .spreads import as_float64
 

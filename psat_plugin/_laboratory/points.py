@@ -13,8 +13,7 @@ from .._containers.numbers import as_differences
 from .._containers.operand import Operand
 from .._core.arrays import Array
 from .._core.errors import ArgumentError
-from .._core.remedies import Remedy
-from .._quantities.believable import UNIT
+from .._core.remedies import UNIT, Remedy
 from .._units.reading import Dimension
 from .measured import Inputs, check_labels, check_positive, check_series
 from .spreads import checked_spread, spread_factor

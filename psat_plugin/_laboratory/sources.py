@@ -8,8 +8,7 @@ import xarray as xr
 
 from .._api.saturation import psat, uncertainty
 from .._core.errors import ArgumentError, UnitError, did_you_mean, listed
-from .._core.remedies import Remedy
-from .._quantities.believable import UNIT
+from .._core.remedies import UNIT, Remedy
 from .._units.reading import Unit
 from .budget_inputs import Entry, part_named
 from .model_errors import ENHANCEMENT, FORMULATION, PARTS, PSYCHROMETER, ModelError, temperature_at

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._core.errors import listed
-from .._core.remedies import Part, Remedy
+from .._core.remedies import UNIT, Part, Remedy
 from .._units.reading import Dimension, parse_unit
 from .catalogue import QUANTITIES
 from .record import Usual
@@ -36,9 +36,6 @@ POSSIBLE = BEYOND_BELIEF | {
     Dimension.DENSITY: 0.5,
 }
 COLDEST = 100.0  # K
-#: The temperatures of air, in K, and the most in % at which an RH is more likely a fraction.
-EVERYDAY = _usual_of("temperature").largest
-LARGEST_FRACTION = 100 * _usual_of("relative_humidity").largest[0]
 #: Units that get mistaken for one another, the likeliest first, and their names in a sentence.
 MIX_UPS = {
     Dimension.TEMPERATURE: {"K": "kelvin", "degC": "degrees Celsius"},
@@ -48,8 +45,6 @@ MIX_UPS = {
     Dimension.DENSITY: {"g/m3": "g/m3"},
     Dimension.SALINITY: {"psu": "a practical salinity"},
 }
-#: Stands in a remedy for the unit that only the user can choose.
-UNIT = "UNIT"
 
 
 class Unitless(NamedTuple):

@@ -72,12 +72,14 @@ def is_relative_humidity(name: str) -> bool:
     return name in QUANTITIES and QUANTITIES[name].usual is _PERCENT
 
 
+#: The temperatures of air, in K, and the most in % at which an RH is more likely a fraction.
+EVERYDAY, LARGEST_FRACTION = (170, 374), 1.5
 _CELSIUS = Usual(
-    ("degC", "K", "degF"), 170, (170, 374), "temperatures from -100 to 100 °C", ("0.1 degC",)
+    ("degC", "K", "degF"), EVERYDAY[0], EVERYDAY, "temperatures from -100 to 100 °C", ("0.1 degC",)
 )
 _VAPOR = Usual(("Pa", "hPa", "kPa"), largest=(-math.inf, 1e4), subject="air below 45 °C")
 _MASSES = Usual(("kg/kg", "g/kg"), largest=(0, 0.2), subject="air below 60 °C")
-_PERCENT = Usual(("%", "1"), largest=(0.015, 1.5), subject="an RH of 1.5 to 150 %")
+_PERCENT = Usual(("%", "1"), largest=(LARGEST_FRACTION / 100, 1.5), subject="an RH of 1.5 to 150 %")
 _RELATIVE = {"is_relative": True, "depends_on_phase": True}
 
 # fmt: off
