@@ -2,7 +2,7 @@
 
 import importlib
 import inspect
-import re
+import itertools
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, TypeVar
 
@@ -20,20 +20,21 @@ _Parameter = inspect.Parameter
 _functions: dict[str, Callable[..., Any]] = {}
 #: The modules of the functions, each imported only if those before it lack the one that is sought.
 _MODULES = ("saturation", "humidity", "climate", "state", "compare")
-_ENTRY = re.compile(r"^([*\w, ]+?)(?: : (.*))?((?:\n+ +.*)+)", re.MULTILINE)
-_SLOT = re.compile(r"^( *)\{([a-z_, ]+)\}$", re.MULTILINE)
 _HOW_MANY: dict[object, str] = {(1,): " Give exactly one.", (2,): " Give exactly two."}
 
 
 def documented(function: _Function, described: Mapping[str, str] = DESCRIBED) -> _Function:
     """Replace each line such as ``{phase, scale}`` in the docstring by those keywords' entries."""
-
-    def entries(slot: re.Match[str]) -> str:
-        names = [slot[2]] if slot[2] in described else slot[2].split(", ")
-        text = "\n".join(f"{name} : {described[name]}" for name in names)
-        return "\n".join(slot[1] + line for line in text.splitlines())
-
-    function.__doc__ = _SLOT.sub(entries, function.__doc__ or "")
+    lines = []
+    for line in (function.__doc__ or "").split("\n"):
+        indent, _, slot = line.removesuffix("}").partition("{")
+        names = [slot] if slot in described else slot.split(", ")
+        if indent.strip() or not line.endswith("}"):
+            lines.append(line)
+        else:
+            text = "\n".join(f"{name} : {described[name]}" for name in names)
+            lines += [indent + each for each in text.splitlines()]
+    function.__doc__ = "\n".join(lines)
     return function
 
 
@@ -100,8 +101,10 @@ def _whereabouts(record: QuantityRecord) -> str:
     return "" if record is STATE else f"Its code is ``{formula.__name__}`` in ``{path}.py``.\n\n"
 
 
-def described_in(thing: object, section: str = "Parameters") -> dict[str, str]:
-    """The entries in one section of a docstring, by name and in the form of `DESCRIBED`."""
+def described_in(thing: object, section: str = "Parameters") -> list[str]:
+    """The names that have an entry in one section of a docstring."""
     body = inspect.cleandoc(thing.__doc__ or "").partition(f"{section}\n{'-' * len(section)}\n")[2]
-    found = _ENTRY.findall(re.split(r"\n.+\n-{3,}\n", body)[0])
-    return {name: kind + text for names, kind, text in found for name in names.split(", ")}
+    lines = body.partition("\n---")[0].splitlines()
+    heads = (line for line, below in itertools.pairwise(lines) if below.startswith(" "))
+    entries = (line.partition(" : ")[0] for line in heads if line[:1].strip())
+    return [name for entry in entries for name in entry.split(", ")]
