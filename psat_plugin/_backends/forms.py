@@ -1,6 +1,5 @@
 """The algebraic forms and default ranges that the formulations for water share."""
 
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -19,13 +18,14 @@ LIQUID_RANGE = celsius(-100, 60)
 ICE_RANGE = celsius(-100, 0.01)
 
 
-@dataclass(frozen=True)
 class LogSeries:
     """ln p = Σ aᵢ T^(lowest_power + i) + log · ln T"""
 
-    a: tuple[float, ...]
-    log: float = 0.0
-    lowest_power: int = -1
+    def __init__(self, a: tuple[float, ...], log: float = 0.0, lowest_power: int = -1) -> None:
+        self.a, self.log, self.lowest_power = a, log, lowest_power
+
+    def __repr__(self) -> str:
+        return f"LogSeries(a={self.a}, log={self.log}, lowest_power={self.lowest_power})"
 
     def __call__(self, kelvin: Array) -> Array:
         series = polynomial(kelvin, self.a) / kelvin**-self.lowest_power
