@@ -2,8 +2,8 @@
 
 import functools
 import math
-from collections.abc import Callable
-from typing import Any, NamedTuple
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -74,18 +74,25 @@ class Saturation:
         self._equations = [ScaledEquation(record, scale) for record in self.records]
         self._pieces = _pieces(self.blend, *self._equations)
         self._pressure = self._by_piece(lambda each: each.pressure)
-        self.domain, pressures = self._domains("valid")
+        self.domain = self._domain("valid")
         if any(record.customary for record in self.records):
-            wider = self._domains("customary")
-            if wider[0].valid != self.domain.valid:
-                self.domain.customary, pressures.customary = wider
+            wider = self._domain("customary")
+            if wider.valid != self.domain.valid:
+                self.domain.customary = wider
         self.pressure = Curve(self._pressure, self.domain, 13, 1e-12)
         self.slope = Curve(self._by_piece(lambda each: each.slope), self.domain, 13, 5e-9)
         self.uncertainty = self._by_piece(lambda each: each.uncertainty)
-        self.temperature = Curve(self._inverse, pressures, 8, 2e-13)
 
-    def _domains(self, kind: str) -> tuple[Domain, Domain]:
-        """That of the temperatures and that of the pressures, by one of `RANGES`."""
+    @functools.cached_property
+    def temperature(self) -> Curve:
+        """The inverse of `pressure`."""
+        pressures = self._in_pascal(self.domain)
+        if self.domain.customary is not self.domain:
+            pressures.customary = self._in_pascal(self.domain.customary)
+        return Curve(self._inverse, pressures, 8, 2e-13)
+
+    def _domain(self, kind: str) -> Domain:
+        """That of the temperatures, by one of `RANGES`."""
         main, phase, equations = self.main, self.phase, self._equations
         subject = main.name if self.ice is None else f'{main.name} with phase="{phase}"'
         if self.scale and any(e.stated["valid"] != e.record.valid for e in equations):
@@ -97,19 +104,19 @@ class Saturation:
         water = phase if main.substance == "water" else ""
         has_cold_liquid = self.blend.low < TRIPLE_POINT if self.blend else phase == "liquid"
         freezing = bool(water) and has_cold_liquid and main.valid[0] <= TRIPLE_POINT
-        marks: dict[str, Any] = {"water": water, "freezing": freezing, "kind": kind}
+        return Domain(subject, limits, limits_text, valid, valid_text, water, freezing, kind=kind)
 
-        def as_pressures(intervals: list[Interval], text: str) -> tuple[list[Interval], str]:
+    def _in_pascal(self, domain: Domain) -> Domain:
+        def as_pressures(intervals: Sequence[Interval], text: str) -> tuple[list[Interval], str]:
             ends = self._pressure(np.ravel(intervals)).tolist()
             pairs = list(zip(ends[::2], ends[1::2], strict=True))
             told = " and ".join(f"{low:.5g} to {high:.6g} Pa" for low, high in pairs)
             return pairs, f"{told} ({text})"
 
-        in_pascal = *as_pressures(limits, limits_text), *as_pressures(valid, valid_text)
-        return (
-            Domain(subject, limits, limits_text, valid, valid_text, **marks),
-            Domain(subject, *in_pascal, **marks),
-        )
+        limits = as_pressures(domain.limits, domain.limits_text)
+        valid = as_pressures(domain.valid, domain.valid_text)
+        marks = domain.water, domain.freezing
+        return Domain(domain.subject, *limits, *valid, *marks, kind=domain.kind)
 
     def _stated(self, ranges: list[Interval]) -> list[Interval]:
         """The sources' own ranges, liquid first, as the phase combines them."""

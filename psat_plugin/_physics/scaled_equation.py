@@ -61,16 +61,15 @@ class ScaledEquation:
         self.stated_limits = record.limits
         if self._scale is not self._own:
             self.stated_limits = self._narrowed_to_scales(record.limits)
-        self.limits = self._on_either_scale(self.stated_limits)
         #: Likewise for each of the record's ranges "valid" and "customary". They end where the
         #: equation or the conversion of scale is extrapolated.
         self.stated = {
             name: within_fit(getattr(record, name) or record.valid, self._scale, self._own)
             for name in RANGES
         }
+        self.limits, *ranges = self._on_either_scale(self.stated_limits, *self.stated.values())
         self.ranges = {
-            name: overlap(self._on_either_scale(stated), self.limits)
-            for name, stated in self.stated.items()
+            name: overlap(x, self.limits) for name, x in zip(RANGES, ranges, strict=True)
         }
         self._check_record()
         reach = self._to_own(np.array(self.limits))
@@ -118,11 +117,11 @@ class ScaledEquation:
             )
         return low, high
 
-    def _on_either_scale(self, interval: Interval) -> Interval:
+    def _on_either_scale(self, *intervals: Interval) -> list[Interval]:
         """A range's ends count as inside, on the formulation's scale and on the user's."""
-        ends = np.clip(interval, *self.stated_limits)
-        ends = np.append(ends, convert(ends, self._own, self._scale))
-        return with_rounding((float(ends.min()), float(ends.max())))
+        ends = np.clip(intervals, *self.stated_limits)
+        both = np.hstack([ends, convert(ends, self._own, self._scale)]).tolist()
+        return [with_rounding((min(each), max(each))) for each in both]
 
     def _call(self, function: Equation, kelvin: Array) -> Array:
         try:
