@@ -13,7 +13,7 @@ OUR_WORDS = {
 
 def folded(name: object) -> str:
     """In lower case and without separators."""
-    return re.sub(r"[\W_]", "", str(name)).casefold()
+    return "".join(filter(str.isalnum, str(name))).casefold()
 
 
 class _Uncompiled:

@@ -203,6 +203,9 @@ def _spellings(dimension: Dimension) -> dict[str, Unit]:
 def _plain(spelling: str, dimension: Dimension) -> Unit | None:
     if dimension is _D.PRESSURE and spelling.strip() in _BY_CASE:
         return _BY_CASE[spelling.strip()]
+    for cf, pint, to_si, _ in _TABLE.get(dimension, ()):
+        if spelling == cf:  # The usual case, which need not wait for all spellings to be folded.
+            return Unit(cf, pint, to_si, dimension)
     return _spellings(dimension).get(_folded(spelling))
 
 
