@@ -5,9 +5,10 @@ import warnings
 from collections.abc import Callable, Hashable, Iterable
 
 from .._calls.faults import in_parts
+from .._calls.mix_ups import possible_mix_ups
 from .._core.errors import InputWarning, PsatWarning, RangeError, RangeWarning, warn
 from .._core.remedies import Outcome, Remedy
-from .._quantities.catalogue import QUANTITIES
+from .._quantities.catalogue import QUANTITIES, unit_for
 from .request import Calculation
 
 
@@ -36,10 +37,10 @@ def warn_of_fractions(
     calculations: Iterable[Calculation], largest_of: Callable[[Hashable], float]
 ) -> None:
     """Once for each variable or column, given its largest value in the whole file."""
-    prone = {each.inputs[x.name].name: x for each in calculations for x in each.fractions}
-    for name, mix_up in prone.items():
-        (low, high), largest = mix_up.peak, largest_of(name)
-        if low < largest <= high:
-            taken = f"The {QUANTITIES[mix_up.name].long_name} {name!r} was taken in %"
-            fix = Remedy("If it is a fraction, use {}.", relabel={name: mix_up.meant})
+    (rule,) = possible_mix_ups({"relative_humidity": unit_for("relative_humidity", "%", "")})
+    low, high = rule.peak
+    for name, role in {n: r for each in calculations for r, n in each.percents.items()}.items():
+        if low < (largest := largest_of(name)) <= high:
+            taken = f"The {QUANTITIES[role].long_name} {name!r} was taken in %"
+            fix = Remedy("If it is a fraction, use {}.", relabel={name: rule.meant})
             warn(InputWarning(f"{taken}, but never exceeds {largest:.3g}.", fix))

@@ -47,7 +47,7 @@ def compute_grid(
         used, air = inputs_of(calculations), [_of_the_air(each) for each in calculations]
         inputs.check(used, air)
         data = in_chunks(inputs.values, used)
-        percents = {c.inputs[x.name].name: _Largest() for c in calculations for x in c.fractions}
+        percents = {name: _Largest() for each in calculations for name in each.percents.values()}
         for name, largest in percents.items():
             data[name] = largest.watch(data[name]).variable
         results = [

@@ -9,7 +9,6 @@ from typing import Any, NamedTuple
 import xarray as xr
 
 from .._calls.calculate import calculate
-from .._calls.mix_ups import MixUp, Needs, possible_mix_ups
 from .._containers.operand import split_text
 from .._core.errors import PsatWarning, UnitError, VariableError, listed, warn
 from .._core.remedies import Remedy
@@ -20,6 +19,7 @@ from .._quantities.result_units import units_of_results
 from .._quantities.spans import Span
 from .._search.candidates import Candidate
 from .._search.choice import Search
+from .._units.reading import Dimension
 
 SpanOf = Callable[[Hashable], Span | None]
 
@@ -39,15 +39,15 @@ class Calculation:
         return unit_for(role, self.search.unit_of(role), role).cf
 
     @functools.cached_property
-    def fractions(self) -> list[MixUp]:
-        """For each input in % that may be a fraction, the rule that tells it from all values."""
-        units = {role: unit_for(role, self.search.unit_of(role), role) for role in self.inputs}
-        return [each for each in possible_mix_ups(units) if each.needs is Needs.ALL_VALUES]
+    def percents(self) -> dict[str, Hashable]:
+        """By role, the humidities in %. It takes all values to tell a fraction."""
+        shares = (role for role in self.inputs if QUANTITIES[role].dimension is Dimension.FRACTION)
+        return {role: self.inputs[role].name for role in shares if self.unit(role) == "%"}
 
     def __call__(self, data: xr.Dataset, **changes: Any) -> xr.DataArray:
         """`data` is the Dataset that was searched, with all or some of its values."""
         # `warn_of_fractions` sees the whole file, so no part of it is to doubt those units.
-        confirmed = {each.name: "%" for each in self.fractions}
+        confirmed = dict.fromkeys(self.percents, "%")
         keywords = {**self.search.values(data), **self.settings, "units": confirmed, **changes}
         return calculate(self.search.quantity.name, keywords)
 

@@ -41,6 +41,12 @@ def test_a_fraction_is_proposed_as_one(psat):
     assert "never exceeds" in run(psat, text, "vpd", "--units", "Humidity=%").stderr
 
 
+def test_a_degree_of_saturation_may_be_a_fraction_too(psat):
+    named = ("--degree-of-saturation", "mu", "--pressure", "1 atm")
+    said = run(psat, "T (C),mu (%)\n20,0.9\n20,0.5\n", "vpd", *named).stderr
+    assert "saturation of moist air 'mu' was taken in %, but never exceeds 0.9" in said
+
+
 def test_the_range_is_that_of_all_rows_without_their_fill_values(psat):
     text = "T (C),RH\n" + "20,0.9\n" * 2000 + "20,-9999\n20,999.9\n20,45\n20,50\n"
     said = run(psat, text, "vpd", status=1).stderr
