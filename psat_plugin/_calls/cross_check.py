@@ -4,6 +4,7 @@ Each is turned into a vapour pressure on a sample. Where two disagree, the known
 measure are tried on both, and the one that reconciles them tells which is at fault.
 """
 
+import functools
 import math
 from collections.abc import Hashable, Iterator, Mapping
 from itertools import filterfalse
@@ -14,10 +15,11 @@ import xarray as xr
 
 from .._containers.axes import unit_of_variable
 from .._containers.operand import Kind, Operand, Searched
-from .._containers.xarray_internals import new_array
+from .._containers.xarray_internals import held_by, new_array, new_variable
 from .._core.arrays import Array, is_lazy
 from .._core.errors import InputWarning, PsatError
 from .._core.remedies import Part, Remedy
+from .._core.settings import SILENT
 from .._quantities.catalogue import MEASURES, QUANTITIES, unit_for
 from .._quantities.inputs import input_set
 from .._search.candidates import Candidate, unit_as
@@ -26,11 +28,9 @@ from .._search.doubts import label
 from .._search.meaning import Fitness
 from .._search.places import Match
 from .._units.reading import fits
-from .calculate import carry_out
-from .faults import Report
+from .calculate import job_of
+from .job import Recording, recording
 from .options import units_of
-from .plan import planned
-from .planning import plan_quantity
 
 #: About this many values of each variable are read.
 SAMPLE = 1000
@@ -101,7 +101,7 @@ def cross_check(
     built = built or {}
     if search.questions or not further:
         return Findings([], [])
-    if not computes and any(getattr(each.source, "chunks", None) for each in built.values()):
+    if not computes and any(_is_chunked(each.source) for each in built.values()):
         return Findings([], [])
     wider = search.with_inputs(inputs)
     wider.constants = {r: x for r, x in search.constants.items() if r == "pressure" and _is_one(x)}
@@ -114,6 +114,11 @@ def cross_check(
     if not isinstance(data, xr.Dataset):  # A column has no attribute to correct.
         warnings = [InputWarning(*filterfalse(_relabels, each.parts)) for each in warnings]
     return Findings(found.comparisons, warnings)
+
+
+def _is_chunked(source: Any) -> bool:
+    """xarray's own ``chunks`` takes as long as reading the sample."""
+    return isinstance(source, xr.DataArray) and is_lazy(held_by(source.variable))
 
 
 def _relabels(part: Part) -> bool:
@@ -206,9 +211,15 @@ def _from_dataset(
             values[role] = c.derived.built(dataset.isel(cut), search.options.get("units"))
         else:
             variable = built[role].source.variable if c.derived else dataset.variables[c.name]
-            part = variable[tuple(cut[dim] for dim in variable.dims)].to_base_variable()
-            values[role] = new_array(part)
+            values[role] = new_array(_part(variable, tuple(cut[dim] for dim in variable.dims)))
     return list(cut), values
+
+
+def _part(variable: xr.Variable, key: tuple[slice, ...]) -> xr.Variable:
+    """NumPy cuts what is in memory far sooner than xarray does."""
+    if type(held := held_by(variable)) is np.ndarray and key:
+        return new_variable(variable.dims, held[key], variable.attrs)
+    return variable[key].to_base_variable()
 
 
 def _from_column(value: Searched) -> Searched:
@@ -232,7 +243,9 @@ def _spread(sizes: Mapping[Hashable, int], whole: set[Hashable]) -> dict[Hashabl
 def _lined_up(operand: Operand, dims: list[Hashable]) -> Array:
     """Its numbers, with an axis for each of `dims` if it has dimensions, and NaN where masked."""
     values = operand.values.compute() if is_lazy(operand.values) else operand.values
-    numbers: Array = np.ma.filled(np.ma.asarray(values, np.float64), np.nan)
+    if isinstance(values, np.ma.MaskedArray):
+        values = np.ma.filled(values.astype(np.float64), np.nan)
+    numbers: Array = np.asarray(values)
     if operand.kind is not Kind.DATA_ARRAY:
         return numbers
     own = operand.source.dims
@@ -273,7 +286,8 @@ class _Check:
         """The row, and a warning unless the further measure bears out the one that was taken."""
         taken, other = self._search.taken[self._role], self._search.taken[role]
         as_read = self._readings(self._role)[0], self._readings(role)[0]
-        share, _, ratio = self._distance(role, *as_read)
+        share, ratios = self._distance(role, *as_read)
+        ratio = _median(ratios)
 
         def row(reason: str) -> Comparison:
             agrees = None if math.isnan(share) else share <= _MOST_APART
@@ -288,7 +302,11 @@ class _Check:
         tried = [(each, as_read[1]) for each in self._readings(self._role)[1:]]
         tried += [(as_read[0], each) for each in self._readings(role)[1:]]
         distances = {pair: self._distance(role, *pair) for pair in tried}
-        fitting = {pair: d[1] for pair, d in distances.items() if d[0] <= _MOST_APART}
+        fitting = {
+            pair: np.minimum(np.abs(np.log(ratios)), 1).mean()
+            for pair, (share_left, ratios) in distances.items()
+            if share_left <= _MOST_APART
+        }
         closest = min(fitting.values(), default=0.0)
         first, second = next((p for p, d in fitting.items() if d <= closest + 0.002), as_read)
         if second != as_read[1]:
@@ -330,50 +348,56 @@ class _Check:
             return [_Reading(role, phase) for phase in (own, *(p for p in _PHASES if p != own))]
         return [_Reading(each) for each in (role, _MISTAKEN.get(role)) if each]
 
-    def _distance(self, role: str, first: _Reading, second: _Reading) -> tuple[float, float, float]:
-        """The share of values that are apart, their mean relative distance, and their ratio."""
+    def _distance(self, role: str, first: _Reading, second: _Reading) -> tuple[float, Array]:
+        """The share of values that are apart, and their ratios. NaN if too few are known."""
         a, b = self._vapor(self._role, first), self._vapor(role, second)
-        is_known = (a > 0) & (b > 0)
-        if not is_known.any() or is_known.sum() < min(_FEWEST, is_known.size / 2):
-            return math.nan, math.nan, math.nan
-        a, b = a[is_known], b[is_known]
-        distance = np.abs(np.log(b / a))
-        is_apart = distance > math.log(_APART)
-        if is_apart.any():
+        is_known = np.minimum(a, b) > 0
+        count = np.count_nonzero(is_known)
+        if not count or count < min(_FEWEST, is_known.size / 2):
+            return math.nan, np.array([math.nan])
+        known = is_known if count < is_known.size else slice(None)
+        a, b = a[known], b[known]
+        ratios = b / a
+        is_apart = (ratios > _APART) | (ratios < 1 / _APART)
+        if np.count_nonzero(is_apart):
             rounding = np.maximum(self._rounding(role), self._rounding(self._role))
-            is_apart &= np.abs(b - a) > rounding[is_known]
-        ratios = np.sort(b / a)
-        median = (ratios[(a.size - 1) // 2] + ratios[a.size // 2]) / 2
-        return float(is_apart.mean()), float(np.minimum(distance, 1).mean()), float(median)
+            is_apart &= np.abs(b - a) > rounding[known]
+        return float(np.count_nonzero(is_apart) / count), ratios
 
     def _rounding(self, role: str) -> Array:
         """By how much the rounding of a measure can move its vapour pressure."""
         if MEASURES[role].is_relative:
-            return _OF_SATURATION * self._vapor("temperature", _Reading("psat"))
+            return _OF_SATURATION * self._vapor("temperature", _Reading("temperature"))
         if MEASURES[role].looseness and "pressure" in MEASURES[role].needs:
             return _OF_PRESSURE * self._numbers["pressure"]
-        return np.zeros_like(self._numbers[role])
+        return np.zeros(self._numbers[role].shape)
 
     def _vapor(self, role: str, reading: _Reading) -> Array:
         """The vapour pressure from the numbers of `role`, read in that way. Nothing is reported."""
         if reading.role == "vapor_pressure":
             return self._numbers[role]
         if (role, reading) not in self._vapors:
-            record, inputs = QUANTITIES["psat"], {role: role}
-            options: dict[str, Any] = {"out_of_range": "extrapolate"}
-            if reading.role in MEASURES:
-                record = QUANTITIES["vapor_pressure"]
-                inputs = {need: need for need in MEASURES[reading.role].needs} | {
-                    reading.role: role
-                }
-                options |= {} if reading.phase is None else {"input_phase": reading.phase}
-            operands = [
-                Operand(name, Searched(self._numbers[source], QUANTITIES[name].dimension.si))
-                for name, source in inputs.items()
-            ]
-            plan = planned(plan_quantity, record, operands, options)
-            self._vapors[role, reading] = carry_out(plan, operands, Report())
+            formula, numbers = _formula(reading), self._numbers
+            arrays = [numbers[role if name == reading.role else name] for name in formula.inputs]
+            self._vapors[role, reading] = formula.run(arrays, arrays[0].shape, np.float64, 1)[0][0]
         return self._vapors[role, reading]
+
+
+@functools.lru_cache(maxsize=256)
+def _formula(reading: _Reading) -> Recording:
+    """That of the vapour pressure, in SI units. A temperature's is its saturation pressure."""
+    quantity, inputs = "psat", [reading.role]
+    if reading.role in MEASURES:
+        quantity, inputs = "vapor_pressure", [*MEASURES[reading.role].needs, reading.role]
+    keywords: dict[str, Any] = {x: Searched(1.0, QUANTITIES[x].dimension.si) for x in inputs}
+    keywords |= {} if reading.phase is None else {"input_phase": reading.phase}
+    return recording(job_of(quantity, keywords | {"out_of_range": SILENT}))
+
+
+def _median(values: Array) -> float:
+    """NumPy's own takes several times as long on so few."""
+    ordered = np.sort(values)
+    return float(ordered[(values.size - 1) // 2] + ordered[values.size // 2]) / 2
 
 
 def _propose_a_phase(warnings: list[InputWarning]) -> bool:

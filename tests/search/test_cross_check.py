@@ -199,12 +199,8 @@ def test_a_bounded_sample_is_read_from_all_over_a_file(shape, tmp_path, monkeypa
     fields["d2m"] = (dims[::-1], np.full(shape[::-1], 282.42, "f4"), {"units": "K"})
     fields["t2m"] = (dims, np.full(shape, 293.15, "f4"), {"units": "K"})
     xr.Dataset(fields).to_netcdf(tmp_path / "in.nc")
-    sizes, run = [], cross_check.carry_out
-    monkeypatch.setattr(
-        cross_check,
-        "carry_out",
-        lambda p, o, notes: sizes.append(o[0].values.size) or run(p, o, notes),
-    )
+    sizes, median = [], cross_check._median
+    monkeypatch.setattr(cross_check, "_median", lambda x: sizes.append(x.size) or median(x))
     with xr.open_dataset(tmp_path / "in.nc") as ds:
         assert not ds.psat.check().agrees["rh"]
         assert not any(variable._in_memory for variable in ds.variables.values())
