@@ -23,10 +23,10 @@ from .._files.output import replacing
 from .._files.reporting import progress_bar
 from .._quantities.spans import HUGE
 from .._search.choice import Search
-from .answers import refuse_if_beyond_limits, warn_of_fractions
+from .answers import refuse_if_beyond_limits
 from .grid_inputs import open_grids
 from .request import Calculation, Request, inputs_of, say_what_was_taken
-from .second_measures import of_grid, warn_of_disagreement
+from .second_measures import of_grid, warn_of_disagreement, warn_of_fractions
 
 #: Inputs that do not say at which height a result holds.
 _OF_NO_HEIGHT = ("pressure", "at_pressure", "at_temperature", "salinity")

@@ -19,10 +19,10 @@ from .._files.table_file import write_columns, write_table
 from .._files.tables.cells import title, unit_text
 from .._files.tables.header import NoTable
 from .._files.tables.table import Results
-from .answers import refuse_if_beyond_limits, warn_of_fractions
+from .answers import refuse_if_beyond_limits
 from .new_files import check_table_name
 from .request import Calculation, Request, inputs_of, say_what_was_taken
-from .second_measures import of_table, warn_of_disagreement
+from .second_measures import of_table, warn_of_disagreement, warn_of_fractions
 from .table_inputs import TableInputs
 from .uncertainties import Uncertainties
 from .unnamed_columns import ask_for_columns

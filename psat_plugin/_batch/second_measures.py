@@ -1,10 +1,14 @@
 """The check of a file's inputs by their values, such as its humidity against other measures."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 
 from .._calls.cross_check import SAMPLE, Findings, cross_check, inputs_to_check
-from .._core.errors import PsatError, warn
+from .._calls.mix_ups import possible_mix_ups
+from .._core.errors import InputWarning, PsatError, warn
+from .._core.remedies import Remedy
+from .._quantities.catalogue import QUANTITIES, unit_for
 from .._search.choice import Search
+from .request import Calculation
 from .table_inputs import TableInputs
 
 Check = Callable[[Search], Findings]
@@ -39,3 +43,16 @@ def warn_of_disagreement(check: Check, searches: Iterable[Search]) -> None:
             if warning.parts[0] not in told:
                 told.add(warning.parts[0])
                 warn(warning)
+
+
+def warn_of_fractions(
+    calculations: Iterable[Calculation], largest_of: Callable[[Hashable], float]
+) -> None:
+    """Once for each variable or column, given its largest value in the whole file."""
+    (rule,) = possible_mix_ups({"relative_humidity": unit_for("relative_humidity", "%", "")})
+    low, high = rule.peak
+    for name, role in {n: r for each in calculations for r, n in each.percents.items()}.items():
+        if low < (largest := largest_of(name)) <= high:
+            taken = f"The {QUANTITIES[role].long_name} {name!r} was taken in %"
+            fix = Remedy("If it is a fraction, use {}.", relabel={name: rule.meant})
+            warn(InputWarning(f"{taken}, but never exceeds {largest:.3g}.", fix))
