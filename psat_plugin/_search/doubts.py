@@ -34,7 +34,7 @@ def label(role: str, candidate: Candidate) -> str:
 
 def may_serve(meaning: Meaning, subject: Subject, is_salty: bool) -> bool:
     """Whether a variable is of what a quantity's inputs must be of. Salt means the sea's level."""
-    if is_salty and meaning.cause is vocabulary.SEA_LEVEL:
+    if is_salty and meaning.cause == vocabulary.SEA_LEVEL:
         return True
     if meaning.fitness is not Fitness.NOT_AIR:
         return meaning.fitness < Fitness.NOT_AIR
@@ -117,7 +117,7 @@ def _is_mistaken(role: str, candidate: Candidate) -> bool:
 def gauge_remedy(candidate: Candidate, key: Hashable, declared: object) -> list[Part]:
     """`key` is its place in ``units=``, and `declared` what that holds so far."""
     unit = known_unit(str(candidate.unit), Dimension.PRESSURE)
-    if candidate.meaning.cause is not vocabulary.GAUGE or unit is None:
+    if candidate.meaning.cause != vocabulary.GAUGE or unit is None:
         return []
     text = "If it counts from one standard atmosphere, use {}."
     units = dict(declared) if isinstance(declared, Mapping) else {}

@@ -126,7 +126,7 @@ def level_pressure(dataset: xr.Dataset, name: Hashable, found: _Found) -> Derive
             return _from_cf(name, found, level, {"a": a, "b": b, "p0": "P0", "ps": surface or "PS"})
     if level or "lnsp" in found:
         raise missing(name, "the levels' coefficients (formula_terms, hyam and hybm, or GRIB's pv)")
-    is_perturbed = "P" in found and found["P"].meaning.cause is PERTURBATION
+    is_perturbed = "P" in found and found["P"].meaning.cause == PERTURBATION
     if is_perturbed or "bottom_top" in field.dims or name == "QVAPOR":
         raise missing(name, f"WRF's {listed(part for part in ('P', 'PB') if part not in found)}")
     return None

@@ -5,7 +5,6 @@ from collections.abc import Hashable
 from typing import NamedTuple
 
 from .._core.errors import listed
-from . import vocabulary as v
 
 
 class Fitness(enum.IntEnum):
@@ -63,7 +62,7 @@ class Meaning(NamedTuple):
     #: Why it has that role and that standing, as the end of a sentence that begins with its name.
     reason: str
     #: If it is set aside by a word, that word's entry.
-    cause: v.Disqualifier | None = None
+    cause: str | None = None
     #: Its whole name, if that is a conventional one for its role.
     usual_name: str = ""
     #: Where its words put it, and whether they speak of the surface outright.

@@ -51,7 +51,11 @@ def statistics(texts: Texts) -> Iterator[tuple[str, str]]:
 def _by_disqualifiers(meaning: Meaning, texts: Texts) -> _Verdicts:
     role, (named, standard, told) = meaning.role, texts.wordings
     # A clear description outweighs what a name says in passing: SAT may be the static air's.
-    found = {cause for cause in named.otherwise if cause.is_firm or not texts.told.is_exact}
+    found = {
+        cause
+        for cause in named.otherwise
+        if cause not in v.ALSO_IN_PASSING or not texts.told.is_exact
+    }
     found |= {*standard.otherwise, *told.otherwise, *([v.GAUGE] if "g" in named.words else [])}
     passing = [*standard.in_passing, *told.in_passing]
     if unit := known_unit(texts.unit or "", Dimension.PRESSURE):
@@ -59,9 +63,9 @@ def _by_disqualifiers(meaning: Meaning, texts: Texts) -> _Verdicts:
         if role == "pressure" and unit.cf.endswith("H2O"):
             yield meaning.doubtful(f"is in {texts.unit}, as the difference across a duct's wall is")
     for cause in v.SOMETHING_ELSE:
-        if cause in found and cause.role in (None, role):
-            if cause.is_firm or not texts.cf_role:
-                yield meaning.aside(f"is {cause.reason}", cause.is_a_value)._replace(cause=cause)
+        if cause in found and (role == "pressure" or cause not in v.OF_PRESSURES):
+            if cause not in v.ALSO_IN_PASSING or not texts.cf_role:
+                yield meaning.aside(f"is {cause}", cause in v.STILL_VALUES)._replace(cause=cause)
             passing.append(cause)
     # Of how the value was made, little casts doubt, and only on a vague start.
     how = read(texts.how, False)
@@ -72,7 +76,7 @@ def _by_disqualifiers(meaning: Meaning, texts: Texts) -> _Verdicts:
         if body := how.says.get("body"):
             yield meaning.doubtful(f"{meaning.reason}, but may be that of the {body}")
     for cause in passing:
-        yield meaning.doubtful(f"{meaning.reason}, but may be {cause.reason}")
+        yield meaning.doubtful(f"{meaning.reason}, but may be {cause}")
     # MERRA-2 repeats the long name there. Any other of this form is CF's for something else.
     is_cf = standard.unknown and re.fullmatch(r"[a-z\d]+(_[a-z\d]+)+", texts.cf_name)
     if is_cf and texts.cf_name != texts.description and not any(_of_another_body(meaning, texts)):
@@ -145,14 +149,18 @@ def _by_misfitting_words(meaning: Meaning, texts: Texts) -> _Verdicts:
     """Words that we know, but not as this role's."""
     role, by_text, main = str(meaning.role), texts.by_text, texts.main
     words, telling = QUANTITIES[role].long_name, texts.told if by_text else texts.named
-    is_ambiguous = main and main is texts.by_name and main.phrase in v.AMBIGUOUS_NAMES.split()
+    is_ambiguous = main and main is texts.by_name and main.is_ambiguous
     if texts.unit is None and is_ambiguous:
         yield meaning.doubtful("has no unit, and so short a name says too little")
     is_vouched = by_text and (texts.is_vouched or role == "pressure")
     known = [telling.says["body"]] if "body" in telling.says and not is_vouched else []
     if not texts.is_exact_name and (by_text is None or by_text.is_plain):
         # A word that would rule out a pressure is not thereby harmless to a temperature.
-        known += [word for c, word in telling.otherwise.items() if c.role not in (None, role)]
+        known += [
+            word
+            for c, word in telling.otherwise.items()
+            if c in v.OF_PRESSURES and role != "pressure"
+        ]
         if role in ("temperature", "pressure") and "watervapor" in telling.words:
             known.append("water or its vapour")
         is_placed = texts.says.get("metres") or "air" in texts.words
@@ -188,7 +196,7 @@ def _by_strange_words(meaning: Meaning, texts: Texts) -> _Verdicts:
     # measure would reveal a pressure that the word reduces to sea level.
     is_open = told.governing or (role == "pressure" and where == "name")
     mentions = [] if is_open else [each for each in (texts.agreeing, by_text) if each]
-    mentions = [each for each in mentions if each.phrase not in v.AMBIGUOUS_NAMES.split()]
+    mentions = [each for each in mentions if not each.is_ambiguous]
     is_exact = any(not m.is_plain or (texts.is_clean_name and by_text) for m in mentions)
     yield meaning.doubtful(reason)._replace(
         strange=frozenset(strange),

@@ -5,7 +5,7 @@ import itertools
 import re
 import unicodedata
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import Any
 
 from .._core.names import pattern
 from . import vocabulary as v
@@ -14,21 +14,19 @@ _LONGEST_PHRASE = 6  # words
 _HEIGHT = pattern(r"(\d+(?:\.\d+)?)(m|meters?|metres?|cm|hpa|mb|mbar)")
 #: The minus sign of a depth, as in T_-10cm.
 _BELOW_GROUND = pattern(r"(?<![^\s_(\[])[-−](?=\d+(?:\.\d+)?[ _]?c?m(?![a-z]))")
-#: What names both of these is the one or the other, as the mirror was wet or frozen.
 _OF_A_MIRROR = {"dewpoint", "frostpoint"}
 
 
-class Mention(NamedTuple):
-    """A role that a text names."""
+class Mention:
+    """A role that a run of words names. `is_short`: by a symbol such as "td", and no phrase."""
 
-    role: str
-    phrase: str
-    #: The phrase without a letter or number that may be a label, as in T_A, RH2 or 2T.
-    stem: str
-    #: Whether it is a conventional name, such as "td", and no phrase of a language.
-    is_short: bool
-    #: Whether another word can make something else of it, as "soil" does of "temperature".
-    is_plain: bool
+    def __init__(self, role: str, run: list[str], is_short: bool) -> None:
+        self.role, self.phrase, self.is_short = role, "".join(run), is_short
+        #: The phrase without a letter or number that may be a label, as in T_A, RH2 or 2T.
+        self.stem = run[run[0].isdigit()] if _has_tail(run) else self.phrase
+        #: Whether another word can make something else of it, as "soil" does of "temperature".
+        self.is_plain = self.phrase in f"{v.PLAIN_NAMES} {v.PLAIN_PHRASES.get(role, '')}".split()
+        self.is_ambiguous = self.phrase in v.AMBIGUOUS_NAMES.split()
 
 
 class Wording:
@@ -38,10 +36,10 @@ class Wording:
         self.mentions: list[Mention] = []
         #: Its "body", "side", "extreme", "metres" and "hPa", and whether "surface" or "aloft".
         self.says: dict[str, Any] = {}
-        #: Each with its word. Those `in_passing` come well after the mention, as the wind does in
-        #: "temperature at the wind mast".
-        self.otherwise: dict[v.Disqualifier, str] = {}
-        self.in_passing: dict[v.Disqualifier, str] = {}
+        #: What else it may be, each with its word. Those `in_passing` come well after the mention,
+        #: as the wind does in "temperature at the wind mast".
+        self.otherwise: dict[str, str] = {}
+        self.in_passing: dict[str, str] = {}
         #: All its words and phrases; those that the vocabulary lacks; and those of them that make
         #: a mention a mere attribute, as in "temperature X" and "X of temperature".
         self.words: list[str] = []
@@ -72,18 +70,15 @@ class Wording:
             self.says["side"] = "indoors"  # As against "out".
         if len(self.mentions) > 1:  # The air of "air humidity" is no temperature.
             self.mentions = [mention for mention in self.mentions if mention.phrase != "air"]
-        if _names_both_points(self.mentions, phrases):
-            self.mentions = [
-                each._replace(role="dew_or_frost_point") if each.role in _OF_A_MIRROR else each
-                for each in self.mentions
-            ]
+        if _names_both_points(self.mentions, phrases):  # As a mirror is wet or frozen.
+            for each in self.mentions:
+                each.role = "dew_or_frost_point" if each.role in _OF_A_MIRROR else each.role
         #: Whether it has a phrase that can mean nothing but its role.
         self.is_exact = any(not (each.is_short or each.is_plain) for each in self.mentions)
 
     def _note(self, run: list[str], before: str, is_late: bool) -> None:
         phrase = "".join(run)
-        has_tail = len(run) == 2 and is_mark(run[1])
-        self.words += run if has_tail else [phrase]
+        self.words += run if _has_tail(run) else [phrase]
         kinds = {kind for kind, _ in _lexicon()[phrase]}
         is_minutes = phrase == "min" and before.isdigit() and not self._is_name
         is_below = before in ("over", "above") and "body" in kinds
@@ -94,14 +89,12 @@ class Wording:
         is_word = is_word or (len(phrase) == 1 and not self._is_name)
         for kind, detail in _lexicon()[phrase]:
             if kind == "otherwise":
-                is_passing = is_late and not (self._is_name or detail.is_firm)
+                is_passing = is_late and not self._is_name and detail in v.ALSO_IN_PASSING
                 (self.in_passing if is_passing else self.otherwise)[detail] = phrase
-            elif kind not in v.Names._fields:
+            elif kind not in ("symbol", "phrase"):
                 self.says.setdefault(kind, detail)
-            elif not ((is_short := kind in ("usual", "rarer")) and is_word):
-                is_plain = phrase in f"{v.PLAIN_NAMES} {v.ROLES[detail].loosely}".split()
-                stem = run[run[0].isdigit()] if has_tail else phrase
-                self.mentions.append(Mention(detail, phrase, stem, is_short, is_plain))
+            elif kind == "phrase" or not is_word:
+                self.mentions.append(Mention(detail, run, is_short=kind == "symbol"))
 
     def _note_height(self, number: float, unit: str, before: str) -> None:
         """Many metres with no "at" before them are a resolution, or a station's altitude."""
@@ -129,6 +122,10 @@ def is_mark(word: str) -> bool:
     return len(word) == 1 or word[0].isdigit()
 
 
+def _has_tail(run: list[str]) -> bool:
+    return len(run) == 2 and is_mark(run[1])
+
+
 def what_and_how(description: str) -> tuple[str, str]:
     """What the value is, and how it was made: all from a word like "from" or a second sentence.
 
@@ -145,22 +142,23 @@ def what_and_how(description: str) -> tuple[str, str]:
 @functools.cache
 def _lexicon() -> dict[str, list[tuple[str, Any]]]:
     """What each phrase can mean, as (kind, detail)."""
-    entries: list[tuple[str, str, Any]] = [
-        (f"{v.NEUTRAL} {v.HARMLESS}", "harmless", True),
-        (f"{v.AT_THE_SURFACE} {v.SURFACE_NAMES} {v.NAMES_AT_2_M}", "surface", True),
-        (v.NAMES_AT_2_M, "metres", 2.0),
-        (v.ALOFT, "aloft", True),
-        *((words, "extreme", extreme) for extreme, words in v.EXTREMES.items()),
-        *((words, "side", side) for side, words in v.SIDES.items()),
-        *((words, "body", body) for body, words in v.BODIES.items()),
-        *((other.words, "otherwise", other) for other in v.SOMETHING_ELSE),
+    tables: list[tuple[str, dict[Any, str]]] = [
+        ("harmless", {True: f"{v.NEUTRAL} {v.HARMLESS}"}),
+        ("surface", {True: f"{v.AT_THE_SURFACE} {v.SURFACE_NAMES} {v.NAMES_AT_2_M}"}),
+        ("metres", {2.0: v.NAMES_AT_2_M}),
+        ("aloft", {True: v.ALOFT}),
+        ("extreme", v.EXTREMES),
+        ("side", v.SIDES),
+        ("body", v.BODIES),
+        ("otherwise", v.SOMETHING_ELSE),
+        *(("symbol", table) for table in (v.USUAL_NAMES, v.RARER_NAMES)),
+        *(("phrase", table) for table in (v.EXACT_PHRASES, v.PLAIN_PHRASES)),
     ]
-    for role, names in v.ROLES.items():
-        entries += [(phrases, kind, role) for kind, phrases in names._asdict().items()]
     lexicon: dict[str, list[tuple[str, Any]]] = {}
-    for phrases, kind, detail in entries:
-        for phrase in phrases.split():
-            lexicon.setdefault(phrase, []).append((kind, detail))
+    for kind, table in tables:
+        for detail, phrases in table.items():
+            for phrase in phrases.split():
+                lexicon.setdefault(phrase, []).append((kind, detail))
     return lexicon
 
 

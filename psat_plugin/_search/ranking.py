@@ -111,7 +111,7 @@ class Ranking:
         is_clear = meaning.is_exact or (not is_for_air and meaning.is_clear)
         is_excused = meaning.strange and is_clear and not self.others(taken, None)
         is_in_doubt = fitness is Fitness.DOUBTFUL and not is_excused
-        if is_in_doubt or (meaning.cause is vocabulary.SEA_LEVEL and not self._is_salty):
+        if is_in_doubt or (meaning.cause == vocabulary.SEA_LEVEL and not self._is_salty):
             return meaning.reason
         # A day's least RH does go with its greatest temperature.
         is_relative = lead and "relative_humidity" in (role, lead.meaning.role)

@@ -71,7 +71,7 @@ class Texts:
         if not (role := self.cf_role or (main and self._per_dry_air(main))):
             return self._by_unit()
         short = re.sub(r"(?<=.)(avg|mean)$", "", folded(self.name))
-        usual_name = short if short in v.ROLES[role].usual.split() else ""
+        usual_name = short if short in v.USUAL_NAMES.get(role, "").split() else ""
         if self.cf_role or not main:
             reason = f"has the standard_name {self.cf_name}"
             return Meaning(role, Fitness.CLEAR, Evidence.STANDARD_NAME, reason, None, usual_name)

@@ -196,7 +196,7 @@ class Chooser:
         if question and len(others) == 1:
             choice.taken["pressure"] = others[0]
             return None
-        fluids = [c for c in others if c.meaning.cause is vocabulary.NOT_THE_AIRS]
+        fluids = [c for c in others if c.meaning.cause == vocabulary.NOT_THE_AIRS]
         if fluids and not question:  # Beside a steam pressure, the barometer is seldom meant.
             return questions.which_one([*fluids, choice.taken.pop("pressure")])
         return question

@@ -9,7 +9,10 @@ from .._units.reading import Dimension, known_unit
 from .candidates import Candidate
 from .meaning import Evidence, Fitness
 from .places import Match
-from .vocabulary import IN_KELVIN, ROLES
+from .vocabulary import EXACT_PHRASES, IN_KELVIN, PLAIN_PHRASES, RARER_NAMES, USUAL_NAMES
+
+_NAMES = USUAL_NAMES, RARER_NAMES, EXACT_PHRASES, PLAIN_PHRASES
+_TEMPERATURES = {name for table in _NAMES for name in table["temperature"].split()}
 
 
 class _Family:
@@ -151,7 +154,7 @@ def _hidden_labels(candidates: Collection[Candidate]) -> dict[Candidate, set[str
     # A humidity that we cannot read may have its label run into a sibling's name: Humidityn.
     known = {"".join(c.meaning.spelling) for c in humid if c.meaning.stem}
     shown = {c: {_spelled(c), *([] if c.meaning.stem else _added(c, known))} - {""} for c in humid}
-    labels, names = set().union(*shown.values()), set(" ".join(ROLES["temperature"]).split())
+    labels, names = set().union(*shown.values()), _TEMPERATURES
     hidden = {c: _added(c, names) & labels for c in in_kelvin if labels}
     shared = set().union(*hidden.values())
     return hidden | {c: own & shared for c, own in shown.items()}

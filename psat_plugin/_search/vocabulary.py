@@ -5,111 +5,87 @@ Every entry is in lower case and without separators, and matches a run of whole 
 and "H2O" as "water vapor". A word that is in none of these lists never counts for a variable.
 """
 
-from typing import NamedTuple
-
-
-class Names(NamedTuple):
-    """What one role goes by, besides its standard names."""
-
-    #: Conventional names. They count as a whole name, or among words that change nothing.
-    usual: str
-    #: Those of single providers and instruments, which rank after them.
-    rarer: str = ""
-    #: Phrases that can mean nothing else.
-    phrases: str = ""
-    #: Phrases that mean it only if no other word says otherwise, as "soil" does to "temperature".
-    loosely: str = ""
-
-
-ROLES = {
-    "temperature": Names(
-        "tas t2m t2 2t air tdry t ta tair temp temperature airtemp airtemperature tmp tmp2m temp2m "
-        "temperature2m 2mtemperature trefht tdb drybulb temperatur lufttemperatur",
-        "taf atmp tmpf tmpc tmpk airtc airt tavg tmean tmax tmin tmmx tmmn tmk tttu tt10 tt ttt "
-        "tbot tre200s0 tre200h0 tre200d0 dbt mx2t mn2t tx tn txk tnk",
-        "airtemperature airtemp nearsurfacetemperature staticairtemperature "
-        "screentemperature temperatureofair temperatureoftheair drybulb lufttemperatur "
-        "lufttemp ambienttemperature atmospherictemperature luchttemperatuur temperaturedelair "
-        "temperaturadelaire temperaturadoar bulboseco",
-        "temperature temperatures temp temperatur temperatura temperatuur",
-    ),
-    "pressure": Names(
-        "p ps sp pa pres press pressure psfc psurf patm pair airpressure surfacepressure "
-        "atmospressure atmosphericpressure barometricpressure bp baro qfe luftdruck",
-        "paf stp prs pp10 prestas0 prestah0 pfull pl pmid aps pbot psrf pstat pppp",
-        "airpressure surfacepressure atmosphericpressure atmospherepressure atmospressure "
-        "barometricpressure stationpressure stationpress stnpres stnpress stnpressure "
-        "ambientpressure "
-        "absolutepressure staticpressure luftdruck luchtdruk pressionatmospherique "
-        "presionatmosferica pressaoatmosferica",
-        "pressure press pres barometer druck pression presion pressao pressione",
-    ),
-    "dewpoint": Names(
-        "d2m 2d td td2 td2m tdps tdew dp dpt dpt2m dewp dwpt dwpf dwpc",
-        "t2mdew td10 tde200s0 tde200h0 dew dewt dwpk",
-        "dewpoint dewpt dewtemp dewtemperature taupunkt dauwpunt pointderosee puntoderocio "
-        "pontodeorvalho",
-    ),
-    "specific_humidity": Names(
-        "q huss hus shum spfh sh2 q2m qv2m qair qrefht",
-        "sphum sph sh qv 2sh qbot",
-        "specifichumidity spechum specifichum spezifischefeuchte",
-    ),
-    "mixing_ratio": Names(
-        "q2 qvapor mr mixr mixingratio humidityratio",
-        "wvmr qv",
-        "humiditymixingratio vapormixingratio watervapormixingratio humidityratio "
-        "mixingratioofwatervapor",
-        "mixingratio massmixingratio mischungsverhaltnis",
-    ),
-    "vapor_pressure": Names(
-        "e ea vp vap",
-        "vpact vpm",
-        "vaporpressure vaporpres vaporpress dampfdruck watervaporpressure vaporpartialpressure "
-        "watervaporpartialpressure partialpressureofwatervapor",
-    ),
-    "relative_humidity": Names(
-        "rh r hurs hur rhum relh rh2 rh2m r2 humidity",
-        "rhmax rhmin rmax rmin rhrefht rftu rf10 upm ure200s0 ure200h0 ure200d0 2r hum",
-        "relativehumidity relhum relhumidity relativehum relativeatmospherichumidity "
-        "relativeairhumidity relativefeuchte relfeuchte luftfeuchte luftfeuchtigkeit "
-        "relatievevochtigheid humiditerelative humedadrelativa umidaderelativa umiditarelativa",
-        "humidity feuchte humidite humedad umidade",
-    ),
-    "frostpoint": Names("tfrost fp", "frpt", "frostpoint frostpt"),
-    "absolute_humidity": Names(
-        "ah", "", "absolutehumidity abshum abshumidity absolutehum absolutefeuchte vapordensity "
-        "watervapordensity",
-    ),
-    "vpd": Names(
-        "vpd vpdf",
-        "vpdef",
-        "vaporpressuredeficit pressuredeficit saturationdeficit watervaporpressuredeficit",
-    ),
-    "wet_bulb": Names("tw twb twet wbt", "t2mwet", "wetbulb feuchttemperatur"),
-    "mole_fraction": Names(
-        "xh2o",
-        "",
-        "molefractionofwatervapor molefractionofwater watervapormolefraction watermolefraction",
-        "molefraction vmr",
-    ),
-    "dry_mole_fraction": Names("", "", "", "drymolefraction dryairmolefraction"),
-    "enthalpy": Names(
-        "",
-        "",
-        "airenthalpy enthalpyofair moistairenthalpy enthalpyofmoistair humidairenthalpy "
-        "enthalpyofhumidair specificenthalpyofair specificenthalpyofmoistair",
-        "enthalpy specificenthalpy enthalpie",
-    ),
-    "degree_of_saturation": Names(
-        "", "", "degreeofsaturationofmoistair degreeofsaturationofair", "degreeofsaturation"
-    ),
-    "dew_or_frost_point": Names("", "tdtf tftd", "deworfrostpoint dewfrostpoint frostdewpoint"),
-    "dewpoint_depression": Names(
-        "dpd ttd", "depr",
-        "dewpointdepression dewpointtemperaturedepression dewpointspread taupunktdifferenz",
-    ),
-}  # fmt: skip
+#: Conventional names. They count as a whole name, or among words that change nothing.
+USUAL_NAMES = {
+    "temperature": "tas t2m t2 2t air tdry t ta tair temp temperature airtemp airtemperature tmp "
+    "tmp2m temp2m temperature2m 2mtemperature trefht tdb drybulb temperatur lufttemperatur",
+    "pressure": "p ps sp pa pres press pressure psfc psurf patm pair airpressure surfacepressure "
+    "atmospressure atmosphericpressure barometricpressure bp baro qfe luftdruck",
+    "dewpoint": "d2m 2d td td2 td2m tdps tdew dp dpt dpt2m dewp dwpt dwpf dwpc",
+    "specific_humidity": "q huss hus shum spfh sh2 q2m qv2m qair qrefht",
+    "mixing_ratio": "q2 qvapor mr mixr mixingratio humidityratio",
+    "vapor_pressure": "e ea vp vap",
+    "relative_humidity": "rh r hurs hur rhum relh rh2 rh2m r2 humidity",
+    "frostpoint": "tfrost fp",
+    "absolute_humidity": "ah",
+    "vpd": "vpd vpdf",
+    "wet_bulb": "tw twb twet wbt",
+    "mole_fraction": "xh2o",
+    "dewpoint_depression": "dpd ttd",
+}
+#: Those of single providers and instruments, which rank after them.
+RARER_NAMES = {
+    "temperature": "taf atmp tmpf tmpc tmpk airtc airt tavg tmean tmax tmin tmmx tmmn tmk tttu "
+    "tt10 tt ttt tbot tre200s0 tre200h0 tre200d0 dbt mx2t mn2t tx tn txk tnk",
+    "pressure": "paf stp prs pp10 prestas0 prestah0 pfull pl pmid aps pbot psrf pstat pppp",
+    "dewpoint": "t2mdew td10 tde200s0 tde200h0 dew dewt dwpk",
+    "specific_humidity": "sphum sph sh qv 2sh qbot",
+    "mixing_ratio": "wvmr qv",
+    "vapor_pressure": "vpact vpm",
+    "relative_humidity": "rhmax rhmin rmax rmin rhrefht rftu rf10 upm ure200s0 ure200h0 ure200d0 "
+    "2r hum",
+    "frostpoint": "frpt",
+    "vpd": "vpdef",
+    "wet_bulb": "t2mwet",
+    "dew_or_frost_point": "tdtf tftd",
+    "dewpoint_depression": "depr",
+}
+#: Phrases that can mean nothing else.
+EXACT_PHRASES = {
+    "temperature": "airtemperature airtemp nearsurfacetemperature staticairtemperature "
+    "screentemperature temperatureofair temperatureoftheair drybulb lufttemperatur "
+    "lufttemp ambienttemperature atmospherictemperature luchttemperatuur temperaturedelair "
+    "temperaturadelaire temperaturadoar bulboseco",
+    "pressure": "airpressure surfacepressure atmosphericpressure atmospherepressure atmospressure "
+    "barometricpressure stationpressure stationpress stnpres stnpress stnpressure "
+    "ambientpressure absolutepressure staticpressure luftdruck luchtdruk pressionatmospherique "
+    "presionatmosferica pressaoatmosferica",
+    "dewpoint": "dewpoint dewpt dewtemp dewtemperature taupunkt dauwpunt pointderosee "
+    "puntoderocio pontodeorvalho",
+    "specific_humidity": "specifichumidity spechum specifichum spezifischefeuchte",
+    "mixing_ratio": "humiditymixingratio vapormixingratio watervapormixingratio humidityratio "
+    "mixingratioofwatervapor",
+    "vapor_pressure": "vaporpressure vaporpres vaporpress dampfdruck watervaporpressure "
+    "vaporpartialpressure watervaporpartialpressure partialpressureofwatervapor",
+    "relative_humidity": "relativehumidity relhum relhumidity relativehum relativeairhumidity "
+    "relativeatmospherichumidity relativefeuchte relfeuchte luftfeuchte luftfeuchtigkeit "
+    "relatievevochtigheid humiditerelative humedadrelativa umidaderelativa umiditarelativa",
+    "frostpoint": "frostpoint frostpt",
+    "absolute_humidity": "absolutehumidity abshum abshumidity absolutehum absolutefeuchte "
+    "vapordensity watervapordensity",
+    "vpd": "vaporpressuredeficit pressuredeficit saturationdeficit watervaporpressuredeficit",
+    "wet_bulb": "wetbulb feuchttemperatur",
+    "mole_fraction": "molefractionofwatervapor molefractionofwater watervapormolefraction "
+    "watermolefraction",
+    "enthalpy": "airenthalpy enthalpyofair moistairenthalpy enthalpyofmoistair humidairenthalpy "
+    "enthalpyofhumidair specificenthalpyofair specificenthalpyofmoistair",
+    "degree_of_saturation": "degreeofsaturationofmoistair degreeofsaturationofair",
+    "dew_or_frost_point": "deworfrostpoint dewfrostpoint frostdewpoint",
+    "dewpoint_depression": "dewpointdepression dewpointtemperaturedepression dewpointspread "
+    "taupunktdifferenz",
+}
+#: Phrases that mean it only if no other word says otherwise, as "soil" does to "temperature".
+PLAIN_PHRASES = {
+    "temperature": "temperature temperatures temp temperatur temperatura temperatuur",
+    "pressure": "pressure press pres barometer druck pression presion pressao pressione",
+    "mixing_ratio": "mixingratio massmixingratio mischungsverhaltnis",
+    "relative_humidity": "humidity feuchte humidite humedad umidade",
+    "mole_fraction": "molefraction vmr",
+    "dry_mole_fraction": "drymolefraction dryairmolefraction",
+    "enthalpy": "enthalpy specificenthalpy enthalpie",
+    "degree_of_saturation": "degreeofsaturation",
+}
+ROLES = {*EXACT_PHRASES, *PLAIN_PHRASES}
 
 #: Measures that any gas or body can have. Their words must say that they are the air's humidity.
 OF_ANYTHING = ("mole_fraction", "dry_mole_fraction", "enthalpy", "degree_of_saturation")
@@ -124,97 +100,51 @@ DRY_BASIS = {"dry", "dried", "drybasis"}
 
 #: Names that stand for other things too (rain, radiation, sunshine), so that it takes a unit.
 AMBIGUOUS_NAMES = "p sp q r e sh pl aps mr ah fp tt hum tx tn dpd ttd depr"
-#: Names that do not say what the temperature or the pressure is of.
-PLAIN_NAMES = "t temp temperature temperatur tmp tt p pres press pressure"
+#: Symbols that, like the plain phrases, do not say what the temperature or the pressure is of.
+PLAIN_NAMES = "t tmp tt p"
 #: Names that models give to their fields on levels.
 NAMES_ON_LEVELS = {"t", "ta", "q", "r", "hus", "hur", "qvapor", "temperature"}
 
-
-class Disqualifier(NamedTuple):
-    """Words that make a variable something else than the value sought."""
-
-    reason: str
-    words: str
-    #: A CF standard name outweighs words that descriptions also use in passing.
-    is_firm: bool = True
-    #: The one role that they matter to, if there is only one.
-    role: str | None = None
-    #: Whether it is a true temperature or absolute pressure all the same, and so has a point on
-    #: the saturation curve.
-    is_a_value: bool = False
-
-
-GAUGE = Disqualifier("a gauge pressure", "gauge gage overpressure", role="pressure")
-PERTURBATION = Disqualifier("a perturbation", "perturbation pert prime fluctuation basestate")
-SEA_LEVEL = Disqualifier(
-    "reduced to sea level",
-    "sealevel meansealevel msl mslp slp psl pmsl prmsl mslet mslma qnh qff altimeter altim alti "
-    "reduced reduction meereshohe meereshoehe zeeniveau",
-    role="pressure",
-    is_a_value=True,
-)
-ANOTHER_QUANTITY = Disqualifier(
-    "another quantity",
-    "precipitation precip rain rainfall neerslag radiation straling sunshine wind stress flux "
-    "totalspecifichumidity totalwater ozone co2 o3 graupel hail moisture battery",
-    is_firm=False,
-)
-NOT_THE_AIRS = Disqualifier(
-    "not the air's pressure",
-    "partial water seawater sea soil ice steam",
-    role="pressure",
-    is_a_value=True,
-)
-NO_READING = Disqualifier(
-    "no thermometer's reading",
-    "virtual equivalent apparent chill windchill feelslike feels globe wbgt radiant "
+INDEX = "an index, a flag or a change"
+PERTURBATION = "a perturbation"
+NO_READING = "no thermometer's reading"
+SATURATED = "a value at saturation"
+OTHER_AIR = "of other air"
+ANOTHER_QUANTITY = "another quantity"
+SEA_LEVEL = "reduced to sea level"
+GAUGE = "a gauge pressure"
+CONSTANT = "a constant of the model"
+NOT_THE_AIRS = "not the air's pressure"
+#: What a variable is, if it has one of these words, in place of the value sought.
+SOMETHING_ELSE = {
+    "an error or a spread": "error errors err stderr uncertainty uncert unc rmse rms bias std "
+    "stdev stddev sd sdev deviation standarddeviation variance covariance spread iqr",
+    "an anomaly or a difference": "anomaly anomalies anom departure difference diff differential "
+    "tendency trend increment depression residual gradient lapse delta amplitude dynamic minus",
+    INDEX: "index flag flags qc quality status count change range offset correction threshold "
+    "accuracy precision setpoint sum degreedays drop loss",
+    "a potential temperature": "potential theta thetae thetav thta thte thtv tpot pot",
+    PERTURBATION: "perturbation pert prime fluctuation basestate",
+    NO_READING: "virtual equivalent apparent chill windchill feelslike feels globe wbgt radiant "
     "brightness sonic humidex hmdx utci lifted stagnation recovery totalairtemperature "
     "totaltemperature pitot",
-)
-SOMETHING_ELSE = (
-    Disqualifier(
-        "an error or a spread",
-        "error errors err stderr uncertainty uncert unc rmse rms bias std stdev stddev sd sdev "
-        "deviation standarddeviation variance covariance spread iqr",
-    ),
-    Disqualifier(
-        "an anomaly or a difference",
-        "anomaly anomalies anom departure difference diff differential tendency trend increment "
-        "depression residual gradient lapse delta amplitude dynamic minus",
-    ),
-    Disqualifier(
-        "an index, a flag or a change",
-        "index flag flags qc quality status count change range offset correction threshold "
-        "accuracy precision setpoint sum degreedays drop loss",
-        is_firm=False,
-    ),
-    Disqualifier(
-        "a potential temperature", "potential theta thetae thetav thta thte thtv tpot pot"
-    ),
-    PERTURBATION,
-    NO_READING,
-    Disqualifier(
-        "a value at saturation",
-        "saturation saturated sat es esat svp psat pws vpmax qsat",
-        is_firm=False,
-        is_a_value=True,
-    ),
-    Disqualifier(
-        "of other air",
-        "tropopause cloud cloudtop cloudbase lcl maxwind parcel",
-        is_a_value=True,
-    ),
-    ANOTHER_QUANTITY,
-    SEA_LEVEL,
-    GAUGE,
-    Disqualifier(
-        "a constant of the model",
-        "referencepressure reffull refhalf ptop modeltop topofthemodel coefficient thickness "
-        "hyam hyai formulaterm",
-        role="pressure",
-    ),
-    NOT_THE_AIRS,
-)  # fmt: skip
+    SATURATED: "saturation saturated sat es esat svp psat pws vpmax qsat",
+    OTHER_AIR: "tropopause cloud cloudtop cloudbase lcl maxwind parcel",
+    ANOTHER_QUANTITY: "precipitation precip rain rainfall neerslag radiation straling sunshine "
+    "wind stress flux totalspecifichumidity totalwater ozone co2 o3 graupel hail moisture battery",
+    SEA_LEVEL: "sealevel meansealevel msl mslp slp psl pmsl prmsl mslet mslma qnh qff altimeter "
+    "altim alti reduced reduction meereshohe meereshoehe zeeniveau",
+    GAUGE: "gauge gage overpressure",
+    CONSTANT: "referencepressure reffull refhalf ptop modeltop topofthemodel coefficient "
+    "thickness hyam hyai formulaterm",
+    NOT_THE_AIRS: "partial water seawater sea soil ice steam",
+}
+#: Those whose words descriptions also use in passing, so that a CF standard name outweighs them.
+ALSO_IN_PASSING = {INDEX, SATURATED, ANOTHER_QUANTITY}
+#: Those that matter only to a pressure.
+OF_PRESSURES = {SEA_LEVEL, GAUGE, CONSTANT, NOT_THE_AIRS}
+#: Those that leave a true temperature or absolute pressure, which lies on the saturation curve.
+STILL_VALUES = {SATURATED, OTHER_AIR, SEA_LEVEL, NOT_THE_AIRS}
 
 #: What else has a temperature. `psat` may take it, but it says nothing of the air's humidity.
 BODIES = {
