@@ -78,7 +78,7 @@ def _inspection(
         # What is missing may be under a name that says nothing, and its values may give it away.
         for name, variable in search.dataset.data_vars.items():
             if variable.dtype.kind in "iuf":
-                reason = search.candidates[name].meaning.reason
+                reason = search.candidates[name].reason
                 rows.setdefault(name, [None, variable.attrs.get("units"), False, reason])
     spans = spans_of(list(rows))
     considered = []

@@ -92,7 +92,7 @@ def _warn_if_unplaced(dims: Sequence[Hashable], results: xr.Dataset, search: Sea
         for name, variable in search.dataset.variables.items()
         if set(variable.dims) <= set(results.dims) and set(variable.dims) & set(dims)
         if variable.dtype.kind not in "iuf" or variable.ndim < max(2, len(results.dims))
-        if search.candidates[name].meaning.role is None
+        if search.candidates[name].role is None
     }
     if labels:
         along = listed(dict.fromkeys(dim for each in labels.values() for dim in each))

@@ -26,7 +26,7 @@ from .._search.candidates import Candidate, unit_as
 from .._search.choice import Search
 from .._search.doubts import label
 from .._search.meaning import Fitness
-from .._search.places import Match
+from .._search.siblings import Match
 from .._units.reading import fits
 from .calculate import job_of
 from .job import Recording, recording
@@ -168,9 +168,9 @@ def _is_of_same_air(
     """A day's maximum is not of the moment of a mean, and our own results prove nothing."""
     return (
         other is not taken
-        and other.meaning.fitness is not Fitness.OURS
+        and other.fitness is not Fitness.OURS
         and search.ranking.match(other, taken) is Match.SAME
-        and not any(c.meaning.extreme or c.meaning.body for c in (taken, *used.values()))
+        and not any(c.extreme or c.body for c in (taken, *used.values()))
     )
 
 
@@ -202,9 +202,7 @@ def _from_dataset(
     sizes: dict[Hashable, int] = {}
     for c in search.taken.values():
         sizes |= dataset.variables[c.derived.model if c.derived else c.name].sizes
-    cut = _spread(
-        sizes, {dim for c in search.taken.values() if c.derived for dim in c.place.levels}
-    )
+    cut = _spread(sizes, {dim for c in search.taken.values() if c.derived for dim in c.levels})
     values = {}
     for role, c in search.taken.items():
         if c.derived and role not in built:
@@ -327,7 +325,7 @@ class _Check:
         search, taken = self._search, self._search.taken[self._role]
         use = "use {} instead." if self._role in search.named else "use {}."
         if reading.role != self._role:
-            unit = unit_as(taken, self._role, search.options.get("units"))
+            unit = unit_as(taken.name, taken.unit, self._role, search.options.get("units"))
             named: dict[str, Any] = {reading.role: taken.name}
             if fits(unit, QUANTITIES[reading.role].dimension):
                 yield Remedy(f"If so, {use}", **named)

@@ -1,24 +1,23 @@
-"""A Dataset's variables as candidates: each with its meaning, its place and its unit."""
+"""Variables as candidates: what their words say, and what their units and coordinates add."""
 
 import functools
 import re
 from collections.abc import Hashable, Mapping
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
 import xarray as xr
 
-from .._containers.axes import Axis, axis_of, unit_of_variable
-from .._containers.xarray_internals import coordinate_names, coordinates, held_by, is_in_memory
+from .._containers.axes import Axis, axis_of, formula_terms, unit_of_variable
+from .._containers.xarray_internals import coordinates, held_by
 from .._core.arrays import is_lazy
+from .._core.errors import listed
+from .._core.names import folded, pattern
 from .._quantities.catalogue import QUANTITIES
-from .._quantities.spans import Span, span_of
-from .._units.reading import fits
-from . import vocabulary
+from .._units.reading import Dimension, fits, known_unit
 from .description import describe
-from .meaning import Evidence, Fitness, Meaning, Place
-from .places import VerticalGrid, is_model_level, is_pressure_level
-from .roles import surely_fits
+from .meaning import Evidence, Fitness, Meaning
+from .texts import surely_fits
+from .vocabulary import MAST, ROLES
 
 if TYPE_CHECKING:
     from .derived import Derived
@@ -26,98 +25,103 @@ if TYPE_CHECKING:
 #: The key in a variable's encoding for a column's name without its unit.
 PLAIN_NAME = "plain_name"
 _NO_NUMBERS = "holds text or objects, not numbers. A mark for gaps, such as M, can cause that"
+#: Levels that end below this many metres are those of a tower, not of a model.
+_TOWER = 350.0
+_LENGTH, _HEIGHT = pattern(r"k?m|(kilo)?met(re|er)s?|ft|feet"), pattern(r"height|alt|z$|depth")
+_LEVELS = pattern(r"p?lev(el)?s?")
+_MODEL_LEVEL = pattern(r"hybrid|sigma|model.?level|ln.pressure|\beta\b|ref\w* (full|half)")
+_Coordinates = Mapping[Hashable, xr.Variable]
 
 
-class Candidate:
-    """`unit` is its own, or the one that was declared for it; None if there is neither."""
+class Candidate(Meaning):
+    """A variable with its own copy of a `meaning`. `unit` is its own, a declared one or None."""
 
+    #: Its dimensions, but for those of length one; and those of them that are vertical.
+    dims: frozenset[Hashable] = frozenset()
+    levels: frozenset[Hashable] = frozenset()
     #: Whether it is a coordinate, and whether that of pressure levels.
     is_coordinate = is_level = False
     derived: "Derived | None" = None
 
-    def __init__(
-        self, name: Hashable, meaning: Meaning, place: Place, unit: Any, attrs: Any
-    ) -> None:
-        self.name, self.meaning, self.place = name, meaning, place
-        self.unit, self.attrs = unit, attrs
+    def __init__(self, name: Hashable, meaning: Meaning, unit: Any, attrs: Any) -> None:
+        vars(self).update(vars(meaning))
+        self.name, self.unit, self.attrs = name, unit, attrs
 
     @functools.cached_property
     def has_fitting_unit(self) -> bool:
-        role = self.meaning.role
-        if self.unit is None or role is None:
+        if self.unit is None or self.role is None:
             return False
-        if self.meaning.fitness < Fitness.DOUBTFUL or not isinstance(self.unit, str):
-            return fits(self.unit, QUANTITIES[role].dimension)
-        return surely_fits(self.unit, role)
+        if self.fitness < Fitness.DOUBTFUL or not isinstance(self.unit, str):
+            return fits(self.unit, QUANTITIES[self.role].dimension)
+        return surely_fits(self.unit, self.role)
+
+    @property
+    def place(self) -> str:
+        if self.side:
+            return self.side
+        if self.levels:
+            return f"on the levels of {listed(self.levels)}"
+        if self.named_level or self.metres:
+            return f"at {self.named_level or f'{self.metres:g} m'}"
+        return {True: "on a level", False: "at the surface", None: "on no level"}[self.is_aloft]
+
+    def is_apart_from(self, other: "Candidate") -> bool:
+        """Whether their places contradict each other."""
+        aspects = "is_aloft", "levels", "named_level", "side"
+        return any(len({getattr(self, x), getattr(other, x)} - {None}) > 1 for x in aspects)
 
 
 def of_array(array: xr.DataArray, unit: Any = None, placed: bool = True) -> Candidate:
     """A DataArray that stands alone, as one passed to a function does. Its place costs time."""
     variable, coords = array.variable, coordinates(array)
     unit = unit_of_variable(variable) if unit is None else unit
-    meaning = describe(array.name, array.attrs, unit)
-    place = VerticalGrid(coords).place(variable.sizes, meaning.place) if placed else Place()
     name = "the DataArray given" if array.name is None else array.name
-    found = Candidate(name, meaning, place, unit, array.attrs)
-    found.is_coordinate = found.is_level = name in coords and is_pressure_level(name, variable)
+    found = Candidate(name, describe(array.name, array.attrs, unit), unit, array.attrs)
+    found.is_coordinate = found.is_level = name in coords and _is_pressure_level(name, variable)
+    if placed:
+        _locate(found, variable, coords, _has_selected_level(coords))
     return found
 
 
 def of_dataset(dataset: xr.Dataset, units: Any, is_daily: bool) -> dict[Hashable, Candidate]:
     """`units` is what the call declares: one unit, or a mapping from roles or from variables."""
-    coords = {name: dataset.variables[name] for name in dataset.coords}
+    coords, found = {name: dataset.variables[name] for name in dataset.coords}, {}
     # CAM's coefficient stays when its level's coordinate is dropped. Joining files adds time.
     hybm = dataset.variables.get("hybm")
     is_cut = hybm is not None and all(axis_of(dim, None) is Axis.T for dim in hybm.dims)
-    grid, found = VerticalGrid(coords, is_cut), {}
+    is_selected = is_cut or _has_selected_level(coords)
     for name, variable in dataset.variables.items():
         plain_name, own = variable.encoding.get(PLAIN_NAME, name), unit_of_variable(variable)
         meaning = describe(plain_name, variable.attrs, own, is_daily)
-        unit = _unit(name, own, meaning.role, units)
-        if unit is not own and unit is not None:  # It may settle a name such as "gauge pressure".
-            meaning = describe(plain_name, variable.attrs, unit, is_daily)
-        is_level = name in coords and is_pressure_level(name, variable, unit)
-        if variable.dtype.kind not in "iuf":
-            meaning = meaning.aside(_NO_NUMBERS, True)
-        elif is_level:
+        unit = unit_as(name, own, meaning.role, units)
+        if is_level := name in coords and _is_pressure_level(name, variable, unit):
             reason = "is the coordinate of pressure levels"
-            meaning = Meaning("pressure", Fitness.CLEAR, Evidence.STANDARD_NAME, reason)
-        elif str(name).upper() in ("P0", "P00") and not variable.ndim:
-            meaning = meaning.aside("is a constant of the model", True)
+            meaning = Meaning("pressure", Evidence.STANDARD_NAME, reason)
         elif plain_name == "P0" and not variable.attrs.get("long_name"):
-            # No constant then. In DWD's tables it is the station's pressure, and P the sea level's.
+            # In DWD's tables it is the station's pressure, and P the sea level's.
             reason = "may be the pressure at the station by its name"
-            meaning = Meaning("pressure", Fitness.CLEAR, Evidence.USUAL_NAME, reason, None, "p0")
-        elif name in coords:
-            meaning = _as_coordinate(name, variable, meaning, unit)
-        place = grid.place(variable.sizes, meaning.place)
-        found[name] = each = Candidate(name, meaning, place, unit, dict(variable.attrs))
+            meaning = Meaning("pressure", Evidence.USUAL_NAME, reason)
+            meaning.usual_name = "p0"
+        elif unit is not own and unit is not None:  # It may settle a name such as "gauge pressure".
+            meaning = describe(plain_name, variable.attrs, unit, is_daily)
+        found[name] = each = Candidate(name, meaning, unit, dict(variable.attrs))
         each.is_coordinate, each.is_level = name in coords, is_level
+        if variable.dtype.kind not in "iuf":
+            each.demote(Fitness.ASIDE, _NO_NUMBERS)
+        elif str(name).upper() in ("P0", "P00") and not variable.ndim:
+            each.demote(Fitness.ASIDE, "is a constant of the model")
+        elif name in coords and not is_level:
+            _judge_coordinate(each, variable)
+        _locate(each, variable, coords, is_selected)
     return found
 
 
-def _as_coordinate(name: Hashable, variable: xr.Variable, meaning: Meaning, unit: Any) -> Meaning:
-    """For one that is not known to be of pressure levels."""
-    if is_model_level(name, variable):
-        if meaning.role == "pressure":
-            return meaning.aside("labels model levels, and is not their pressure", True)
-    elif unit is None and variable.dims == (name,) and re.fullmatch(r"p?lev(el)?s?", str(name)):
-        reason = "has no unit. If it holds pressures, it serves once it is given one"
-        return Meaning("pressure", Fitness.DOUBTFUL, Evidence.UNIT, reason)
-    if meaning.role and axis_of(name, variable) is Axis.Z:
-        return meaning if meaning.fitness < Fitness.DOUBTFUL else meaning._replace(role=None)
-    is_letter = unit is None and len(str(name)) == 1  # Such as t, for the time.
-    return meaning._replace(role=None) if is_letter else meaning
+def unit_as(name: Hashable, own: Any, role: str | None, units: Any) -> Any:
+    """A variable's unit if it has `role`, which the user may have given it against its words.
 
-
-def unit_as(candidate: Candidate, role: str, units: Any) -> Any:
-    """Its unit once it has `role`, which the user may have given it against its own words."""
-    return _unit(candidate.name, candidate.unit, role, units)
-
-
-def _unit(name: Hashable, own: Any, role: str | None, units: Any) -> Any:
-    """A key such as "pressure" means that role, also where another variable has that name."""
-    is_a_role = name in vocabulary.ROLES and name != role
+    A key such as "pressure" in `units` means that role, also where another variable has that name.
+    """
+    is_a_role = name in ROLES and name != role
     if isinstance(units, Mapping) and units.get(name) is not None and not is_a_role:
         return units[name]
     if role is None:
@@ -130,27 +134,78 @@ def _unit(name: Hashable, own: Any, role: str | None, units: Any) -> Any:
     return units if units is not None and fits(units, dimension) else None
 
 
-def span_in_memory(dataset: xr.Dataset, name: Hashable) -> Span | None:
-    """A variable's least and greatest value. Of what is still in a file, only a coordinate's."""
-    variable = dataset.variables[name]
-    is_at_hand = is_in_memory(variable) or (
-        name in dataset.coords and not is_lazy(held_by(variable))
-    )
-    return span_of(getattr(variable.data, "magnitude", variable.data)) if is_at_hand else None
+def _judge_coordinate(each: Candidate, variable: xr.Variable) -> None:
+    """For one that is not known to be of pressure levels."""
+    name, is_bare = each.name, each.unit is None
+    is_vertical = axis_of(name, variable) is Axis.Z
+    if (is_of_model := is_model_level(name, variable)) and each.role == "pressure":
+        each.demote(Fitness.ASIDE, "labels model levels, and is not their pressure")
+    elif is_bare and not is_of_model and variable.dims == (name,) and _LEVELS.fullmatch(str(name)):
+        each.role, each.evidence, each.fitness = "pressure", Evidence.UNIT, Fitness.DOUBTFUL
+        each.reason = "has no unit. If it holds pressures, it serves once it is given one"
+    elif each.fitness >= Fitness.DOUBTFUL if is_vertical else is_bare and len(str(name)) == 1:
+        each.role = None  # A vague vertical one, or a bare letter such as t, for the time.
 
 
-def outline_of(dataset: xr.Dataset) -> tuple[Any, ...] | None:
-    """All that the candidates depend on. None if a pint unit, which must not be kept, is in it."""
-    coords = coordinate_names(dataset)
-    parts: list[Any] = [frozenset(coords)]
-    for name, variable in dataset.variables.items():
-        unit, attrs, encoding = unit_of_variable(variable), variable.attrs, variable.encoding
-        if unit is not None and type(unit) is not str:
-            return None
-        parts += name, unit, variable.dims, variable.shape, variable.dtype, *attrs
-        parts += (len(x) if type(x) is np.ndarray and x.ndim else str(x) for x in attrs.values())
-        parts += encoding.get(PLAIN_NAME), encoding.get("formula_terms")
-        may_be_height = variable.size == 1 or (unit == "m" and variable.ndim == 1)
-        if name in coords and may_be_height and variable.dtype.kind in "iuf":
-            parts.append(None if is_lazy(held_by(variable)) else variable.values.tobytes())
-    return tuple(parts)
+def is_model_level(name: Hashable, coordinate: xr.Variable) -> bool:
+    """CAM's and GFDL's levels are labelled in hPa, but that is only their nominal pressure."""
+    attrs = coordinate.attrs
+    words = f"{name} {attrs.get('standard_name', '')} {attrs.get('long_name', '')}".lower()
+    return bool(formula_terms(coordinate) or _MODEL_LEVEL.search(words))
+
+
+def _is_pressure_level(name: Hashable, coordinate: xr.Variable, declared: object = None) -> bool:
+    unit = unit_of_variable(coordinate) if declared is None else declared
+    if unit is None or not known_unit(str(unit), Dimension.PRESSURE):
+        return False
+    meaning = describe(name, coordinate.attrs, unit)
+    is_other = meaning.fitness is Fitness.OURS or meaning.fitness >= Fitness.ASIDE
+    at_surface = meaning.at_surface and coordinate.dims != (name,)
+    is_plain = meaning.role == "pressure" and not (is_other or at_surface)
+    return is_plain and not is_model_level(name, coordinate)
+
+
+def _locate(
+    each: Candidate, variable: xr.Variable, coords: _Coordinates, is_selected: bool
+) -> None:
+    """Its dimensions outrank its words. `is_selected`: one level was selected from the data."""
+    each.dims = frozenset(dim for dim, size in variable.sizes.items() if size != 1)
+    each.levels = frozenset(dim for dim in each.dims if axis_of(dim, coords.get(dim)) is Axis.Z)
+    single = (_is_level(d, coords[d], True) for d in {*variable.dims} - each.dims if d in coords)
+    if each.levels:
+        each.is_aloft, each.named_level, each.side = True, None, None
+        each.metres = _top_of_mast(coords.get(next(iter(each.levels))))
+    elif each.is_aloft is None and (is_selected or any(single)):
+        each.is_aloft, each.named_level = True, None
+
+
+def _top_of_mast(heights: xr.Variable | None) -> float | None:
+    if heights is None or heights.dtype.kind not in "iuf" or not heights.size:
+        return None
+    is_mast = str(unit_of_variable(heights)) == "m" and heights.values.max() <= _TOWER
+    return float(heights.values.max()) if is_mast else None
+
+
+def _has_selected_level(coords: _Coordinates) -> bool:
+    """That leaves a scalar, which every variable shares."""
+    return any(_is_level(name, each) for name, each in coords.items() if not each.dims)
+
+
+def _is_level(name: Hashable, coordinate: xr.Variable, surely: bool = False) -> bool:
+    """For a coordinate with one value. Files give that to their surface fields too."""
+    if coordinate.dtype.kind not in "iuf":
+        return False
+    if is_model_level(name, coordinate) or _is_pressure_level(name, coordinate):
+        return True
+    unit = unit_of_variable(coordinate)
+    if axis_of(name, coordinate) is not Axis.Z or known_unit(str(unit), Dimension.PRESSURE):
+        return False
+    is_numbered = unit is None and "axis" in coordinate.attrs  # ICON's levels are "height".
+    if is_numbered or not (_LENGTH.fullmatch(folded(unit)) or _HEIGHT.match(folded(name))):
+        return not surely
+    # An altitude is more likely that of a station, and a small height that of its sensors.
+    is_height = coordinate.attrs.get("standard_name") == "height" or "ground" in folded(name)
+    is_of_site = re.search("station|sea.?level", str(coordinate.attrs.get("long_name")).lower())
+    if not is_height or is_of_site or is_lazy(held_by(coordinate)):
+        return False
+    return float(coordinate.values.item()) * (1000 if unit == "km" else 1) > MAST

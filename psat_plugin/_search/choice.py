@@ -6,19 +6,23 @@ import re
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from typing import Any, cast
 
+import numpy as np
 import xarray as xr
 
+from .._containers.axes import unit_of_variable
 from .._containers.labels import with_grid_mapping
 from .._containers.operand import Searched
+from .._containers.xarray_internals import coordinate_names, held_by, is_in_memory
+from .._core.arrays import is_lazy
 from .._core.errors import InputWarning, PsatError, UnitError, VariableError, warn
 from .._core.remedies import Part, Remedy
 from .._quantities.believable import Unitless, ask_for_units
 from .._quantities.catalogue import QUANTITIES, unit_for
 from .._quantities.inputs import changes_itself
 from .._quantities.record import QuantityRecord
-from .._quantities.spans import Span
+from .._quantities.spans import Span, span_of
 from . import candidates, doubts, questions
-from .candidates import Candidate
+from .candidates import PLAIN_NAME, Candidate
 from .levels import mark_levels
 from .ranking import Ranking
 from .sets import Choice, Chooser, stated
@@ -52,7 +56,7 @@ class Search:
     ) -> None:
         self.dataset, self.quantity, self.given, self.noun = dataset, quantity, given, noun
         self.options = options or {}
-        self.span_of = span_of or functools.partial(candidates.span_in_memory, dataset)
+        self.span_of = span_of or functools.partial(_span_in_memory, dataset)
         self._declared = self.options.get("units")
         self.named = frozenset(role for role, value in given.items() if value is not None)
         #: By role, the inputs given as values, and those of them that are DataArrays.
@@ -87,7 +91,7 @@ class Search:
         texts = (*self.given.values(), *declared)
         if any(x is not None and type(x) is not str for x in texts):
             return None
-        outline = candidates.outline_of(self.dataset)
+        outline = _outline_of(self.dataset)
         call = self.quantity, self.noun, stated(self.options), *self.given, texts
         return outline and (outline, *call)
 
@@ -110,7 +114,7 @@ class Search:
                 if isinstance(value, xr.DataArray):
                     self._arrays[role] = candidates.of_array(value)
         # One number holds everywhere, and so says nothing of the place.
-        return known | {role: array for role, array in self._arrays.items() if array.place.dims}
+        return known | {role: array for role, array in self._arrays.items() if array.dims}
 
     def with_inputs(self, taken: Mapping[str, Candidate]) -> "Search":
         """The same search, as if it had taken these."""
@@ -184,7 +188,9 @@ class Search:
 
     def unit_of(self, role: str) -> Any:
         """The unit of the variable taken for `role`, its own or a declared one; else None."""
-        return candidates.unit_as(self.taken[role], role, self._declared)
+        return candidates.unit_as(
+            self.taken[role].name, self.taken[role].unit, role, self._declared
+        )
 
     def _read(self) -> dict[str, Candidate]:
         return {role: taken for role, taken in self.taken.items() if role in self.needed}
@@ -193,7 +199,7 @@ class Search:
         """A remedy for each rival, with the units that it would then take, to spare another try."""
         parts: list[Part] = []
         for rival in rivals:
-            named: dict[str, Any] = {str(rival.meaning.role): rival.name}
+            named: dict[str, Any] = {str(rival.role): rival.name}
             given = {**self.given, **named}
             then = Search(self.dataset, self.quantity, given, self.options, self.noun, self.span_of)
             if told := then._ask_for_units():
@@ -215,3 +221,29 @@ class Search:
             elif isinstance(self._declared, str) and unit == self._declared:
                 known[taken.name] = unit
         return ask_for_units(bare, known) if bare else []
+
+
+def _span_in_memory(dataset: xr.Dataset, name: Hashable) -> Span | None:
+    """A variable's least and greatest value. Of what is still in a file, only a coordinate's."""
+    variable = dataset.variables[name]
+    is_at_hand = is_in_memory(variable) or (
+        name in dataset.coords and not is_lazy(held_by(variable))
+    )
+    return span_of(getattr(variable.data, "magnitude", variable.data)) if is_at_hand else None
+
+
+def _outline_of(dataset: xr.Dataset) -> tuple[Any, ...] | None:
+    """All that the candidates depend on. None if a pint unit, which must not be kept, is in it."""
+    coords = coordinate_names(dataset)
+    parts: list[Any] = [frozenset(coords)]
+    for name, variable in dataset.variables.items():
+        unit, attrs, encoding = unit_of_variable(variable), variable.attrs, variable.encoding
+        if unit is not None and type(unit) is not str:
+            return None
+        parts += name, unit, variable.dims, variable.shape, variable.dtype, *attrs
+        parts += (len(x) if type(x) is np.ndarray and x.ndim else str(x) for x in attrs.values())
+        parts += encoding.get(PLAIN_NAME), encoding.get("formula_terms")
+        may_be_height = variable.size == 1 or (unit == "m" and variable.ndim == 1)
+        if name in coords and may_be_height and variable.dtype.kind in "iuf":
+            parts.append(None if is_lazy(held_by(variable)) else variable.values.tobytes())
+    return tuple(parts)

@@ -48,9 +48,9 @@ def passing_over_empty(
     while empty := [key for key in empty_among(_favourites(searches)) if key not in passed]:
         # Those of the same roles go at once, or each would take a search of its own.
         known = searches[0].candidates
-        roles = {known[key].meaning.role for key in empty}
+        roles = {known[key].role for key in empty}
         named = {c.name for each in searches for r, c in each.taken.items() if r in each.named}
-        alike = {key for key, c in known.items() if c.meaning.role in roles} - {*passed, *named}
+        alike = {key for key, c in known.items() if c.role in roles} - {*passed, *named}
         empty = empty_among([key for key in searches[0].dataset.variables if key in alike]) or empty
         others = search([*passed, *empty])
         if _lacking(others) > _lacking(searches):
@@ -74,6 +74,6 @@ def _lacking(searches: Sequence[Search]) -> int:
     """How many inputs have no candidate, or only a doubtful one."""
     return sum(
         sum(not question.is_choice for question in search.questions)
-        + sum(each.meaning.fitness >= Fitness.DOUBTFUL for each in search.taken.values())
+        + sum(each.fitness >= Fitness.DOUBTFUL for each in search.taken.values())
         for search in searches
     )

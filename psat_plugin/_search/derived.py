@@ -11,7 +11,7 @@ from .._core.errors import UnitError, VariableError, listed
 from .._core.names import folded
 from .._core.remedies import Remedy
 from .._quantities.catalogue import QUANTITIES, unit_for
-from .places import is_model_level
+from .candidates import is_model_level
 
 #: The symbols that stand for a pressure, and those that have one value for each level.
 _PRESSURES, _COEFFICIENTS = {"ap", "p0", "ps", "ptop", "P", "PB"}, {"a", "ap", "b", "sigma", "lev"}

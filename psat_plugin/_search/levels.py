@@ -16,10 +16,9 @@ from .._core.errors import listed
 from .._core.names import folded
 from .._quantities.catalogue import QUANTITIES
 from .._units.reading import Dimension, fits
-from .candidates import Candidate
+from .candidates import Candidate, is_model_level
 from .derived import Derived, is_logarithm, missing
 from .meaning import Evidence, Fitness, Meaning
-from .places import is_model_level
 from .vocabulary import NAMES_ON_LEVELS, PERTURBATION
 
 _Found = dict[Hashable, Candidate]
@@ -38,10 +37,10 @@ _FORMULAS: dict[str, tuple[str, Callable[..., Any]]] = {
 
 
 def as_candidate(derived: Derived, model: Candidate) -> Candidate:
-    meaning = Meaning(derived.role, Fitness.OURS, Evidence.CLEAR_WORDS, derived.reason)
-    place, unit = model.place._replace(is_aloft=True), QUANTITIES[derived.role].dimension.si
-    found = Candidate(derived.name, meaning, place, unit, {})
-    found.derived = derived
+    meaning = Meaning(derived.role, Evidence.CLEAR_WORDS, derived.reason)
+    found = Candidate(derived.name, meaning, QUANTITIES[derived.role].dimension.si, {})
+    found.derived, found.fitness, found.is_aloft = derived, Fitness.OURS, True
+    found.dims, found.levels = model.dims, model.levels
     return found
 
 
@@ -51,27 +50,28 @@ def mark_levels(dataset: xr.Dataset, found: _Found) -> None:
         for term, holder in formula_terms(variable).items():
             if holder != name and (each := found.get(holder)):
                 # A term is no pressure on the levels. Only one is a pressure of any air.
-                each.place, each.is_level = each.place._replace(is_aloft=False), False
-                aside = each.meaning.aside(f"is the term {term} of the formula for model levels")
-                each.meaning = each.meaning._replace(at_surface=True) if term == "ps" else aside
+                each.is_aloft = each.is_level = False
+                each.at_surface = term == "ps"
+                if term != "ps":
+                    reason = f"is the term {term} of the formula for model levels"
+                    each.demote(Fitness.NO_VALUE, reason)
     wrfs = _wrf_inputs(dataset, found)
     for derived in wrfs:
-        for part in (found[name] for name in derived.terms):
-            part.meaning = part.meaning.aside(f"is only a part of WRF's {derived.role}")
+        for name in derived.terms:
+            found[name].demote(Fitness.NO_VALUE, f"is only a part of WRF's {derived.role}")
         found[derived.name] = as_candidate(derived, found[derived.model])
-    air = [c for c in found.values() if c.meaning.fitness < Fitness.DOUBTFUL]
-    loose = [c for c in air if c.place.is_aloft is None and c.meaning.usual_name in NAMES_ON_LEVELS]
-    screens = {c.place.dims for c in air if _is_screen_temperature(c)}
-    has_twin = any(c.meaning.role == "temperature" and c.place.dims in screens for c in loose)
+    air = [c for c in found.values() if c.fitness < Fitness.DOUBTFUL]
+    loose = [c for c in air if c.is_aloft is None and c.usual_name in NAMES_ON_LEVELS]
+    screens = {c.dims for c in air if _is_screen_temperature(c)}
+    has_twin = any(c.role == "temperature" and c.dims in screens for c in loose)
     for each in loose if wrfs or has_twin or "QVAPOR" in found else ():
-        each.place = each.place._replace(is_aloft=True)
+        each.is_aloft = True
 
 
-def _is_screen_temperature(candidate: Candidate) -> bool:
+def _is_screen_temperature(c: Candidate) -> bool:
     """A ``t`` beside ``t2m`` has lost its level. A ``T`` beside ``T2`` may be another sensor."""
-    meaning, place = candidate.meaning, candidate.place
-    is_low = place.is_aloft is False and (place.metres == 2 or meaning.usual_name not in ("", "t2"))
-    return is_low and meaning.role == "temperature" and meaning.fitness is Fitness.CLEAR
+    is_low = c.is_aloft is False and (c.metres == 2 or c.usual_name not in ("", "t2"))
+    return is_low and c.role == "temperature" and c.fitness is Fitness.CLEAR
 
 
 def _wrf_inputs(dataset: xr.Dataset, found: _Found) -> list[Derived]:
@@ -122,11 +122,11 @@ def level_pressure(dataset: xr.Dataset, name: Hashable, found: _Found) -> Derive
         if dims and (dims[0] <= set(field.dims) or (level and "nhym" in dims[0])):
             surface = _surface_pressure(found)
             if surface is None and "PS" in found:
-                raise missing(name, f"a surface pressure: 'PS' {found['PS'].meaning.reason}")
+                raise missing(name, f"a surface pressure: 'PS' {found['PS'].reason}")
             return _from_cf(name, found, level, {"a": a, "b": b, "p0": "P0", "ps": surface or "PS"})
     if level or "lnsp" in found:
         raise missing(name, "the levels' coefficients (formula_terms, hyam and hybm, or GRIB's pv)")
-    is_perturbed = "P" in found and found["P"].meaning.cause == PERTURBATION
+    is_perturbed = "P" in found and found["P"].cause == PERTURBATION
     if is_perturbed or "bottom_top" in field.dims or name == "QVAPOR":
         raise missing(name, f"WRF's {listed(part for part in ('P', 'PB') if part not in found)}")
     return None
@@ -174,10 +174,10 @@ def _shown(surface: Hashable) -> Hashable:
 
 def _surface_pressure(found: _Found) -> Hashable | None:
     """By its standard name or a usual one; or else its logarithm."""
-    usual = [c for c in found.values() if c.meaning.evidence <= Evidence.USUAL_NAME]
-    usual.sort(key=lambda c: c.meaning.evidence)
-    pressures = (c for c in usual if c.meaning.role == "pressure" and c.meaning.at_surface)
-    names = [c.name for c in pressures if c.meaning.fitness <= Fitness.DOUBTFUL]
+    usual = [c for c in found.values() if c.evidence <= Evidence.USUAL_NAME]
+    usual.sort(key=lambda c: c.evidence)
+    pressures = (c for c in usual if c.role == "pressure" and c.at_surface)
+    names = [c.name for c in pressures if c.fitness <= Fitness.DOUBTFUL]
     # lsp is ECHAM's logarithm of the pressure, but ECMWF's precipitation.
     names += [name for name in found if folded(name) == "lnsp"]
     names += [name for name in found if folded(name) == "lsp" and "pressure" in _words(found[name])]

@@ -26,6 +26,8 @@ class Mention:
         self.stem = run[run[0].isdigit()] if _has_tail(run) else self.phrase
         #: Whether another word can make something else of it, as "soil" does of "temperature".
         self.is_plain = self.phrase in f"{v.PLAIN_NAMES} {v.PLAIN_PHRASES.get(role, '')}".split()
+        #: Whether other roles go by it too: a dew point is a temperature, but q is no mixing ratio.
+        self.is_general = self.is_plain and role in ("temperature", "pressure", "relative_humidity")
         self.is_ambiguous = self.phrase in v.AMBIGUOUS_NAMES.split()
 
 

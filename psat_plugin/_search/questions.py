@@ -32,10 +32,10 @@ def no_such_name(dataset: xr.Dataset, role: str, name: str, noun: str) -> Questi
 
 
 def which_one(rivals: Sequence[Candidate], quantity: QuantityRecord | None = None) -> Question:
-    words = str(rivals[0].meaning.role).replace("_", " ")
+    words = str(rivals[0].role).replace("_", " ")
     names = listed((each.name for each in rivals), "or")
     parts = [f"The {words} could be {names}."]
-    is_a_day = {each.meaning.extreme for each in rivals} == {"minimum", "maximum"}
+    is_a_day = {each.extreme for each in rivals} == {"minimum", "maximum"}
     if is_a_day and quantity and (daily := f"daily_{quantity.name}") in QUANTITIES:
         parts.append(f"For the day's mean from both, use {daily}.")
     return Question(parts, True, rivals)
@@ -55,15 +55,15 @@ def none_found(
         what = "two measures of humidity that fix the dry bulb"
     parts: list[Part] = [f"Found no {what}{f' that goes with {lead.name!r}' if lead else ''}."]
     pool = [c for role in roles for c in ranking.pools.get(role, ())]
-    pool.sort(key=lambda c: (c.meaning.fitness, c.meaning.evidence))
+    pool.sort(key=lambda c: (c.fitness, c.evidence))
     reasons = {c.name: ranking.objection(c, lead) or "is not enough by itself" for c in pool}
-    same = [c for c in ranking.pools.get(quantity.name, ()) if c.meaning.fitness < Fitness.DOUBTFUL]
+    same = [c for c in ranking.pools.get(quantity.name, ()) if c.fitness < Fitness.DOUBTFUL]
     if len(roles) > 1 and same and quantity.name not in roles:
         already = f"is the {quantity.long_name} already, and a result is not computed from itself"
         reasons = {same[0].name: already, **reasons}
     for role, others in ranking.pools.items() if len(roles) == 1 else ():  # Such as a dew point.
         if role != what and QUANTITIES[role].dimension is QUANTITIES[what].dimension:
-            reasons |= {c.name: c.meaning.reason for c in others}
+            reasons |= {c.name: c.reason for c in others}
     parts += [f"{name!r} {reason}." for name, reason in list(reasons.items())[:MOST]]
     parts += [remedy for c in pool[:MOST] for remedy in gauge_remedy(c, c.name, declared)]
     if same and quantity.name not in roles and is_relative_humidity(quantity.name):
@@ -75,10 +75,10 @@ def none_found(
     if len(roles) > 1:
         return Question([*parts, *_ways_to_humidity(ranking.candidates.values(), roles, noun)])
     ways = [Remedy(f"If another {noun} holds it, name that with {{}}.", **{what: "NAME"})]
-    level = lead.place.label if lead and what == "pressure" else None
+    level = lead.named_level if lead and what == "pressure" else None
     if level and level.endswith("hPa"):
         ways.insert(0, Remedy("For the pressure of that level, use {}.", pressure=level))
-    elif what == "pressure" and not (lead and lead.place.is_aloft):
+    elif what == "pressure" and not (lead and lead.is_aloft):
         text = "If you know the pressure, give it as a value: one atmosphere is {}."
         ways.append(Remedy(text, pressure="1013.25 hPa"))
     return Question([*parts, *ways])
@@ -87,7 +87,7 @@ def none_found(
 def _ways_to_humidity(pool: Iterable[Candidate], roles: Sequence[str], noun: str) -> list[Remedy]:
     likeliest = ("relative_humidity", "dewpoint", "specific_humidity", "wet_bulb", *MEASURES)
     first, second, *_ = ({role: "NAME"} for role in dict.fromkeys(likeliest) if role in roles)
-    unknown = (c for c in pool if c.meaning.role is None and not c.attrs.get("long_name"))
+    unknown = (c for c in pool if c.role is None and not c.attrs.get("long_name"))
     units = {c.name: known_unit(str(c.unit), Dimension.MASS_RATIO) for c in unknown}
     ratios = [name for name, unit in units.items() if unit and unit.cf not in ("1", "%")]
     hint = f"A unit of mass ratio is that of {listed(ratios)}. " if ratios else ""
@@ -99,7 +99,7 @@ def _ways_to_humidity(pool: Iterable[Candidate], roles: Sequence[str], noun: str
 
 def about_levels(inputs: Iterable[Candidate]) -> list[Question]:
     """Broadcasting would pair each level of one variable with every level of another."""
-    levels = {c.name: c.place.levels for c in inputs if c.place.levels}
+    levels = {c.name: c.levels for c in inputs if c.levels}
     if not levels or frozenset().union(*levels.values()) in levels.values():
         return []
     told = ", ".join(f"{name!r} on {listed(dims)}" for name, dims in levels.items())

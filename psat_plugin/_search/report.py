@@ -4,7 +4,7 @@ from typing import Any
 
 import pandas as pd
 
-from .._quantities.catalogue import MEASURES, QUANTITIES
+from .._quantities.catalogue import MEASURES
 from .candidates import Candidate
 from .choice import Search
 from .meaning import Fitness
@@ -36,7 +36,7 @@ def as_table(search: Search) -> Any:
     rivals = {rival for question in search.questions for rival in question.rivals}
     rows = {}
     for name, candidate in search.candidates.items():
-        role = roles.get(name, candidate.meaning.role)
+        role = roles.get(name, candidate.role)
         if role is None and name not in terms:
             continue
         if name in roles:
@@ -44,7 +44,7 @@ def as_table(search: Search) -> Any:
         elif name in terms:
             reason = f"goes into {terms[name]!r}"
         elif candidate in rivals:
-            reason = f"{candidate.meaning.reason}; another ranks as high"
+            reason = f"{candidate.reason}; another ranks as high"
         else:
             reason = search.verdicts.get(name) or _why_not(search, candidate)
         unit = search.unit_of(roles[name]) if name in roles else candidate.unit
@@ -66,28 +66,28 @@ def as_table(search: Search) -> Any:
 
 
 def _why_taken(search: Search, role: str, candidate: Candidate) -> str:
-    meaning = candidate.meaning
     if role not in search.needed:
-        return f"{meaning.reason}; it is not needed"
+        return f"{candidate.reason}; it is not needed"
     if role not in search.named:
-        is_placed = candidate.place.is_aloft is not None and not candidate.is_level
-        reason = meaning.reason
-        if meaning.strange and role not in search.doubts:  # The strange word was excused.
-            reason = f"is the {QUANTITIES[role].long_name} by its words"
+        is_placed = candidate.is_aloft is not None and not candidate.is_level
+        is_excused = candidate.strange and role not in search.doubts
+        reason = candidate.grounds if is_excused else candidate.reason
         return reason + (f"; it is {candidate.place}" if is_placed else "")
-    is_other = meaning.role is not None and meaning.fitness > Fitness.DOUBTFUL
-    return "was named in the call" + (f", though it {meaning.reason}" if is_other else "")
+    is_other = candidate.role is not None and candidate.fitness > Fitness.DOUBTFUL
+    return "was named in the call" + (f", though it {candidate.reason}" if is_other else "")
 
 
 def _why_not(search: Search, candidate: Candidate) -> str:
-    meaning, role, ranking = candidate.meaning, str(candidate.meaning.role), search.ranking
+    role, ranking = str(candidate.role), search.ranking
     kind = MEASURES.keys() if role in MEASURES else {role}
     better = next((c for r, c in search.taken.items() if r in kind), None)
     lead = search.chooser.lead({r: c for r, c in search.taken.items() if r not in kind})
-    if role == search.quantity.name and meaning.fitness < Fitness.DOUBTFUL:
+    if role == search.quantity.name and candidate.fitness < Fitness.DOUBTFUL:
         return f"is the {search.quantity.long_name} already"
     if objection := ranking.objection(candidate, lead):
         return objection
     if search.named & kind:
-        return f"{meaning.reason}; another was named in the call"
-    return f"{meaning.reason}; {f'{better.name!r} serves better' if better else 'it is not needed'}"
+        return f"{candidate.reason}; another was named in the call"
+    return (
+        f"{candidate.reason}; {f'{better.name!r} serves better' if better else 'it is not needed'}"
+    )

@@ -13,10 +13,11 @@ from .._quantities.catalogue import MEASURES, unit_for
 from .._quantities.inputs import InputSet, input_set, input_sets
 from .._quantities.record import QuantityRecord, Subject
 from .._quantities.spans import Span
-from . import doubts, questions, vocabulary
+from . import questions, vocabulary
 from .candidates import Candidate
 from .description import DAILY
 from .levels import as_candidate, level_pressure
+from .meaning import Fitness
 from .questions import Question
 from .ranking import Ranking
 
@@ -63,7 +64,7 @@ class Chooser:
     def lead(self, taken: Mapping[str, Candidate], sought: str = "") -> Candidate | None:
         """A pressure is sought for the first input that says whether it is aloft."""
         leads = [taken[role] for role in self._leading if role in taken]
-        placed = [c for c in leads if c.place.is_aloft is not None and sought == "pressure"]
+        placed = [c for c in leads if c.is_aloft is not None and sought == "pressure"]
         return next(iter(placed or leads), None)
 
     def best(self) -> Choice:
@@ -79,9 +80,7 @@ class Chooser:
         choice = self._best_set({})
         if len(leads) == 1:
             # A word that two vague names share is too little to pass over a temperature for.
-            is_vague = {
-                bool(c.meaning.strange) and not c.meaning.is_exact for c in choice.taken.values()
-            }
+            is_vague = {bool(c.strange) and not c.is_exact for c in choice.taken.values()}
             is_worse = choice.lacks or choice.doubts or is_vague == {True}
             return tried[leads[0]] if is_worse else choice
         if leads and (first in choice.needed or choice.questions):
@@ -146,7 +145,7 @@ class Chooser:
         return [c for c in rivals if not self._repeats(c, rivals[0], role)]
 
     def _repeats(self, other: Candidate, first: Candidate, role: str) -> bool:
-        if str(other.unit) == str(first.unit) or other.place.dims != first.place.dims:
+        if str(other.unit) == str(first.unit) or other.dims != first.dims:
             return False
         self.has_read_values = True
         ends = [
@@ -175,11 +174,13 @@ class Chooser:
         question = self._find(choice, role, lead)
         found = choice.taken.get(role)
         is_sure = found and not self.ranking.doubt(found, lead, [lead] if lead else [])
-        if is_sure or not lead or lead.place.is_aloft is False or lead.place.label:
+        if is_sure or not lead or lead.is_aloft is False or lead.named_level:
             return question
         # For an input that was given as a value, a variable of the same place stands in.
         everything = self.ranking.candidates
-        alike = (c.name for c in everything.values() if c.place == lead.place)
+        alike = (
+            c.name for c in everything.values() if (c.dims, c.place) == (lead.dims, lead.place)
+        )
         name = next((name for name in (lead.name, *alike) if name in self.dataset.data_vars), None)
         try:
             if name is not None and (derived := level_pressure(self.dataset, name, everything)):
@@ -192,11 +193,17 @@ class Chooser:
     def _find_any_pressure(self, choice: Choice) -> Question | None:
         """The air pressure, or else the only absolute pressure of any kind."""
         question = self._find(choice, "pressure", None)
-        others = list(filter(doubts.is_absolute_pressure, self.ranking.candidates.values()))
+        pool = (
+            c for role in ("pressure", "vapor_pressure") for c in self.ranking.pools.get(role, ())
+        )
+        values = (
+            c for c in pool if c.fitness < Fitness.ASIDE or c.cause in vocabulary.STILL_VALUES
+        )
+        others = [c for c in values if c.has_fitting_unit]
         if question and len(others) == 1:
             choice.taken["pressure"] = others[0]
             return None
-        fluids = [c for c in others if c.meaning.cause == vocabulary.NOT_THE_AIRS]
+        fluids = [c for c in others if c.cause == vocabulary.NOT_THE_AIRS]
         if fluids and not question:  # Beside a steam pressure, the barometer is seldom meant.
             return questions.which_one([*fluids, choice.taken.pop("pressure")])
         return question

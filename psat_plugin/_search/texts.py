@@ -1,4 +1,4 @@
-"""The role that a variable's standard name points to, or else its words, or else its unit."""
+"""A variable's name, description and unit read together, and the role that they point to."""
 
 import re
 from collections.abc import Iterable, Mapping
@@ -8,7 +8,6 @@ from .._core.names import folded, pattern
 from .._quantities.catalogue import QUANTITIES
 from .._units.reading import Dimension, fits, is_known, known_unit
 from . import vocabulary as v
-from .meaning import Evidence, Fitness, Meaning
 from .phrases import Mention, read, what_and_how
 
 DESCRIPTIONS = ("long_name", "longname", "description", "var_desc")
@@ -51,36 +50,35 @@ class Texts:
         #: The chief mention of each, and the one that tells the role. A description outranks a
         #: name, unless it is the vaguer of the two, or an abbreviation: WRF's Q2 is "QV at 2 M".
         self.by_name, self.by_text, self.main = by_name, by_text, by_text
-        if by_text is None or is_general(by_text):
+        if by_text is None or by_text.is_general:
             self.main = self._main(each for each in (by_text, by_name) if each)
         elif by_name and by_text.is_short:
             self.main = next((m for m in self.told.mentions if m.role == by_name.role), by_name)
+        if by_text is None and v.ANOTHER_QUANTITY in self.told.otherwise:
+            self.main = None
         #: The name's mention if it bears that out; and whether the name then says nothing else.
         self.agreeing = (
-            by_name if by_name and self.main and by_name.role == self.main.role else None
+            by_name if self.main and by_name and by_name.role == self.main.role else None
         )
         self.is_clean_name = bool(self.agreeing and not named.unknown and "body" not in named.says)
         self.is_exact_name = bool(self.is_clean_name and by_name and not by_name.is_plain)
         #: Whether such a name and the description agree, and one of the two is exact.
-        is_exact_text = by_text is not None and not by_text.is_plain
-        self.is_vouched = self.is_exact_name or (self.is_clean_name and is_exact_text)
+        self.is_exact_text = by_text is not None and not by_text.is_plain
+        self.is_vouched = self.is_exact_name or (self.is_clean_name and self.is_exact_text)
 
-    def meaning(self) -> Meaning:
-        """Before any objection."""
-        main = self.main if self.by_text or v.ANOTHER_QUANTITY not in self.told.otherwise else None
-        if not (role := self.cf_role or (main and self._per_dry_air(main))):
-            return self._by_unit()
-        short = re.sub(r"(?<=.)(avg|mean)$", "", folded(self.name))
-        usual_name = short if short in v.USUAL_NAMES.get(role, "").split() else ""
-        if self.cf_role or not main:
-            reason = f"has the standard_name {self.cf_name}"
-            return Meaning(role, Fitness.CLEAR, Evidence.STANDARD_NAME, reason, None, usual_name)
-        role, source = self.on_its_basis(role), "name" if main is self.by_name else "description"
-        reason = f"is the {QUANTITIES[role].long_name} by its {source}"
-        evidence = Evidence.PLAIN_WORDS if main.is_plain else Evidence.CLEAR_WORDS
-        evidence = Evidence.USUAL_NAME if usual_name else evidence
-        is_slight = main is self.by_name and len(main.phrase) < 3
-        return Meaning(role, Fitness.CLEAR, evidence, reason, None, usual_name, is_slight=is_slight)
+        role = self.cf_role or (self._per_dry_air(self.main) if self.main else "")
+        short = folded(name).removesuffix("avg").removesuffix("mean")
+        self.usual_name = short if short in v.USUAL_NAMES.get(role, "").split() else ""
+        self.role = self.cf_role or self.on_its_basis(role) or self._role_by_unit()
+
+    def body(self) -> str | None:
+        """What a temperature is of, if not of the air. Words that are exact outweigh a body."""
+        is_airs = self.cf_role or self.is_exact_text or (self.is_exact_name and not self.by_text)
+        if not is_airs and (body := self.told.says.get("body") or self.named.says.get("body")):
+            return body
+        # GRIB 1 has t2m on "surface" too.
+        is_skin = self.attrs.get("grib_typeoflevel") == "surface" and self.name.lower() == "t"
+        return "skin" if is_skin or self.says.get("metres") == 0 else None
 
     def on_its_basis(self, role: str) -> str:
         """A ratio's words and unit say whether it counts mass or moles, and of moist or dry air."""
@@ -104,23 +102,13 @@ class Texts:
 
         return min(mentions, key=vagueness, default=None)
 
-    def _by_unit(self) -> Meaning:
+    def _role_by_unit(self) -> str | None:
         """Only three units point to one role each. A mass ratio could be of anything."""
-        roles = [role for role in ("temperature", "pressure") if surely_fits(self.unit, role)]
         percent = known_unit(self.unit or "", Dimension.FRACTION)
         has_words = self.told.unknown or self.told.otherwise or "body" in self.says
         if percent and percent.cf == "%" and not has_words:
-            roles.append("relative_humidity")
-        if not roles:
-            return Meaning(None, Fitness.ASIDE, Evidence.UNIT, "is nothing that we look for")
-        words = QUANTITIES[roles[0]].long_name
-        reason = f"has only its unit, {self.unit}, to say that it is the {words}"
-        return Meaning(roles[0], Fitness.DOUBTFUL, Evidence.UNIT, reason)
-
-
-def is_general(mention: Mention) -> bool:
-    """Whether other roles go by it too: a dew point is a temperature, but q is no mixing ratio."""
-    return mention.is_plain and mention.role in ("temperature", "pressure", "relative_humidity")
+            return "relative_humidity"
+        return next((r for r in ("temperature", "pressure") if surely_fits(self.unit, r)), None)
 
 
 def surely_fits(unit: str | None, role: str) -> bool:
