@@ -17,7 +17,6 @@ from .._files.reporting import note
 from .._quantities.catalogue import RESULTS
 from .._search.choice import Search
 from .._units.reading import Dimension, parse_unit
-from .new_files import as_columns
 from .request import checked
 from .table_inputs import TableInputs
 
@@ -26,7 +25,7 @@ _INPUTS = {"temperature": "psat", "pressure": "tsat"}
 
 
 def read_points(
-    file: Path, reading: ReadOptions, named: Mapping[str, str | None], units: Mapping[str, str]
+    file: Path, reading: ReadOptions, named: Mapping[str, str], units: Mapping[str, str]
 ) -> dict[str, Any]:
     """The keywords of `residuals` or `fit`, from the rows that have a temperature and a pressure.
 
@@ -35,7 +34,7 @@ def read_points(
     with readable_twice(file) as path:
         if holds_grid(path, reading.member):
             raise FileError(f"{file} is a grid. Give a table with one row for each point.")
-        given = {role: name for role, name in named.items() if name is not None}
+        given = dict(named)
         spreads = {role: given.pop(f"u_{role}") for role in _INPUTS if f"u_{role}" in given}
         inputs = TableInputs(path, reading, given, units, spreads)
         names, values = _chosen(inputs)
@@ -77,7 +76,7 @@ def _chosen(inputs: TableInputs) -> tuple[dict[str, Any], dict[str, str]]:
 def read_curves(
     files: Sequence[Path],
     reading: ReadOptions,
-    named: Mapping[str, str | None],
+    named: Mapping[str, str],
     units: Mapping[str, str],
     scale: str | None,
 ) -> dict[str, Any]:
@@ -104,9 +103,3 @@ def read_curves(
         "scale": "IPTS-68",
         "units": {"temperature": "K", "pressure": "Pa"},
     }
-
-
-def residual_columns(result: xr.Dataset) -> dict[str, Array]:
-    """A result of `residuals` as a table with one row for each point, by the columns' headers."""
-    each = [key for key in ("deviation", "u_deviation", "deviation_temperature") if key in result]
-    return as_columns(result, ("temperature", "pressure"), each)

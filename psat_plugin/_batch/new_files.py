@@ -1,6 +1,6 @@
 """Saving a result that is no input file with additions: a table, a comparison or residuals."""
 
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from pathlib import Path
 
 import xarray as xr
@@ -33,20 +33,14 @@ def check_table_name(path: Path, refuse: bool) -> None:
         warn(PsatWarning(f"{path} holds delimited text, though its name promises another format."))
 
 
-def as_columns(
-    dataset: xr.Dataset, shared: Sequence[Hashable], of_each: Sequence[str] = ()
-) -> dict[str, Array]:
-    """By their headers: the variables `shared`, and then those `of_each` formulation."""
-    arrays = {str(key): dataset[key] for key in shared}
-    for name in dataset["formulation"].values if of_each else ():
-        arrays |= {f"{name}_{key}": dataset[key].sel(formulation=name) for key in of_each}
-    return {title(name, unit_text(array.attrs)): array.values for name, array in arrays.items()}
-
-
 def save_result(
-    dataset: xr.Dataset, columns: Mapping[str, Array], path: Path | None, force: bool
+    dataset: xr.Dataset,
+    shared: Sequence[Hashable],
+    of_each: Sequence[str],
+    path: Path | None,
+    force: bool,
 ) -> None:
-    """`dataset` as netCDF or Zarr if the suffix says so, and otherwise `columns` as a table."""
+    """As netCDF or Zarr if the suffix says so, and otherwise those variables as a table."""
     if path and path.suffix.lower() in GRID_SUFFIXES:
         check_suffix(path)
         with replacing(path, force) as draft:
@@ -54,7 +48,11 @@ def save_result(
         return
     if path:
         check_table_name(path, refuse=False)
-    write_columns(list(columns), _parts(list(columns.values())), path, force)
+    arrays = {str(key): dataset[key] for key in shared}
+    for name in dataset["formulation"].values if of_each else ():
+        arrays |= {f"{name}_{key}": dataset[key].sel(formulation=name) for key in of_each}
+    titles = [title(name, unit_text(array.attrs)) for name, array in arrays.items()]
+    write_columns(titles, _parts([array.values for array in arrays.values()]), path, force)
 
 
 def _parts(columns: Sequence[Array]) -> Iterator[list[Array]]:

@@ -2,7 +2,6 @@
 
 import functools
 import math
-from pathlib import Path
 from typing import Any
 
 import click
@@ -16,11 +15,11 @@ from .._core.errors import RangeError
 from .._files.reporting import note
 from .._laboratory.budget import budgets_of_air
 from .._plots.chart import FIGURE_SIZE
-from .._plots.saving import axes_for, save_plot
 from .._quantities.catalogue import QUANTITIES, STATE
 from .._quantities.inputs import input_names
 from . import options
 from .console import print_aligned, print_json, value_with_unit
+from .outputs import Outputs
 from .uncertainty import uncertainty_option
 
 _HELP = {
@@ -55,9 +54,7 @@ def _value(_: click.Context, option: click.Parameter, text: str | None) -> xr.Da
 @options.plot
 @options.force
 @options.as_json
-def command(
-    uncertainty: dict[str, Spread], plot: Path | None, force: bool, as_json: bool, **keywords: Any
-) -> None:
+def command(uncertainty: dict[str, Spread], as_json: bool, **keywords: Any) -> None:
     """Every quantity of moist air that the values given allow.
 
     Give the temperature and one measure of humidity, or two measures, each with its unit. Most
@@ -69,16 +66,15 @@ def command(
       psat air --temperature 95F --wet-bulb 78F --pressure 14.7psi --to IP --datum IP --plot air.png
       psat air --temperature 20C --dewpoint 10C --uncertainty dewpoint="0.1 K" --json
     """
-    axes = axes_for(plot, force) if plot else None
+    outputs = Outputs(keywords)
     state = air(**keywords)
     if math.isnan(state["vapor_pressure"]) or math.isnan(state["temperature"]):
         refuse_if_beyond_limits(functools.partial(air, **keywords))
         raise RangeError("No air has these values, or they are out of range. Check their units.")
     u = {name: each.of(each.text) for name, each in uncertainty.items()}
     budgets = budgets_of_air(state, u, keywords) if u else {}
-    if plot and axes:
-        axes.figure.set_size_inches(FIGURE_SIZE)
-        save_plot(psychrometric_chart(state.get("pressure", "1 atm"), state, axes), plot, force)
+    pressure = state.get("pressure", "1 atm")
+    outputs.draw(functools.partial(psychrometric_chart, pressure, state), FIGURE_SIZE)
 
     results = {str(name): _described(x, budgets.get(str(name))) for name, x in state.items()}
     if as_json:

@@ -1,6 +1,5 @@
 """``psat compare``"""
 
-from pathlib import Path
 from typing import Any
 
 import click
@@ -8,12 +7,10 @@ import numpy as np
 import xarray as xr
 
 from .._api.compare import compare
-from .._batch.new_files import as_columns, save_result
-from .._files.output import check_target
 from .._plots.results import named_and_used
-from .._plots.saving import axes_for, save_plot
 from . import options
 from .console import print_aligned
+from .outputs import Outputs
 
 
 @click.command("compare")
@@ -23,9 +20,7 @@ from .console import print_aligned
 @options.to
 @options.plot
 @options.output("Save every value, as CSV, xlsx, netCDF or Zarr by its suffix.")
-def command(
-    names: tuple[str, ...], plot: Path | None, output: Path | None, force: bool, **settings: Any
-) -> None:
+def command(names: tuple[str, ...], **given: Any) -> None:
     """How far formulations lie from a reference. The default is Wexler's two against IAPWS-95.
 
     \b
@@ -33,16 +28,13 @@ def command(
       psat compare --plot deviations.png
       psat compare sonntag1990 hardy1998 --reference wexler1976
     """
-    axes = axes_for(plot, force) if plot else None
-    if output:
-        check_target(output, force, plot)
-    result = compare(names or None, **settings)
+    outputs = Outputs(given)
+    result = compare(names or None, **given)
     temperature = result["temperature"]
-    if output:
+    if outputs.table:
         each = ("pressure", "deviation", "deviation_unconverted")
-        save_result(result, as_columns(result, ("temperature", "reference"), each), output, force)
-    if plot:
-        save_plot(result.psat.plot(axes), plot, force)
+        outputs.save(result, ("temperature", "reference"), *each)
+    outputs.draw(result.psat.plot)
 
     span = f"{temperature.values[0]:g} to {temperature.values[-1]:g} {temperature.attrs['units']}"
     click.echo(f"Largest deviation from {result.attrs['reference']}, {span}")

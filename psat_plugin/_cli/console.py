@@ -1,14 +1,9 @@
-"""How the command talks: results to standard output, and all else to standard error."""
+"""Values as they are typed at the prompt, and results as they are printed."""
 
-import contextlib
-import io
 import json
 import math
 import re
-import sys
-import threading
-import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import click
@@ -17,46 +12,9 @@ import xarray as xr
 
 from .._containers.operand import split_text
 from .._containers.xarray_internals import new_array, new_variable
-from .._core.errors import PsatError, PsatWarning, UnitError
-from .._core.names import OUR_WORDS, folded
-from .._files.output import all_or_none
-from .._files.reporting import SHOW_NOTE
-from .._files.scratch import take_over_signals
-from .wording import at_the_prompt
+from .._core.errors import UnitError
 
 _NEGATIVE = re.compile(r"-\.?\d.*", re.DOTALL)
-
-
-class Program(click.Group):
-    """Turns errors into one message, and shows each warning once."""
-
-    def main(self, args: Sequence[str] | None = None, *more: Any, **options: Any) -> Any:
-        if args is None and threading.current_thread() is threading.main_thread():
-            take_over_signals()  # Given arguments, it is the guest of another program.
-        return super().main(args, *more, **options)
-
-    def invoke(self, ctx: click.Context) -> Any:
-        for stream in (sys.stdout, sys.stderr):
-            if isinstance(stream, io.TextIOWrapper):
-                stream.reconfigure(errors="replace")  # An old console cannot show "°".
-        try:
-            with all_or_none(), _messages_as_lines(ctx):
-                return super().invoke(ctx)
-        except BrokenPipeError:
-            raise  # click ends quietly.
-        except click.NoSuchOption as error:
-            ours = OUR_WORDS.get(folded(error.option_name), "")
-            if ours not in [option.name for option in (error.ctx or ctx).command.params]:
-                raise
-            flag = f"--{ours.replace('_', '-')}"
-            raise click.UsageError(
-                f"There is no {error.option_name}. Use {flag}.", error.ctx
-            ) from None
-        except (PsatError, OSError) as error:
-            raise click.ClickException(at_the_prompt(_reason(error), ctx)) from error
-        except MemoryError:
-            advice = "Allow the command more, or take a smaller part at a time."
-            raise click.ClickException(f"Out of memory. {advice}") from None
 
 
 class NumbersCommand(click.Command):
@@ -64,31 +22,6 @@ class NumbersCommand(click.Command):
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         return super().parse_args(ctx, [f" {a}" if _NEGATIVE.fullmatch(a) else a for a in args])
-
-
-def _reason(error: Exception) -> object:
-    if isinstance(error, OSError) and error.strerror:
-        return f"{error.filename}: {error.strerror}." if error.filename else f"{error.strerror}."
-    return error
-
-
-@contextlib.contextmanager
-def _messages_as_lines(ctx: click.Context) -> Iterator[None]:
-    """Notes are shown at once. Warnings wait for the end, so that a failure gives one message."""
-    lines: dict[str, None] = {}
-
-    def remember(message: Warning | str, *_: Any, **__: Any) -> None:
-        lines.update(dict.fromkeys(at_the_prompt(message, ctx).splitlines()))
-
-    token = SHOW_NOTE.set(lambda note: click.echo(f"Note: {at_the_prompt(note, ctx)}", err=True))
-    try:
-        with warnings.catch_warnings(action="always", category=PsatWarning):
-            warnings.showwarning = remember
-            yield
-    finally:
-        SHOW_NOTE.reset(token)
-    for line in lines:
-        click.echo(f"Warning: {line}", err=True)
 
 
 def value_with_unit(words: Sequence[str], name: str = "value") -> xr.DataArray:

@@ -7,14 +7,13 @@ from typing import Any
 import click
 import numpy as np
 
-from .._batch.measured_points import read_points, residual_columns
-from .._batch.new_files import save_result
+from .._batch.measured_points import read_points
 from .._laboratory.fit import Fit, fit
 from .._laboratory.fit_forms import DEFAULT_POWERS, FORMS
 from .._physics.ranges import temperatures_text
-from .._plots.saving import save_plot
 from . import measured, options
 from .console import print_aligned, print_json
+from .outputs import Outputs
 
 
 def _numbers(_: click.Context, __: click.Parameter, text: str) -> tuple[float, ...]:
@@ -45,18 +44,7 @@ def _numbers(_: click.Context, __: click.Parameter, text: str) -> tuple[float, .
 @options.plot
 @measured.output
 @options.as_json
-def command(
-    file: Path,
-    form: str,
-    powers: tuple[float, ...],
-    log: bool,
-    scale: str | None,
-    plot: Path | None,
-    output: Path | None,
-    force: bool,
-    as_json: bool,
-    **given: Any,
-) -> None:
+def command(file: Path, as_json: bool, **given: Any) -> None:
     """Fit an equation to the measured vapour pressures in the table FILE.
 
     \b
@@ -64,13 +52,11 @@ def command(
       psat fit points.csv --u-pressure "20 ppm" --plot fit.png
       psat fit points.csv --form antoine --json
     """
-    axes = measured.checked_targets([file], plot, output, force)
-    points = read_points(file, **measured.how_to_read(given))
-    result = fit(**points, form=form, powers=powers, log=log, scale=scale)
-    if output:
-        save_result(result.residuals, residual_columns(result.residuals), output, force)
-    if plot:
-        save_plot(result.plot(axes), plot, force)
+    outputs = Outputs(given, file)
+    points = read_points(file, *measured.how_to_read(given))
+    result = fit(**points, **given)
+    measured.save(outputs, result.residuals)
+    outputs.draw(result.plot)
     if as_json:
         print_json(_as_json(result))
     else:

@@ -6,9 +6,9 @@ from typing import Any
 import click
 
 from .._batch.measured_points import read_curves
-from .._plots.saving import save_plot
 from . import measured, options
 from .console import print_aligned, print_json
+from .outputs import Outputs
 
 #: For each test of the check: its name, its unit, and the decimals shown.
 _TESTS = {
@@ -28,14 +28,7 @@ _FIELDS = ("value", "standard_error", "lower", "upper")
 @options.plot
 @options.force
 @options.as_json
-def command(
-    file: tuple[Path, ...],
-    scale: str | None,
-    plot: Path | None,
-    force: bool,
-    as_json: bool,
-    **given: Any,
-) -> None:
+def command(file: tuple[Path, ...], scale: str | None, as_json: bool, **given: Any) -> None:
     """Check a measured curve in the table FILE against the certificate of gold, SRM 745.
 
     Several files are several curves of one laboratory, whose means are checked. The exit status is
@@ -47,10 +40,9 @@ def command(
     """
     from ..papers import gold  # It loads SciPy.
 
-    axes = measured.checked_targets(file, plot, None, force)
-    result = gold.check(**read_curves(file, **measured.how_to_read(given), scale=scale))
-    if plot:
-        save_plot(result.plot(axes), plot, force)
+    outputs = Outputs(given, *file)
+    result = gold.check(**read_curves(file, *measured.how_to_read(given), scale))
+    outputs.draw(result.plot)
 
     tests = {key: _figures(getattr(result, key), unit) for key, (_, unit, _) in _TESTS.items()}
     if as_json:

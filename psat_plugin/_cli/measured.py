@@ -1,15 +1,15 @@
-"""What the commands that read measured points share: their options, and where they may write."""
+"""What the commands that read measured points share: their options, and their table of results."""
 
-from collections.abc import Sequence
-from pathlib import Path
 from typing import Any
 
 import click
+import xarray as xr
 
-from .._files.output import check_target
-from .._plots.saving import axes_for
+from .._files.options import ReadOptions
 from . import options
+from .outputs import Outputs
 
+_ROLES = ("temperature", "pressure", "u_temperature", "u_pressure")
 columns = options.together(
     click.option("--temperature", metavar="NAME", help="Its column."),
     click.option("--pressure", metavar="NAME", help="Its column."),
@@ -29,16 +29,13 @@ uncertainties = options.together(
 output = options.output("Save each point's deviation, as CSV, xlsx, netCDF or Zarr by its suffix.")
 
 
-def how_to_read(given: dict[str, Any]) -> dict[str, Any]:
-    """The keywords of `read_points`, from the options above and those of `options.reading`."""
-    reading, units = options.read_options(given), given.pop("units")
-    return {"reading": reading, "units": units, "named": given}
+def how_to_read(given: dict[str, Any]) -> tuple[ReadOptions, dict[str, str], dict[str, str]]:
+    """For `read_points`. It takes the options above and `options.reading` out of `given`."""
+    named = {role: name for role in _ROLES if (name := given.pop(role, None)) is not None}
+    return options.read_options(given), named, given.pop("units")
 
 
-def checked_targets(
-    sources: Sequence[Path], plot: Path | None, table: Path | None, force: bool
-) -> Any:
-    """Refuse outputs that would harm a source or each other. Gives the plot's axes, if any."""
-    for target in filter(None, (plot, table)):
-        check_target(target, force, *sources)
-    return axes_for(plot, force, table) if plot else None
+def save(outputs: Outputs, residuals: xr.Dataset) -> None:
+    if outputs.table:
+        each = (x for x in ("deviation", "u_deviation", "deviation_temperature") if x in residuals)
+        outputs.save(residuals, ("temperature", "pressure"), *each)

@@ -1,5 +1,6 @@
 """``psat residuals``"""
 
+import functools
 from pathlib import Path
 from typing import Any
 
@@ -8,13 +9,11 @@ import numpy as np
 import xarray as xr
 
 from .._batch.answers import refuse_if_beyond_limits
-from .._batch.measured_points import read_points, residual_columns
-from .._batch.new_files import save_result
-from .._core.settings import Policy
+from .._batch.measured_points import read_points
 from .._laboratory.residuals import residuals
-from .._plots.saving import save_plot
 from . import measured, options
 from .console import print_aligned, print_json
+from .outputs import Outputs
 
 
 @click.command("residuals", short_help="Hold measured vapour pressures against formulations.")
@@ -27,18 +26,7 @@ from .console import print_aligned, print_json
 @options.plot
 @measured.output
 @options.as_json
-def command(
-    file: Path,
-    names: tuple[str, ...],
-    phase: str | None,
-    scale: str | None,
-    out_of_range: Policy,
-    plot: Path | None,
-    output: Path | None,
-    force: bool,
-    as_json: bool,
-    **given: Any,
-) -> None:
+def command(file: Path, names: tuple[str, ...], as_json: bool, **given: Any) -> None:
     """How far the measured vapour pressures in the table FILE lie from formulations.
 
     Each NAME is a formulation. The default is wexler1976 and iapws95.
@@ -48,20 +36,14 @@ def command(
       psat residuals points.csv --u-pressure "20 ppm" --plot residuals.png
       psat residuals points.csv hardy1998 sonntag1990 -o residuals.csv
     """
-    axes = measured.checked_targets([file], plot, output, force)
-    points = read_points(file, **measured.how_to_read(given))
-
-    def calculate(out_of_range: Policy) -> xr.Dataset:
-        chosen: dict[str, Any] = {"formulations": names or None, "phase": phase, "scale": scale}
-        return residuals(**points | chosen, out_of_range=out_of_range)
-
-    result = calculate(out_of_range)
+    outputs = Outputs(given, file)
+    points = read_points(file, *measured.how_to_read(given))
+    calculate = functools.partial(residuals, formulations=names or None, **points, **given)
+    result = calculate()
     if not result["count"].any():
         refuse_if_beyond_limits(calculate)
-    if output:
-        save_result(result, residual_columns(result), output, force)
-    if plot:
-        save_plot(result.psat.plot(axes), plot, force)
+    measured.save(outputs, result)
+    outputs.draw(result.psat.plot)
     each = {name: result.sel(formulation=name) for name in result["formulation"].values}
     if as_json:
         print_json(_as_json(result, each))

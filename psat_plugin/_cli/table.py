@@ -1,20 +1,18 @@
 """``psat table``"""
 
 import functools
-from pathlib import Path
 from typing import Any
 
 import click
 
 from .._api.table import limits_of_table, table
 from .._batch.answers import refuse_if_beyond_limits
-from .._batch.new_files import as_columns, save_result
 from .._core.errors import ArgumentError
 from .._files import limits
-from .._files.output import check_target
 from .._units.reading import Dimension, parse_unit
 from . import options
 from .console import NumbersCommand
+from .outputs import Outputs
 
 
 @click.command(
@@ -34,9 +32,7 @@ from .console import NumbersCommand
 @options.curve
 @options.to
 @options.output("CSV, xlsx, netCDF or Zarr, by its suffix. The default is CSV on standard output.")
-def command(
-    start: float, stop: float, step: float, output: Path | None, force: bool, **settings: Any
-) -> None:
+def command(start: float, stop: float, step: float, **settings: Any) -> None:
     """The saturation pressure and its slope from START to STOP, which is included.
 
     \b
@@ -50,10 +46,9 @@ def command(
             f"The table would have {count:.3g} rows, and the limit is {limits.TABLE_ROWS}. Take a "
             "larger step or a shorter range."
         )
-    if output:
-        check_target(output, force)
+    outputs = Outputs(settings)
     calculate = functools.partial(table, start, stop, step, **settings)
     result = calculate()
     if result["saturation_vapor_pressure"].isnull().all():
         refuse_if_beyond_limits(calculate)
-    save_result(result, as_columns(result, ("temperature", *result.data_vars)), output, force)
+    outputs.save(result, ("temperature", *result.data_vars))
