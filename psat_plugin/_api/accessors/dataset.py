@@ -23,9 +23,6 @@ class DatasetAccessor(SearchingAccessor[xr.DataArray]):
     def _search(self, quantity: QuantityRecord, arguments: Mapping[str, Any]) -> Search:
         return Search(self._dataset, quantity, *split_roles(arguments))
 
-    def _data(self, search: Search, inputs: object) -> xr.Dataset:
-        return search.dataset
-
     def plot(self, ax: Any = None, *, unconverted: bool = True) -> Any:
         """Draw a result of `compare`, `residuals` or `budget`, and return the matplotlib Axes.
 

@@ -18,6 +18,7 @@ from ..._core.arrays import Array
 from ..._quantities.catalogue import QUANTITIES
 from ..._quantities.record import QuantityRecord
 from ..._quantities.spans import Span, is_measured, span_of, without_fills
+from ..._search.candidates import Candidate
 from ..._search.choice import Search
 from ..._search.columns import ColumnHead, as_dataset, passing_over_empty
 from ..._units.headings import Heading, as_header, split_heading
@@ -90,6 +91,9 @@ class DataFrameAccessor(SearchingAccessor[Any]):
             column = columns[str(search.taken[role].name)]
             values[role] = Searched(column, unit, heading.scale, role in grounded)
         return values
+
+    def _data(self, search: Search, inputs: Mapping[str, Candidate]) -> dict[str, Any]:
+        return self._values(search.with_inputs({**inputs, **search.taken}))
 
     def _compute(self, function: Callable[..., Any], search: Search) -> Any:
         result = super()._compute(function, search)

@@ -67,7 +67,7 @@ class SearchingAccessor(Accessor[Result]):
 
     def _data(self, search: Search, inputs: Mapping[str, Candidate]) -> xr.Dataset | dict[str, Any]:
         """Where a check finds the values of its `inputs`, and of the search's."""
-        return self._values(search.with_inputs({**inputs, **search.taken}))
+        return search.dataset
 
     def check(self, **named: Any) -> Any:
         """Whether the data's measures of humidity agree with each other.

@@ -71,9 +71,6 @@ class DataTreeAccessor(SearchingAccessor[xr.DataTree]):
                 warn(InputWarning(f"Node {path!r} gets no result.", *error.parts))
         return xr.DataTree.from_dict(nodes, name=self._tree.name)
 
-    def _data(self, search: Search, inputs: object) -> xr.Dataset:
-        return search.dataset
-
     def _check_table(self, calls: list[dict[str, Any]]) -> Any:
         """The tables of the nodes that have a measure, under their paths."""
         by_call = [self._searches(CHECKED, keywords) for keywords in calls]
