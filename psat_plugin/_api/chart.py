@@ -12,7 +12,6 @@ from .._containers.state_dataset import result_in
 from .._core.arrays import Array, Interval
 from .._core.errors import ArgumentError, InputWarning, UnitError, VariableError, warn
 from .._core.remedies import UNIT, Remedy
-from .._core.settings import SILENT
 from .._plots.chart import FIGURE_SIZE, Marks, draw
 from .._plots.chart_lines import UNITS, ChartAir
 from .._plots.results import new_axes
@@ -130,8 +129,8 @@ def _states(points: Any) -> list[MoistAir]:
 
 def _results_of(points: MoistAir | xr.Dataset) -> _Points:
     if isinstance(points, MoistAir):
-        quiet = points._state.with_options(out_of_range=SILENT)
-        points = quiet.dataset(quiet.options.get("to"), [x for x in quiet.names if x in _READ])
+        quiet = points._state.silenced()
+        points = quiet.dataset(names=[x for x in quiet.names if x in _READ])
     table = {name: x for name in _READ if (x := result_in(points, name)) is not None}
     if not {"temperature", "vapor_pressure"} <= table.keys():
         raise VariableError("A Dataset of points must be a result of air(). Call that first.")

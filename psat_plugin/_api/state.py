@@ -10,7 +10,6 @@ from .._calls import processes
 from .._calls.state import State, quantities
 from .._containers.numbers import frozen
 from .._core.errors import ArgumentError, did_you_mean
-from .._core.settings import SILENT
 from .._quantities.catalogue import RESULTS
 from .docstrings import of_quantity, of_state
 from .keywords import Keywords
@@ -55,7 +54,7 @@ def air(**keywords: Unpack[Keywords]) -> xr.Dataset:
     >>> print(f"{state.enthalpy:.1f} {state.enthalpy.units}")
     64.2 kJ kg-1
     """
-    return State(keywords, caller="air").dataset(keywords.get("to"))
+    return State(keywords, caller="air").dataset()
 
 
 @of_state
@@ -194,7 +193,7 @@ class MoistAir:
         to : optional
             The units, as for `air`. The default is this state's own ``to=``.
         """
-        return self._state.dataset(self._state.options.get("to") if to is None else to)
+        return self._state.dataset(to)
 
     def __getattr__(self, name: str) -> Any:
         if name.startswith("_"):
@@ -221,8 +220,7 @@ class MoistAir:
         return sorted({*super().__dir__(), *quantities(), *_further(), *_OTHER_NAMES})
 
     def __repr__(self) -> str:
-        options = self._state.options
-        table = self._state.with_options(out_of_range=SILENT).dataset(options.get("to"))
+        table = self._state.silenced().dataset()
         rows = [(str(name), _shown(x), str(x.attrs.get("units", ""))) for name, x in table.items()]
         left, middle = (max(len(row[i]) for row in rows) for i in (0, 1))
         sizes = ", ".join(f"{dim}: {size}" for dim, size in table.sizes.items())

@@ -15,7 +15,7 @@ from .._containers.state_dataset import as_dataset
 from .._core.arrays import IDENTITY
 from .._core.errors import VariableError, listed
 from .._core.remedies import Remedy
-from .._core.settings import AS_SET, checked_policy
+from .._core.settings import AS_SET, SILENT, checked_policy
 from .._physics import processes
 from .._physics.curve import Echo
 from .._physics.dry_bulb import looseness
@@ -91,9 +91,11 @@ class State:
             if isinstance(operand.values, np.ndarray):
                 operand.values = operand.values.copy()
 
-    def with_options(self, **options: Any) -> "State":
+    def silenced(self) -> "State":
+        """The same, for showing it without telling its faults again."""
         other = copy.copy(self)
-        other.options, other._kind, other._report = self.options | options, {}, Report()
+        other.options = self.options | {"out_of_range": SILENT}
+        other._kind, other._report = {}, Report()
         other.plainest = other._plan(_plan_result, STATE, self._operands, None)
         return other
 
@@ -109,7 +111,7 @@ class State:
     def quantity(self, name: str) -> Any:
         """In the unit that ``to=`` asks for, and in the container that its function would give."""
         if (known := self._kind.get(name)) is None:
-            plan, operands = self._planned(name, self._units(self.options.get("to")).get(name))
+            plan, operands = self._planned(name, self._units().get(name))
             known = self._kind[name] = plan, operands[-1].name
         plan, measure = known
         is_usual = measure == self._operands[-1].name
@@ -124,7 +126,7 @@ class State:
         """A quantity of the dry bulb and the pressure alone, such as the saturation pressure."""
         operands = [Operand(name, self.in_si(name)) for name in record.takes]
         options = {k: x for k, x in self.options.items() if k in record.options and k != "units"}
-        options["to"] = self._units(self.options.get("to"), record.name).get(record.name)
+        options["to"] = self._units(None, record.name).get(record.name)
         return self._carried_out(planned(plan_quantity, record, operands, options), operands)
 
     @property
@@ -138,7 +140,7 @@ class State:
             and ("pressure" in self.given or not _needs_pressure(name))
         ]
 
-    def dataset(self, to: Any, names: Sequence[str] | None = None) -> xr.Dataset:
+    def dataset(self, to: Any = None, names: Sequence[str] | None = None) -> xr.Dataset:
         names, units = names or self.names, self._units(to)
         planned_ = [self._planned(name, units.get(name)) for name in names]
         inputs = self._lined_up(list(self.given.values()))
@@ -196,7 +198,9 @@ class State:
         self._report.tell()
         return result
 
-    def _units(self, to: Any, *more: str) -> dict[str, Any]:
+    def _units(self, to: Any = None, *more: str) -> dict[str, Any]:
+        """By name, the unit that `to` asks for. The default is this state's own ``to=``."""
+        to = self.options.get("to") if to is None else to
         names = [name for name in quantities() if "pressure" in self.given or name != "pressure"]
         return units_of_results([*names, *more], to)
 
@@ -230,8 +234,7 @@ class State:
         declared = self.declared_units()
         units = {o.name: declared[o.name] for o in operands if o.name in declared}
         options = self.options | {"units": units, "to": to, "datum": self.datum}
-        plan: Plan = planned(planner, record, operands, options)
-        return plan
+        return planned(planner, record, operands, options)
 
     @property
     def datum(self) -> str | None:
@@ -241,7 +244,7 @@ class State:
             given and not is_btu(unit_of(given, self.declared_units().get("enthalpy"), True))
         ):
             return named
-        to = self._units(self.options.get("to")).get("enthalpy")
+        to = self._units().get("enthalpy")
         return "IP" if system_named(to) == "IP" else None
 
 
