@@ -12,6 +12,7 @@ from .._containers.operand import Kind
 from .._core.errors import ArgumentError, RangeError, listed
 from .._quantities.catalogue import QUANTITIES
 from .._quantities.record import Subject
+from .._units.reading import reads_as
 from . import first_order, sources
 from .budget_inputs import (
     as_data_arrays,
@@ -21,13 +22,12 @@ from .budget_inputs import (
     with_unit_as_given,
 )
 from .budget_result import Result
-from .correlations import correlation_matrix, refuse_correlated_dof
 from .measured import check_choice, is_number
 from .model import given_as, model_of, model_of_air
 from .model_errors import ENHANCEMENT, FORMULATION, PSYCHROMETER, ModelError, errors_of, with_errors
 from .monte_carlo import Trials, checked_trials, simulate
 from .sensitivities import Recalculation
-from .spreads import checked_spread, spelling_of
+from .spreads import checked_spread
 
 
 def budget(
@@ -110,7 +110,7 @@ def budget(
     call = _Call(u, inputs)
     value = function(**call.keywords)
     job = model_of(quantity, call.arrays, call.options)
-    call.check_subjects(call.errors(quantity, job))
+    sources.check_subjects(call.entries, call.errors(quantity, job))
     return call.budget(quantity, value, job, correlation, coverage, simulation)
 
 
@@ -125,7 +125,8 @@ def budgets_of_air(
         str(name): model_of_air(str(name), call.arrays, {**call.options, "to": x.attrs["units"]})
         for name, x in state.items()
     }
-    call.check_subjects([error for name, job in jobs.items() for error in call.errors(name, job)])
+    errors = [error for name, job in jobs.items() for error in call.errors(name, job)]
+    sources.check_subjects(call.entries, errors)
     return {name: call.budget(name, state[name], job) for name, job in jobs.items()}
 
 
@@ -140,7 +141,8 @@ def budgets_of_results(
     """
     coverage = _checked_coverage(coverage)
     inputs = [key for key in QUANTITIES if any(key in keywords for *_, keywords in calls)]
-    subjects = dict(zip(u, (entry.subject for entry in entries_of(u, inputs)), strict=True))
+    entries = entries_of(u, inputs)
+    subjects = {key: entry.subject for key, entry in zip(u, entries, strict=True)}
     prepared = []
     for quantity, value, keywords in calls:
         function_named(quantity)  # It refuses a quantity that has no budget.
@@ -148,8 +150,7 @@ def budgets_of_results(
         call = _Call(own, keywords)
         prepared.append((call, quantity, value, model_of(quantity, call.arrays, call.options)))
     errors = [error for call, name, _, job in prepared for error in call.errors(name, job)]
-    for subject in subjects.values():
-        sources.check_subject(subject, errors)
+    sources.check_subjects(entries, errors)
     return [call.budget(name, value, job, None, coverage) for call, name, value, job in prepared]
 
 
@@ -177,7 +178,7 @@ class _Call:
     def __init__(self, u: Mapping[str, Any], inputs: Mapping[str, Any]) -> None:
         operands = {k: operand_of(k, x) for k, x in inputs.items() if k in QUANTITIES}
         options = {k: x for k, x in inputs.items() if k not in QUANTITIES}
-        entries = entries_of(u, list(operands))
+        self.entries = entries = entries_of(u, list(operands))
         stated = options.pop("units", None)
         units = units_of(list(operands.values()), stated)
         scale = options.get("scale")
@@ -187,16 +188,14 @@ class _Call:
                 check_metadata(operand, units[name], own, scale is None)
         every = as_data_arrays([*operands.values(), *(entry.spread for entry in entries)])
         self._u, self._operands, self._units, self.options = u, operands, units, options
-        self.arrays = {
-            name: array.assign_attrs(units=spelling_of(operands[name], units[name]))
-            for name, array in zip(operands, every, strict=False)
-        }
-        declared = declared_units(stated, list(operands.values()))
+        self.arrays, declared = {}, declared_units(stated, list(operands.values()))
         #: For the quantity's function, so that its advice suits what the user passed.
-        self.keywords = {**options, "units": stated} | {
-            name: with_unit_as_given(array, operands[name], name in declared)
-            for name, array in zip(operands, every, strict=False)
-        }
+        self.keywords = {**options, "units": stated}
+        for (name, operand), array in zip(operands.items(), every, strict=False):
+            unit = units[name]  # One that only a registry knows stays pint's.
+            spelling = unit.cf if reads_as(unit.cf, unit) else operand.unit
+            self.arrays[name] = array.assign_attrs(units=spelling)
+            self.keywords[name] = with_unit_as_given(array, operand, name in declared)
         self._given = [
             (entry, array.copy(data=checked_spread(entry.spread)))
             for entry, array in zip(entries, every[len(operands) :], strict=True)
@@ -204,10 +203,6 @@ class _Call:
 
     def errors(self, quantity: str, job: Job) -> Sequence[ModelError]:
         return () if given_as(quantity, self.arrays, self.options) else errors_of(job)
-
-    def check_subjects(self, errors: Sequence[ModelError]) -> None:
-        for entry, _ in self._given:
-            sources.check_subject(entry.subject, errors)
 
     def budget(
         self,
@@ -225,7 +220,7 @@ class _Call:
                 f"Nothing has an uncertainty in the {quantity}. Give one for "
                 f"{listed(self.arrays, 'or')}, as a number with its unit."
             )
-        matrix = correlation_matrix(correlation, [source.name for source in found])
+        matrix = first_order.correlation_matrix(correlation, [source.name for source in found])
         total = first_order.combined(found, matrix).where(value.notnull().variable)
         result, subjects = Result(value, found, total), {source.subject for source in found}
         omitted = [
@@ -237,8 +232,8 @@ class _Call:
         if pairs := [f"r({a}, {b}) = {r}" for (a, b), r in (correlation or {}).items() if r]:
             attrs["correlation"] = "; ".join(pairs)
         if coverage or trials:
-            refuse_correlated_dof(found, matrix)
-        if coverage or trials or not all(entry.is_plain for entry, _ in self._given):
+            first_order.refuse_correlated_dof(found, matrix)
+        if coverage or trials or not all(entry.is_plain for entry in self.entries):
             result.describe_sources()
         if trials:
             job = with_errors(job, [error for error in errors if error.name in subjects])

@@ -1,16 +1,60 @@
-"""The GUM's law of propagation, and the expanded uncertainty that goes with it."""
+"""The GUM's law of propagation: correlations, the combined uncertainty, and its expansion."""
 
 import itertools
 import math
-from collections.abc import Sequence
+import numbers
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 import xarray as xr
 
 from .._core.arrays import Array
+from .._core.errors import ArgumentError, RangeError, listed
 from .sensitivities import elementwise
 from .sources import Source
+
+
+def correlation_matrix(correlation: Any, names: list[str]) -> Array:
+    """The coefficients between the sources, in the order of `names`."""
+    matrix = np.where(np.eye(len(names)), 1.0, np.nan)
+    correlation = {} if correlation is None else correlation
+
+    def is_pair(key: object) -> bool:
+        return isinstance(key, tuple | frozenset) and len(key) == len(set(key) & set(names)) == 2
+
+    if not isinstance(correlation, Mapping) or not all(map(is_pair, correlation)):
+        raise ArgumentError(
+            "correlation must give coefficients by pairs of two different sources, as in "
+            f'{{("temperature", "dewpoint"): 0.8}}. The sources are {", ".join(map(repr, names))}.'
+        )
+    for pair, coefficient in correlation.items():
+        if not isinstance(coefficient, numbers.Real) or not abs(float(coefficient)) <= 1:
+            raise RangeError(
+                f"The correlation of {listed(pair)} is {coefficient!r}, but it must be one number "
+                "from -1 to 1."
+            )
+        i, j = map(names.index, pair)
+        if not np.isnan(matrix[i, j]) and matrix[i, j] != coefficient:
+            raise ArgumentError(f"The correlation of {listed(pair)} is given twice. Keep one.")
+        matrix[i, j] = matrix[j, i] = coefficient
+    matrix = np.nan_to_num(matrix)
+    if (np.linalg.eigvalsh(matrix) < -1e-12).any():
+        raise RangeError(
+            "The correlations contradict each other: no errors can have them all. A pair that is "
+            "not given counts as 0, so give each pair that is correlated."
+        )
+    return matrix
+
+
+def refuse_correlated_dof(sources: Sequence[Source], matrix: Array) -> None:
+    for source, row in zip(sources, matrix, strict=True):
+        if source.dof < math.inf and np.count_nonzero(row) > 1:
+            raise ArgumentError(
+                f"{source.name!r} is correlated and has {source.dof:g} degrees of freedom, but "
+                "these give a coverage interval only for independent sources. Make what the "
+                "sources share a component of its own, without dof, and correlate that."
+            )
 
 
 def combined(sources: Sequence[Source], matrix: Array) -> xr.DataArray:

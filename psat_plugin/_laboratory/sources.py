@@ -96,15 +96,16 @@ def _share(entry: Entry) -> float:
     return share
 
 
-def check_subject(subject: str, errors: Sequence[ModelError]) -> None:
+def check_subjects(entries: Sequence[Entry], errors: Sequence[ModelError]) -> None:
     """A name in ``u`` for a part of the model must be about one of `errors`."""
-    part = part_named(subject)
-    if part is None or any(subject in (error.part, error.name) for error in errors):
-        return
-    if names := [error.name for error in errors if error.part == part]:
-        advice = did_you_mean(subject, names)
-        raise ArgumentError(f"u names {subject!r}, but here there is {listed(names)}.{advice}")
-    raise ArgumentError(f"u names {subject!r}, but {_UNUSED[part]}")
+    for subject, *_ in entries:
+        part = part_named(subject)
+        if part is None or any(subject in (error.part, error.name) for error in errors):
+            continue
+        if names := [error.name for error in errors if error.part == part]:
+            advice = did_you_mean(subject, names)
+            raise ArgumentError(f"u names {subject!r}, but here there is {listed(names)}.{advice}")
+        raise ArgumentError(f"u names {subject!r}, but {_UNUSED[part]}")
 
 
 def of_model(

@@ -10,7 +10,7 @@ from .._containers.operand import Operand
 from .._core.arrays import is_lazy
 from .._core.errors import RangeError, UnitError
 from .._core.remedies import Remedy
-from .._units.reading import Dimension, Unit, reads_as
+from .._units.reading import Dimension, Unit
 
 SHARES = {"%": 1e-2, "percent": 1e-2, "ppm": 1e-6}
 WRITE_A_UNIT = 'Write one after the number, as in "0.05 K" or "2 Pa".'
@@ -41,11 +41,6 @@ def as_float64(values: Any) -> Any:
 
         return dask.array.ma.filled(values.astype(np.float64), np.nan)
     return np.asarray(np.ma.filled(np.ma.asarray(values, np.float64), np.nan))
-
-
-def spelling_of(operand: Operand, unit: Unit) -> Any:
-    """A ``units`` attribute that is read as `unit`. One that only a registry knows stays pint's."""
-    return unit.cf if reads_as(unit.cf, unit) else operand.unit
 
 
 def spread_factor(spread: Operand, declared: Any, unit: Unit, values: Any, remedy: Remedy) -> Any:
