@@ -15,9 +15,8 @@ from .._core.formulation import Formulation
 from .._plots.results import plot_fit
 from .fit_forms import DEFAULT_POWERS, Form, form_named
 from .least_squares import solve
-from .measured import check_series
+from .measured import Record, check_series
 from .points import Points, read_points
-from .records import Record
 from .residuals import residuals_of
 
 #: Scatter that the stated uncertainties would give less often than this contradicts them.
@@ -26,8 +25,7 @@ _IMPROBABLE = 1e-4
 _MARGIN = 0.1
 
 
-@dataclass(frozen=True, repr=False, eq=False)
-class Fit(Record):
+class Fit(Record, eq=False):
     """The result of `fit`.
 
     Attributes

@@ -1,6 +1,5 @@
 """The statistics of Paule and Mandel (1970), which suit any study by several laboratories."""
 
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -9,12 +8,10 @@ import xarray as xr
 from .._containers.numbers import as_differences
 from .._core.arrays import Array
 from .._core.errors import ArgumentError, RangeError
-from .._laboratory.measured import Inputs, check_positive, check_series
-from .._laboratory.records import Record
+from .._laboratory.measured import Inputs, Record, check_positive, check_series
 from ._statistics import numbered, scatter_limit
 
 
-@dataclass(frozen=True, repr=False)
 class Consensus(Record):
     """The result of `consensus`.
 
@@ -120,7 +117,6 @@ def consensus(values: Any, laboratories: Any, *, units: Any = None) -> Consensus
     )
 
 
-@dataclass(frozen=True, repr=False)
 class Screening(Record):
     """The result of `screen`.
 

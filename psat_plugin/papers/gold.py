@@ -13,7 +13,7 @@ import xarray as xr
 
 from .._core.errors import ArgumentError, VariableError
 from .._laboratory.measured import Inputs, check_choice
-from .._plots.gold import Heats, plot_laws
+from .._plots.papers import Heats, plot_laws
 from ._gold.agreement import (
     BetweenLaboratories,
     WithinLaboratories,

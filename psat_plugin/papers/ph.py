@@ -5,7 +5,6 @@ emf of hydrogen and silver chloride cells without liquid junction, at temperatur
 """
 
 import functools
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -18,8 +17,7 @@ from .._core.errors import RangeError, RangeWarning, warn
 from .._core.scales import IPTS_48, convert
 from .._core.settings import Policy
 from .._engine.formula import Value, through_numpy
-from .._laboratory.measured import Inputs, check_positive
-from .._laboratory.records import Record
+from .._laboratory.measured import Inputs, Record, check_positive
 from .._physics.air import Air
 from .._physics.scaled_equation import conversion_domain
 from .._quantities.record import QuantityRecord, Subject
@@ -178,7 +176,6 @@ def _ratio_and_strength(acid: Any, base: Any) -> tuple[Array, Array]:
     return np.asarray(base / acid), np.asarray(acid + 3 * base)
 
 
-@dataclass(frozen=True, repr=False)
 class Recipe(Record):
     """The result of `recipe`.
 

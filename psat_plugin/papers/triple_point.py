@@ -7,7 +7,6 @@ The paper calculates that ocean water (SMOW) has a pressure higher by 1.2 mPa, o
 correction is not applied, in the paper or here.
 """
 
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -18,8 +17,7 @@ from .._api.docstrings import documented
 from .._containers.operand import Operand
 from .._core.arrays import Array
 from .._core.errors import InputWarning, UnitError, VariableError, listed, warn
-from .._laboratory.measured import Inputs, check_series
-from .._laboratory.records import Record
+from .._laboratory.measured import Inputs, Record, check_series
 from ._printed import check_form, printed, variable
 from ._statistics import scatter_limit
 from ._triple_point.capacitance import Capacitances, capacitances, capacitor, capacitor_zero
@@ -74,7 +72,6 @@ _READINGS = {
 _PART_B_FACTOR = 3.2
 
 
-@dataclass(frozen=True, repr=False)
 class Reduction(Record):
     """The result of `reduce`.
 

@@ -1,18 +1,15 @@
 """The analysis of errors in section 4.2 of Wexler and Greenspan (1971)."""
 
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from ..._api.docstrings import documented
 from ..._core.constants import STEAM_POINT
-from ..._laboratory.measured import Inputs
-from ..._laboratory.records import Record
+from ..._laboratory.measured import Inputs, Record
 from .derivations import COVERED, PAPERS, RANGE, as_formulation
 
 
-@dataclass(frozen=True, repr=False)
 class ErrorBudget(Record):
     """The result of `error_budget`.
 

@@ -1,6 +1,5 @@
 """Whether runs and laboratories agree: the two tests of section 6.2, which suit any study."""
 
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -9,8 +8,7 @@ from scipy import stats
 
 from ..._core.arrays import Array
 from ..._core.errors import ArgumentError, RangeError, listed
-from ..._laboratory.measured import Inputs, check_positive, check_series
-from ..._laboratory.records import Record
+from ..._laboratory.measured import Inputs, Record, check_positive, check_series
 from .._interlaboratory import Consensus, Study, consensus
 
 
@@ -42,7 +40,6 @@ def _check_confidence(confidence: float) -> None:
         raise RangeError(f"confidence is {confidence!r}. Give a probability, such as 0.95.")
 
 
-@dataclass(frozen=True, repr=False)
 class WithinLaboratories(Record):
     """The result of `within_laboratories`.
 
@@ -154,7 +151,6 @@ def within_laboratories(
     return WithinLaboratories(pooled, most, pooled <= most, table.isel(laboratory=freedom > 0))
 
 
-@dataclass(frozen=True, repr=False)
 class BetweenLaboratories(Record):
     """The result of `between_laboratories`.
 

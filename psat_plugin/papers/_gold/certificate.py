@@ -1,6 +1,5 @@
 """One laboratory's curves against the limits of the certificate."""
 
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -9,9 +8,8 @@ import xarray as xr
 from ..._api.docstrings import documented
 from ..._backends.gold import CERTIFIED_HEAT, GAS_CONSTANT
 from ..._core.arrays import Array
-from ..._laboratory.measured import Inputs, check_series
-from ..._laboratory.records import Record
-from ..._plots.gold import Certificate, plot_check
+from ..._laboratory.measured import Inputs, Record, check_series
+from ..._plots.papers import Certificate, plot_check
 from .._interlaboratory import scatter_limits
 from .._statistics import numbered
 from .laws import ENTROPY, Run, SecondLaw, free_energy, read_run, second_law_of, third_law_of
@@ -26,7 +24,6 @@ _THIRD_LAW_VARIANCE = 0.340e6 + _THIRD_LAW_CONSENSUS_VARIANCE  # The first is be
 _FEWEST_CHECKED = 5
 
 
-@dataclass(frozen=True, repr=False)
 class Verdict(Record):
     """One value against the certificate's 95 % limits. A heat is in cal/mol.
 
@@ -53,7 +50,6 @@ class Verdict(Record):
     standard_error: Any = None
 
 
-@dataclass(frozen=True, repr=False)
 class Scatter(Record):
     """The scatter of the points against that of the study. The quantities are in cal/(mol K).
 
@@ -79,7 +75,6 @@ class Scatter(Record):
     degrees_of_freedom: int
 
 
-@dataclass(frozen=True, repr=False)
 class Check(Record):
     """The result of `check`.
 

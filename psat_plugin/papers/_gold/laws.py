@@ -1,6 +1,5 @@
 """The heat of sublimation from one run, by the third law and by the second."""
 
-from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,8 +8,7 @@ from ..._api.docstrings import documented
 from ..._backends.gold import GAS_CONSTANT, TABULATED, free_energy_change
 from ..._core.arrays import Array
 from ..._core.constants import ATMOSPHERE
-from ..._laboratory.measured import Inputs, check_positive, check_series
-from ..._laboratory.records import Record
+from ..._laboratory.measured import Inputs, Record, check_positive, check_series
 from .._statistics import straight_line
 
 HEAT, ENTROPY = "cal/mol", "cal/mol/K"
@@ -43,7 +41,6 @@ def free_energy(kelvin: Array) -> Array:
     return free_energy_change(np.clip(kelvin, *TABULATED))
 
 
-@dataclass(frozen=True, repr=False)
 class ThirdLaw(Record):
     """The result of `third_law`.
 
@@ -106,7 +103,6 @@ def third_law_of(run: Run) -> ThirdLaw:
     return ThirdLaw(heat, s_fit, s_fit / heats.size**0.5, heats.size - 1)
 
 
-@dataclass(frozen=True, repr=False)
 class SecondLaw(Record):
     """The result of `second_law`.
 

@@ -1,7 +1,7 @@
 """The pH of a buffer from the emf of cells without liquid junction."""
 
 import functools
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Any
 
 import numpy as np
@@ -11,9 +11,8 @@ from ..._api.docstrings import documented
 from ..._core.arrays import Array, polynomial
 from ..._core.constants import ICE_POINT
 from ..._core.errors import ArgumentError, RangeError, RangeWarning, warn
-from ..._laboratory.measured import Inputs, check_positive, check_series
-from ..._laboratory.records import Record
-from ..._plots.ph import plot_extrapolation
+from ..._laboratory.measured import Inputs, Record, check_positive, check_series
+from ..._plots.papers import plot_extrapolation
 from .._printed import printed, variable
 from .._statistics import straight_line
 
@@ -59,7 +58,6 @@ def printed_cells(celsius: float) -> xr.Dataset:
     )
 
 
-@dataclass(frozen=True, repr=False)
 class Assignment(Record):
     """The result of `from_emf`. The three quantities are dimensionless.
 

@@ -1,6 +1,5 @@
 """Whether two assigned values of pH differ as a cell with a liquid junction finds."""
 
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -8,8 +7,7 @@ import numpy as np
 from ..._api.docstrings import documented
 from ..._core.constants import ICE_POINT
 from ..._core.errors import ArgumentError, RangeError
-from ..._laboratory.measured import Inputs
-from ..._laboratory.records import Record
+from ..._laboratory.measured import Inputs, Record
 from .cells import RANGE, Assignment, volts_per_ph
 
 #: Differences of pH below this may change their sign by chance, and none exceeds the scale's span.
@@ -18,7 +16,6 @@ _SLIGHT, _WIDEST = 0.05, 14
 _ONE_TEMPERATURE = 0.3
 
 
-@dataclass(frozen=True, repr=False)
 class Consistency(Record):
     """The result of `consistency`. All three are dimensionless.
 

@@ -1,6 +1,6 @@
 """A smooth curve through the pH at several temperatures."""
 
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Any
 
 import numpy as np
@@ -11,13 +11,11 @@ from ..._core.arrays import Array
 from ..._core.constants import ICE_POINT
 from ..._core.errors import ArgumentError
 from ..._laboratory.least_squares import solve
-from ..._laboratory.measured import Inputs, check_series
-from ..._laboratory.records import Record
-from ..._plots.ph import plot_smoothing
+from ..._laboratory.measured import Inputs, Record, check_series
+from ..._plots.papers import plot_smoothing
 from .cells import CELSIUS_1948, RANGE
 
 
-@dataclass(frozen=True, repr=False)
 class Smoothing(Record):
     """The result of `smooth`: pH = a/T + b + c T, with T in kelvin on IPTS-48.
 

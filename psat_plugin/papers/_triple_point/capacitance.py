@@ -1,6 +1,5 @@
 """The level of the mercury in the manometer's cells, measured by capacitance."""
 
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -9,13 +8,11 @@ import xarray as xr
 from ..._api.docstrings import documented
 from ..._core.arrays import Array
 from ..._core.errors import ArgumentError, RangeError
-from ..._laboratory.measured import Inputs, check_positive, check_series
-from ..._laboratory.records import Record
+from ..._laboratory.measured import Inputs, Record, check_positive, check_series
 from .._printed import printed
 from .manometer import MERCURY_HEAD, inverse, manometer_zero
 
 
-@dataclass(frozen=True, repr=False)
 class Capacitances(Record):
     """The result of `capacitances`: the manometer's cells at zero level.
 

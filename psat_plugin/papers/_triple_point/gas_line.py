@@ -1,6 +1,5 @@
 """The corrections on the way from the manometer to the ice: helium, diaphragm and vapour."""
 
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -8,8 +7,7 @@ import numpy as np
 from ..._api.docstrings import documented
 from ..._core.constants import ICE_POINT
 from ..._core.errors import ArgumentError
-from ..._laboratory.measured import Inputs, check_positive, check_series
-from ..._laboratory.records import Record
+from ..._laboratory.measured import Inputs, Record, check_positive, check_series
 from .._statistics import straight_line
 from .manometer import GRAVITY, room_celsius
 
@@ -78,7 +76,6 @@ def thermomolecular(
     return inputs.quantity(observed * delta * p / (p + delta / 2) / 10, "Pa")
 
 
-@dataclass(frozen=True, repr=False)
 class ZeroLine(Record):
     """The result of `zero_line`: the diaphragm's zero = intercept + slope × emf.
 
