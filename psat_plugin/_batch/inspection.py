@@ -12,9 +12,9 @@ from .._quantities.spans import Span, span_of
 from .._search.choice import Search
 from .._search.report import as_table
 from .grid_inputs import open_grids, outline_of
-from .on_table import open_inputs
 from .request import Request
 from .second_measures import Check, of_grid, of_table
+from .unfit_tables import open_inputs
 
 
 class Considered(NamedTuple):

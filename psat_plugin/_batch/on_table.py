@@ -1,7 +1,6 @@
 """``psat compute`` on a table."""
 
 import contextlib
-import dataclasses
 import functools
 import gc
 from collections.abc import Iterator, Sequence
@@ -11,13 +10,12 @@ import numpy as np
 import xarray as xr
 
 from .._calls.faults import in_parts
-from .._core.errors import FileError, VariableError
+from .._core.errors import VariableError
 from .._files.kinds import kind_by_name
 from .._files.options import ReadOptions
 from .._files.reporting import progress_bar
 from .._files.table_file import write_columns, write_table
 from .._files.tables.cells import title, unit_text
-from .._files.tables.header import NoTable
 from .._files.tables.table import Results
 from .answers import refuse_if_beyond_limits
 from .new_files import check_table_name
@@ -25,7 +23,7 @@ from .request import Calculation, Request, inputs_of, say_what_was_taken
 from .second_measures import of_table, warn_of_disagreement, warn_of_fractions
 from .table_inputs import TableInputs
 from .uncertainties import Uncertainties
-from .unnamed_columns import ask_for_columns
+from .unfit_tables import ask_for_columns, open_inputs
 
 
 def compute_table(
@@ -70,23 +68,6 @@ def compute_table(
     inputs.say_what_was_assumed()
     if not results_only:
         table.say_what_was_written(headings, output)
-
-
-def open_inputs(
-    path: Path, options: ReadOptions, request: Request
-) -> tuple[TableInputs, Request, FileError | None]:
-    """The table, the request with each column under its key, and any fault of the table."""
-    try:
-        spreads = {name: each.text for name, each in request.uncertainties.items()}
-        inputs = TableInputs(path, options, request.inputs, request.units, spreads)
-    except NoTable as error:
-        if not any("no_header" in remedy.options for remedy in error.remedies):
-            raise
-        unnamed = dataclasses.replace(options, no_header=True, header_line=None)
-        asked = ask_for_columns(TableInputs(path, unnamed, {}, {}, {}), request)
-        raise NoTable(*error.parts, *asked) from None
-    request = dataclasses.replace(request, inputs=inputs.inputs)
-    return inputs, request, inputs.fault(inputs.searches(request))
 
 
 @contextlib.contextmanager

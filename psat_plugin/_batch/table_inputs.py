@@ -33,7 +33,6 @@ from .._quantities.spans import Span, outline, span_of
 from .._search.choice import Search, is_value
 from .._search.columns import ColumnHead, as_dataset, passing_over_empty
 from .._units.reading import Dimension, Unit, is_known
-from .long_format import column_of_values, why_to_pivot
 from .request import Request, named_for
 
 _Readers = dict[Hashable, NumberReader]
@@ -115,17 +114,6 @@ class TableInputs:
                     numbers = bare_numbers(batch.cells[column.index], column, decimal)
                     self._outlines[column.key] = outline([self._outlines[column.key], numbers])
         return {key: span_of(self._outlines[key]) for key in keys}
-
-    def fault(self, searches: Sequence[Search]) -> FileError | None:
-        """Why the table cannot serve these `searches` as it stands, whatever its units."""
-        keys = {each.name for search in searches for each in search.taken.values()}
-        keys |= {rival.name for s in searches for each in s.questions for rival in each.rivals}
-        if faults := [c.fault for c in self.table.columns if c.fault and c.key in keys]:
-            return faults[0]
-        values = column_of_values(self.table)
-        if values and (values.key in keys or any(search.questions for search in searches)):
-            return why_to_pivot(self.table, values)
-        return None
 
     def use(self, roles: Mapping[Hashable, str]) -> dict[Hashable, str]:
         """Get ready to read these columns and those of the uncertainties. Gives their units."""
