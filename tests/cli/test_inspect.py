@@ -7,6 +7,8 @@ from pathlib import Path
 import numpy as np
 import xarray as xr
 
+from psat_plugin._files.grids import chunks
+
 
 def inspect(psat, text, *arguments):
     Path("in.csv").write_text(text, encoding="utf-8")
@@ -41,3 +43,16 @@ def test_inspect_on_a_grid_shows_values_as_they_are_read(psat):
     packing = {"dtype": "i2", "scale_factor": 0.5, "_FillValue": -1}
     dataset.to_netcdf("in.nc", encoding={"t2m": packing})
     assert re.search(r"t2m +temperature +K +yes +280 to 290", psat("inspect", "in.nc").stdout)
+
+
+def test_inspect_reads_a_large_grid_by_some_of_its_chunks(psat, monkeypatch):
+    monkeypatch.setattr(chunks, "_CHUNK", 10)
+    xr.Dataset({"t2m": ("x", np.linspace(280, 290, 1000), {"units": "K"})}).to_netcdf("in.nc")
+    assert "280 to 290" in psat("inspect", "in.nc").stdout
+
+
+def test_inspect_shows_the_pressure_on_model_levels(psat):
+    levels = ("lev", [0.5, 1.0], {"formula_terms": "sigma: lev ps: ps"})
+    fields = {"hus": (("lev", "x"), [[0.001], [0.005]], {"units": "kg/kg"})}
+    xr.Dataset(fields | {"ps": ("x", [9e4], {"units": "Pa"})}, {"lev": levels}).to_netcdf("in.nc")
+    assert "45000 to 90000" in psat("inspect", "in.nc", "vapor_pressure").stdout

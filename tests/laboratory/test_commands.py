@@ -86,3 +86,25 @@ def test_bad_input_gets_one_message(psat, points, arguments, status, words):
     result = psat(*arguments.split(), status=status)
     assert words in result.stderr
     assert not result.stdout
+
+
+def test_a_row_without_a_pressure_is_left_out(psat):
+    Path("in.csv").write_text("T (K),p (Pa)\n293.15,2339.3\n298.15,\n")
+    result = psat("residuals", "in.csv", "--json")
+    assert "Left out 1 row that lacks" in result.stderr
+    assert json.loads(result.stdout)["temperature"] == [293.15]
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        (["--pressure", "1 atm"], "not a value"),
+        (["--plot", "p.bmp"], "End the plot's name"),
+        (["--plot", "p.png", "-o", "p.png"], "would harm"),
+        (["-o", "points.csv", "--force"], "would harm"),
+    ],
+)
+@pytest.mark.parametrize("command", ["residuals", "fit"])
+def test_what_is_refused_leaves_no_file(psat, points, command, options, words):
+    assert words in psat(command, points, *options, status=1).stderr
+    assert [path.name for path in Path().iterdir()] == [points]

@@ -78,3 +78,9 @@ def test_each_point_has_its_bars():
 def test_another_dataset_has_no_report():
     with pytest.raises(pp.VariableError, match="result of budget"):
         xr.Dataset().psat.report()
+
+
+def test_one_source_of_a_budget_can_be_reported():
+    whole = pp.budget("psat", u={"temperature": "1 mK"}, temperature="25 degC")
+    one = whole.sel(source="temperature").psat.report()
+    assert one.loc["temperature"].equals(whole.psat.report().loc["temperature"])

@@ -343,3 +343,31 @@ def test_a_result_is_labelled_with_the_scale_that_it_was_computed_on(psat):
         piece(name).assign_coords(temperature_scale=label).to_netcdf(f"one_{name}.nc")
     result, _ = computed(psat, "one_*.nc", "ps_*.nc")
     assert result.temperature_scale.item() == result.wet_bulb.reference_scale
+
+
+def station(name, values, days=None, dim="x", **attrs):
+    """A file with a temperature along `dim`, or at these `days`."""
+    coords = {} if days is None else {"time": ("time", days, {"units": DAYS})}
+    variable = ("time" if coords else dim, values, {"units": "K", **attrs})
+    xr.Dataset({"tas": variable}, coords).to_netcdf(name)
+
+
+@pytest.mark.parametrize(
+    ("second", "words"),
+    [
+        ({"values": [290.0, 295.0]}, "No time tells them apart"),
+        ({"values": [290.0]}, "has 2 values in a.nc, and 1 in b.nc"),
+        ({"values": [290.0, 291.0], "dim": "y"}, "hold it alike"),
+    ],
+)
+def test_files_without_a_time_must_agree(psat, second, words):
+    station("a.nc", [290.0, 291.0])
+    station("b.nc", **second)
+    assert words in psat("compute", "a.nc", "b.nc", "-o", "out.nc", status=1).stderr
+    assert words in psat("inspect", "a.nc", "b.nc", status=None).output
+
+
+def test_pieces_that_say_different_things_of_a_variable_are_warned_of(psat):
+    station("a.nc", [290.0], [0], cell_methods="time: point")
+    station("b.nc", [291.0], [1], cell_methods="time: mean")
+    assert "has the cell_methods" in psat("compute", "a.nc", "b.nc", "-o", "out.nc").stderr

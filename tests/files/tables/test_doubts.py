@@ -157,3 +157,36 @@ def test_a_row_of_empty_cells_keeps_its_place_among_the_results(psat, monkeypatc
     text = "T (degC),RH (%)\n,\n20,50\n,\n,\n20,60\n\n20,70\n,\n"
     expected = AT_20 * np.array([np.nan, 0.5, np.nan, np.nan, 0.6, 0.7])
     assert_gives(run(psat, text, "vapor_pressure"), expected)
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "expected"),
+    [
+        ("T (degC);p (Pa)\n20;1.013.250\n", ["tsat", "--formulation", "iapws95"], 453.6),
+        ("T(degC) RH(%)\n20 50\n", ["--separator", "space"], AT_20),
+        ("T (°C)\n20\n", ["--encoding", "utf-8"], AT_20),
+        ("T (°C)\n20\n", ["--encoding", "utf-8-sig"], AT_20),
+        ("T (degC);n\n20,000;a\n", [], AT_20),
+    ],
+)
+def test_rarer_ways_to_write_a_table(psat, text, options, expected):
+    found = pd.read_csv(io.StringIO(run(psat, text, *options).stdout)).iloc[0, 0]
+    assert found == pytest.approx(expected, rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "words"),
+    [
+        ("T (K)\n290\n", ["--header-line", "9"], "line 9 is empty"),
+        ("T (K)\n290\n", ["--separator", ";;"], "takes one character"),
+        ("T (K)\n290\n", ["--encoding", "utf-32-le"], "is not in utf-32-le"),
+        ("T (K)\n290\n", ["--temperature", "20 degC"], "No input comes from the file"),
+        ("T (K)\n290\n", ["--units", "K"], "is not NAME=UNIT"),
+        ("T (K)\n290\n", ["--uncertainty", "0.1 K"], "is not NAME=VALUE"),
+        ("T (K)\n290\n", ["--no-header", "--header-line", "1"], "contradict each other"),
+    ],
+)
+def test_an_option_that_does_not_fit_the_table(psat, text, options, words):
+    result = run(psat, text, *options, status=None)
+    assert result.exit_code
+    assert words in result.stderr
