@@ -34,8 +34,9 @@ class GridInputs:
 
     def __init__(self, grids: Sequence[Grid], request: Request) -> None:
         self.grids, self._named = grids, request.inputs
-        self._combined = Combined(grids) if grids[1:] else None
-        whole = self._combined or grids[0]
+        #: None for one file.
+        self.files = Combined(grids) if grids[1:] else None
+        whole = self.files or grids[0]
         self.stored, self.own_level = whole.stored, whole.own_level
         self._units = {}
         for name, unit in request.units.items():
@@ -65,13 +66,6 @@ class GridInputs:
         inputs = (inputs_to_check(search) if to_check else search.taken for search in searches)
         return {n for each in inputs for c in each.values() for n in (c.name, *variables_of(c))}
 
-    def needed_for(self, names: Collection[Hashable]) -> list[Grid]:
-        """The files with one of these variables, and those without times, which may locate them."""
-        if (files := self._combined) is None:
-            return list(self.grids)
-        needed = {p for p in files.parts if not p.grid.stored.data_vars.keys().isdisjoint(names)}
-        return [part.grid for part in files.parts if part in needed or not (needed and part.clock)]
-
     def borrow(self, names: Collection[Hashable], grids: Sequence[Grid]) -> None:
         """Let a search see these variables of `grids` too, if they have our times and places."""
         files = Combined(grids)
@@ -86,14 +80,14 @@ class GridInputs:
 
     def check(self, used: Collection[Hashable], air: Sequence[Sequence[Hashable]]) -> None:
         """That several files agree on what is `used`. Each of `air` lists inputs of one place."""
-        if self._combined:
-            mismatches.check_inputs(self._combined, used, self._units)
+        if self.files:
+            mismatches.check_inputs(self.files, used, self._units)
             for names in air:
-                mismatches.check_same_air(self._combined, names)
+                mismatches.check_same_air(self.files, names)
 
     def other_grids(self) -> list[Part]:
         """For a search that failed: that the files lie on different grids, if they do."""
-        if files := self._combined:
+        if files := self.files:
             try:
                 mismatches.check_one_grid(
                     files, [n for n in files.occurrences if n not in files.context]
@@ -104,7 +98,7 @@ class GridInputs:
 
     def check_copies(self, names: Collection[Hashable], kept: Collection[Hashable]) -> None:
         """That several files agree on what goes into the output beside the results."""
-        if files := self._combined:
+        if files := self.files:
             for name in [name for name in names if name in files.stored.variables]:
                 mismatches.check_variable(files, name, is_needed=name in kept)
 
@@ -177,9 +171,9 @@ def _has_inputs(grid: Grid, request: Request) -> bool:
 
 def _without_idle_files(inputs: GridInputs, request: Request, keep: Collection[str]) -> GridInputs:
     """A pattern may match the wind too, whose times and height must not reach the results."""
-    if len(inputs.grids) == 1 or not (found := inputs.found(request)):
+    if not (files := inputs.files) or not (found := inputs.found(request)):
         return inputs
-    needed = inputs.needed_for([*found, *keep, *request.units])
+    needed = _needed_for(files, [*found, *keep, *request.units])
     if len(needed) == len(inputs.grids):
         return inputs
     idle = {str(grid.source) for grid in set(inputs.grids) - set(needed)}
@@ -187,9 +181,15 @@ def _without_idle_files(inputs: GridInputs, request: Request, keep: Collection[s
     fewer = GridInputs(needed, request)
     # A second measure of humidity has a file of its own, which serves for the check alone.
     checked = inputs.found(request, to_check=True)
-    if len(wider := inputs.needed_for([*checked, *keep, *request.units])) > len(needed):
+    if len(wider := _needed_for(files, [*checked, *keep, *request.units])) > len(needed):
         fewer.borrow(checked, wider)
     return fewer
+
+
+def _needed_for(files: Combined, names: Collection[Hashable]) -> list[Grid]:
+    """The files with one of these variables, and those without times, which may locate them."""
+    needed = {p for p in files.parts if not p.grid.stored.data_vars.keys().isdisjoint(names)}
+    return [part.grid for part in files.parts if part in needed or not (needed and part.clock)]
 
 
 def _other_places(grid: Grid, options: ReadOptions) -> list[Part]:

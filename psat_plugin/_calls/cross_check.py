@@ -110,10 +110,11 @@ def cross_check(
     except PsatError as error:
         return Findings([], [], error)
     found = _Check(wider, numbers, further).findings()
-    warnings = found.warnings
-    if not isinstance(data, xr.Dataset):  # A column has no attribute to correct.
-        warnings = [InputWarning(*filterfalse(_relabels, each.parts)) for each in warnings]
-    return Findings(found.comparisons, warnings)
+    if isinstance(data, xr.Dataset):
+        return found
+    # A column has no attribute to correct.
+    warnings = [InputWarning(*filterfalse(_relabels, each.parts)) for each in found.warnings]
+    return found._replace(warnings=warnings)
 
 
 def _is_chunked(source: Any) -> bool:
@@ -135,7 +136,8 @@ def checked_inputs(search: Search, also: Mapping[str, Candidate] = {}) -> dict[s
 
     The measures in `also` were named by the user, and so count whatever their metadata say.
     """
-    found, measures = _read(search), [role for role in search.needed if role in MEASURES]
+    found = {role: c for role, c in search.taken.items() if role in search.needed}
+    measures = [role for role in search.needed if role in MEASURES]
     if len(measures) != 1 or (taken := found.get(measures[0])) is None:
         return found
     start = {role: c for role, c in search.taken.items() if role not in also}
@@ -172,10 +174,6 @@ def _is_of_same_air(
         and search.ranking.match(other, taken) is Match.SAME
         and not any(c.extreme or c.body for c in (taken, *used.values()))
     )
-
-
-def _read(search: Search) -> dict[str, Candidate]:
-    return {role: c for role, c in search.taken.items() if role in search.needed}
 
 
 def _sample(

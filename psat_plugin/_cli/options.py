@@ -113,22 +113,11 @@ def output(help_text: str) -> Decorator:
     )
 
 
-def pairs(flag: str, metavar: str, example: str, help_text: str) -> Decorator:
-    """An option of the form NAME=VALUE, which can be repeated and gives a dictionary."""
-
-    def split(text: str) -> tuple[str, str]:
-        name, _equals, value = map(str.strip, text.rpartition("="))
-        if not name or not value:
-            raise click.BadParameter(f"{text!r} is not {metavar}, as in {flag} {example}.")
-        return name, value
-
-    return click.option(
-        flag,
-        multiple=True,
-        callback=lambda _, __, texts: dict(map(split, texts)),
-        metavar=metavar,
-        help=f"{help_text} Can be repeated.",
-    )
+def _name_and_unit(text: str) -> tuple[str, str]:
+    name, _equals, unit = map(str.strip, text.rpartition("="))
+    if not name or not unit:
+        raise click.BadParameter(f"{text!r} is not NAME=UNIT, as in --units T=degC.")
+    return name, unit
 
 
 def inputs(roles: Iterable[str], help_of: Callable[[str], str], **settings: Any) -> Decorator:
@@ -140,7 +129,13 @@ def inputs(roles: Iterable[str], help_of: Callable[[str], str], **settings: Any)
 
 _DECIMAL_MARKS = {"point": ".", "comma": ",", ".": ".", ",": ","}
 reading = together(
-    pairs("--units", "NAME=UNIT", "T=degC", "Give or correct the unit of a variable or column."),
+    click.option(
+        "--units",
+        multiple=True,
+        callback=lambda _, __, texts: dict(map(_name_and_unit, texts)),
+        metavar="NAME=UNIT",
+        help="Give or correct the unit of a variable or column. Can be repeated.",
+    ),
     click.option(
         "--separator",
         metavar="MARK",

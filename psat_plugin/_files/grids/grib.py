@@ -120,7 +120,7 @@ class GribFile:
         )
         with explained(f"The GRIB field {field.name!r} could not be read", advice):
             dataset = xr.open_dataset(
-                self._inventory.messages(field),  # type: ignore[arg-type]
+                self._inventory.fields[field],  # type: ignore[arg-type]
                 engine="cfgrib",
                 decode_times=False,
                 decode_timedelta=False,

@@ -70,17 +70,17 @@ class Field(NamedTuple):
 class _Messages(Mapping[Any, Any]):
     """Some of a file's messages by their offsets, which cfgrib takes in place of a file."""
 
-    def __init__(self, stream: Any, offsets: list[Any]) -> None:
-        self._stream, self._offsets = stream, offsets
+    def __init__(self, stream: Any) -> None:
+        self._stream, self.offsets = stream, list[Any]()
 
     def __getitem__(self, offset: Any) -> Any:
         return self._stream[offset]
 
     def __iter__(self) -> Iterator[Any]:
-        return iter(self._offsets)
+        return iter(self.offsets)
 
     def __len__(self) -> int:
-        return len(self._offsets)
+        return len(self.offsets)
 
 
 class Inventory:
@@ -90,7 +90,7 @@ class Inventory:
         """`name` is what the user calls the file."""
         cfgrib = _quiet_cfgrib()
         self._stream = cfgrib.FileStream(str(path), errors="raise")
-        self._offsets: dict[Field, list[Any]] = defaultdict(list)
+        self.fields: dict[Field, _Messages] = defaultdict(lambda: _Messages(self._stream))
         #: By its offset, the length of each message.
         self._extents: dict[int, int] = {}
         #: Those with several messages for one time and level.
@@ -109,17 +109,10 @@ class Inventory:
                     "there are missing from the results. Check the times, or fetch the file again."
                 )
             )
-        if not self._offsets:
+        if not self.fields:
             raise FileError(
                 f"{path} holds spherical harmonics only. Have them interpolated to a grid first."
             )
-
-    @property
-    def fields(self) -> list[Field]:
-        return list(self._offsets)
-
-    def messages(self, field: Field) -> Mapping[Any, Any]:
-        return _Messages(self._stream, self._offsets[field])
 
     def _scan(self) -> None:
         seen = set()
@@ -148,7 +141,7 @@ class Inventory:
             if place in seen:
                 self.repeated.add(field)
             seen.add(place)
-            self._offsets[field].append(offset)
+            self.fields[field].offsets.append(offset)
 
 
 @functools.cache

@@ -1,6 +1,6 @@
 """One of several files, seen with the names, the clocks and the levels that they all share."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Sequence
 
 import numpy as np
 import xarray as xr
@@ -11,8 +11,6 @@ from ..._units.spellings import any_known_unit
 from .joining import Joined, Piece, Places, are_same
 from .opening import Grid
 from .times import Clock, is_time, recounted, time_among
-
-Variables = Mapping[Hashable, xr.Variable]
 
 ONE_GRID = "Nothing is regridded: put the files on one grid first, as with CDO's remapbil."
 
