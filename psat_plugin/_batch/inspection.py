@@ -10,6 +10,7 @@ from .._files.grids.chunks import in_chunks
 from .._files.options import ReadOptions
 from .._quantities.spans import Span, span_of
 from .._search.choice import Search
+from .._search.questions import error_of, warnings_of
 from .._search.report import as_table
 from .grid_inputs import open_grids, outline_of
 from .request import Request
@@ -85,7 +86,7 @@ def _inspection(
     for name, (role, unit, taken, reason) in rows.items():
         low, high, *_ = spans[name] or (None, None)
         considered.append(Considered(str(name), role, unit and str(unit), taken, low, high, reason))
-    error = search.error()
+    error = error_of(search)
     checked = Findings([], []) if error else check(search)
-    warnings = [*search.warnings(), *checked.warnings]
+    warnings = [*warnings_of(search), *checked.warnings]
     return Inspection(search.noun, considered, error, warnings, checked.comparisons)

@@ -19,6 +19,7 @@ from .._quantities.result_units import units_of_results
 from .._quantities.spans import Span
 from .._search.candidates import Candidate
 from .._search.choice import Search
+from .._search.questions import approved, error_of
 from .._units.reading import Dimension
 
 SpanOf = Callable[[Hashable], Span | None]
@@ -145,7 +146,7 @@ def named_for(role: str, inputs: Mapping[str, str]) -> str:
 
 def checked(searches: Sequence[Search]) -> Sequence[Search]:
     """Raise one error with the questions of all `searches`, or else give their warnings."""
-    errors = [error for search in searches if (error := search.error())]
+    errors = [error for search in searches if (error := error_of(search))]
     lines = [
         list(parts)
         for error in errors
@@ -157,7 +158,7 @@ def checked(searches: Sequence[Search]) -> Sequence[Search]:
     asked = [line for text, line in by_text.items() if not any(text < other for other in by_text)]
     if errors:
         raise type(errors[0])(*[part for line in asked for part in ("\n", *line)][1:])
-    return [search.check() for search in searches]
+    return [approved(search) for search in searches]
 
 
 def _check_values_have_units(search: Search) -> None:

@@ -26,6 +26,7 @@ from .._search.candidates import Candidate, unit_as
 from .._search.choice import Search
 from .._search.doubts import label
 from .._search.meaning import Fitness
+from .._search.questions import warnings_of
 from .._search.siblings import Match
 from .._units.reading import fits
 from .calculate import job_of
@@ -136,8 +137,7 @@ def checked_inputs(search: Search, also: Mapping[str, Candidate] = {}) -> dict[s
 
     The measures in `also` were named by the user, and so count whatever their metadata say.
     """
-    found = {role: c for role, c in search.taken.items() if role in search.needed}
-    measures = [role for role in search.needed if role in MEASURES]
+    found, measures = search.read(), [role for role in search.needed if role in MEASURES]
     if len(measures) != 1 or (taken := found.get(measures[0])) is None:
         return found
     start = {role: c for role, c in search.taken.items() if role not in also}
@@ -270,7 +270,7 @@ class _Check:
         warnings = [] if is_sound else [warning for _, warning in rows if warning][:1]
         # The call may have stated the phase, or been asked for it already.
         if _propose_a_phase(warnings) and (
-            self._phase or _propose_a_phase(self._search.warnings())
+            self._phase or _propose_a_phase(warnings_of(self._search))
         ):
             warnings = []
         return Findings([row for row, _ in rows], warnings)

@@ -36,7 +36,7 @@ _FORMULAS: dict[str, tuple[str, Callable[..., Any]]] = {
 }
 
 
-def as_candidate(derived: Derived, model: Candidate) -> Candidate:
+def _as_candidate(derived: Derived, model: Candidate) -> Candidate:
     meaning = Meaning(derived.role, Evidence.CLEAR_WORDS, derived.reason)
     found = Candidate(derived.name, meaning, QUANTITIES[derived.role].dimension.si, {})
     found.derived, found.fitness, found.is_aloft = derived, Fitness.OURS, True
@@ -59,7 +59,7 @@ def mark_levels(dataset: xr.Dataset, found: _Found) -> None:
     for derived in wrfs:
         for name in derived.terms:
             found[name].demote(Fitness.NO_VALUE, f"is only a part of WRF's {derived.role}")
-        found[derived.name] = as_candidate(derived, found[derived.model])
+        found[derived.name] = _as_candidate(derived, found[derived.model])
     air = [c for c in found.values() if c.fitness < Fitness.DOUBTFUL]
     loose = [c for c in air if c.is_aloft is None and c.usual_name in NAMES_ON_LEVELS]
     screens = {c.dims for c in air if _is_screen_temperature(c)}
@@ -103,11 +103,16 @@ def _words(candidate: Candidate) -> str:
     return " ".join(texts).lower().strip()
 
 
-def level_pressure(dataset: xr.Dataset, name: Hashable, found: _Found) -> Derived | None:
-    """The pressure on the model levels of the variable `name`; None if it is on none.
+def level_pressure(dataset: xr.Dataset, lead: Candidate, found: _Found) -> Candidate | None:
+    """That on the model levels of `lead`, if it is on any. A missing term is a `VariableError`."""
+    # For an input that was given as a value, a variable of the same place stands in.
+    alike = (c.name for c in found.values() if (c.dims, c.place) == (lead.dims, lead.place))
+    name = next((name for name in (lead.name, *alike) if name in dataset.data_vars), None)
+    derived = None if name is None else _formula_for(dataset, name, found)
+    return _as_candidate(derived, lead) if derived else None
 
-    Raises `VariableError` if it is, but a term is missing.
-    """
+
+def _formula_for(dataset: xr.Dataset, name: Hashable, found: _Found) -> Derived | None:
     field = dataset[name]
     coords = {k: c.variable for k, c in field.coords.items() if c.ndim <= 1}
     for level, coordinate in coords.items():

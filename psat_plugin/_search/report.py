@@ -8,6 +8,7 @@ from .._quantities.catalogue import MEASURES
 from .candidates import Candidate
 from .choice import Search
 from .meaning import Fitness
+from .questions import error_of, warnings_of
 
 
 class Report(pd.DataFrame):  # type: ignore[misc]  # pandas has no annotations here.
@@ -57,10 +58,10 @@ def as_table(search: Search) -> Any:
         columns=["role", "unit", "taken", "reason"],
     ).astype({"taken": bool})
     table = Report(plain)
-    error = search.error()
+    error = error_of(search)
     table.attrs = {
         "error": error and str(error),
-        "warnings": [str(warning) for warning in search.warnings()],
+        "warnings": [str(warning) for warning in warnings_of(search)],
     }
     return table
 
@@ -70,7 +71,7 @@ def _why_taken(search: Search, role: str, candidate: Candidate) -> str:
         return f"{candidate.reason}; it is not needed"
     if role not in search.named:
         is_placed = candidate.is_aloft is not None and not candidate.is_level
-        is_excused = candidate.strange and role not in search.doubts
+        is_excused = candidate.strange and role not in search.choice.doubts
         reason = candidate.grounds if is_excused else candidate.reason
         return reason + (f"; it is {candidate.place}" if is_placed else "")
     is_other = candidate.role is not None and candidate.fitness > Fitness.DOUBTFUL

@@ -13,6 +13,7 @@ from ..._quantities.catalogue import MEASURES, QUANTITIES, RESULTS, STATE
 from ..._quantities.record import QuantityRecord
 from ..._search.candidates import Candidate
 from ..._search.choice import Search
+from ..._search.questions import approved, error_of
 from ..._search.report import Report, as_table
 from .shared import Accessor, ListedOfAir, Result
 
@@ -53,7 +54,7 @@ class SearchingAccessor(Accessor[Result]):
         return self._compute(function, self._search(record_for(function), keywords))
 
     def _compute(self, function: Callable[..., Any], search: Search) -> Any:
-        search.check()
+        approved(search)
         inputs = inputs_to_check(search)
         data = self._data(search, inputs)
         if isinstance(data, xr.Dataset) or isinstance(search.options.get("units"), str):
@@ -109,7 +110,7 @@ class SearchingAccessor(Accessor[Result]):
     def _checked(self, searches: list[Search]) -> Any:
         """The measure of the first search, against those of the others and all further ones."""
         for each in searches:
-            if error := each.error():
+            if error := error_of(each):
                 raise error
             if unnamed := each.constants.keys() - {"pressure"}:
                 raise ArgumentError(

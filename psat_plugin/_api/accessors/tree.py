@@ -11,6 +11,7 @@ from ..._core.errors import ArgumentError, InputWarning, VariableError, warn
 from ..._quantities.catalogue import QUANTITIES
 from ..._quantities.record import QuantityRecord
 from ..._search.choice import Search
+from ..._search.questions import error_of
 from ..._search.report import Report, as_table
 from .searching import CHECKED, SearchingAccessor, record_for, split_roles
 
@@ -56,7 +57,7 @@ class DataTreeAccessor(SearchingAccessor[xr.DataTree]):
         nodes = {path: xr.Dataset() for path, _ in self._tree.subtree_with_keys}
         lacking = {}
         for path, search in searches.items():
-            error = search.error()
+            error = error_of(search)
             if error is None:
                 nodes[path] = _as_node(self._compute(function, search))
             elif search.questions and not all(each.is_choice for each in search.questions):
