@@ -23,6 +23,7 @@ def test_a_saturation_pressure_loads_no_other_physics_and_no_advice(python):
         import sys, xarray as xr, psat_plugin
         print(xr.DataArray([100.0], attrs=dict(units="degC")).psat(scale="IPTS-68").item())
         print([name for name in {NOT_NEEDED} if f"psat_plugin.{{name}}" in sys.modules])
+        assert "lazy_loader" not in sys.modules and "psat" in dir(psat_plugin)
     """
     pressure, loaded = python(code).splitlines()
     assert float(pressure) == pytest.approx(101325, abs=0.1)
