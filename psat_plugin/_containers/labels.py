@@ -11,9 +11,8 @@ import xarray as xr
 from .._core.errors import InputWarning, ScaleError, ScaleWarning, UnitError, warn
 from .._core.names import folded
 from .._core.remedies import Remedy
-from .._core.scales import ITS_90, find_scale, is_undeclared
+from .._core.scales import ITS_90, find_scale, is_undeclared, old_scale_in
 from .._core.settings import SETTINGS
-from .._units.headings import old_scale_in, restated
 from .._units.reading import Unit, fits, reads_as
 from .axes import text_attribute
 from .operand import Kind, Operand
@@ -40,6 +39,8 @@ class ResultLabels(NamedTuple):
     def name_for(self, lead: Operand) -> Hashable:
         if self.name or lead.kind is not Kind.SERIES or lead.source.name is None:
             return self.name or lead.source.name
+        from .._units.headings import restated
+
         # A Series has only its name to say its unit and scale, and a DataFrame's accessor reads it.
         return restated(lead.source.name, self.unit, self.scale, lead.is_searched)
 

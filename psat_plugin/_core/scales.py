@@ -6,7 +6,9 @@ The scales form a tree around IPTS-68, because that is how the differences were 
                   └────── TTS-1976
 """
 
+import functools
 import math
+import re
 from typing import NamedTuple
 
 import numpy as np
@@ -14,7 +16,7 @@ import numpy as np
 from .arrays import Array, Equation, Interval, polynomial
 from .constants import ICE_POINT, ROUNDING, TRIPLE_POINT
 from .errors import ScaleError, listed
-from .names import folded
+from .names import folded, pattern
 
 
 def _t90_minus_t68(t90: Array) -> Array:
@@ -151,6 +153,15 @@ _BY_SPELLING = {folded(scale.name): scale for scale in _NAMED} | {
     "its48": IPTS_48,
     "its27": Scale("IPTS-48", (90.18, ICE_POINT + 630.5), alias="ITS-27"),
 }
+#: The year of a scale in "Temp_IPTS68", or in a name such as t68 or Sea-Bird's t068C.
+_YEAR_OF_SCALE = pattern(
+    r"(?<![a-z])ip?ts[-_ ]?(?:19)?(90|68|48|27)(?!\d)|^t(?:emp)?_?[01]?(68)[cf]?(?!\w)",
+    re.IGNORECASE,
+)
+#: A scale that the numbers are not on, or no longer.
+FORMER_SCALE = pattern(
+    r"(?:(?:converted|corrected) from|\bnot(?: on)?) (?:the )?ip?ts[-_ ]?\d+", re.IGNORECASE
+)
 
 
 def find_scale(name: object) -> Scale:
@@ -170,6 +181,16 @@ def is_native(option: object) -> bool:
 def is_undeclared(attribute: object) -> bool:
     """Whether a ``reference_scale`` attribute says nothing."""
     return attribute is None or folded(attribute) in ("", "unknown")
+
+
+@functools.lru_cache(maxsize=256)
+def old_scale_in(text: str) -> str | None:
+    """The latest scale before ITS-90 that a name or a description suggests, also beside others."""
+    old = {"68": "IPTS-68", "48": "IPTS-48", "27": "ITS-27"}
+    if not any(year in text for year in old):
+        return None
+    years = {match[1] or match[2] for match in _YEAR_OF_SCALE.finditer(FORMER_SCALE.sub("", text))}
+    return next((name for year, name in old.items() if year in years), None)
 
 
 def _route(name: str) -> list[str]:

@@ -1,25 +1,15 @@
 """The name, unit and scale in a column's header."""
 
-import functools
 import re
 from collections.abc import Hashable
 from typing import NamedTuple
 
 from .._core.names import pattern
-from .._core.scales import ITS_90
+from .._core.scales import FORMER_SCALE, ITS_90
 from .reading import Unit, is_known, known_unit
 
 _MISSING = pattern(r"|[-–—−.?*/]+|#?n/?a|n\.a\.|[-+]?nan|null|none|<na>|missing", re.IGNORECASE)
 _SCALE = pattern(r"\b(IP?TS[-_ ]?(?:27|48|68|90)|TTS-1976|thermodynamic)\b[,; ]*", re.IGNORECASE)
-#: The year of a scale in "Temp_IPTS68", or in a name such as t68 or Sea-Bird's t068C.
-_YEAR_OF_SCALE = pattern(
-    r"(?<![a-z])ip?ts[-_ ]?(?:19)?(90|68|48|27)(?!\d)|^t(?:emp)?_?[01]?(68)[cf]?(?!\w)",
-    re.IGNORECASE,
-)
-#: A scale that the numbers are not on, or no longer.
-_FORMER_SCALE = pattern(
-    r"(?:(?:converted|corrected) from|\bnot(?: on)?) (?:the )?ip?ts[-_ ]?\d+", re.IGNORECASE
-)
 #: Of these, "thermodynamic" tells the definition and not the scale.
 _OF_MOIST_AIR = pattern(r"wet|ice.?bulb|wb|dew|frost", re.IGNORECASE)
 _BRACKETS = pattern(r"[(\[{]([^()\[\]{}]*)[)\]}]")
@@ -98,15 +88,15 @@ def restated(label: Hashable, unit: Unit, scale: str, is_read: bool) -> Hashable
     own_scale = heading.scale or (ITS_90.name if is_read else scale)
     if _year(own_scale) == _year(scale) and (own_unit is None or own_unit.same_as(unit)):
         return label
-    name = _SCALE.sub("", _FORMER_SCALE.sub("", heading.name if own_unit else text))
+    name = _SCALE.sub("", FORMER_SCALE.sub("", heading.name if own_unit else text))
     name = re.sub(r"[(\[{] *[)\]}]", "", name)
     return f"{' '.join(name.split()).strip(' ,;') or 'T'} ({scale}, {unit.cf})"
 
 
 def _only_scale(text: str) -> str | None:
     """The scale that `text` begins by stating. None too if it goes on to state another."""
-    first = _SCALE.search(_FORMER_SCALE.split(text)[0])
-    years = {_year(scale) for scale in _SCALE.findall(_FORMER_SCALE.sub("", text))}
+    first = _SCALE.search(FORMER_SCALE.split(text)[0])
+    years = {_year(scale) for scale in _SCALE.findall(FORMER_SCALE.sub("", text))}
     return first[1] if first and len(years) == 1 else None
 
 
@@ -123,16 +113,6 @@ def _scale_of_header(cell: str) -> str | None:
     if _OF_MOIST_AIR.search(cell):
         cell = re.sub("(?i)thermodynamic", "", cell)
     return _only_scale(cell)
-
-
-@functools.lru_cache(maxsize=256)
-def old_scale_in(text: str) -> str | None:
-    """The latest scale before ITS-90 that a name or a description suggests, also beside others."""
-    old = {"68": "IPTS-68", "48": "IPTS-48", "27": "ITS-27"}
-    if not any(year in text for year in old):
-        return None
-    years = {match[1] or match[2] for match in _YEAR_OF_SCALE.finditer(_FORMER_SCALE.sub("", text))}
-    return next((name for year, name in old.items() if year in years), None)
 
 
 def _is_unit_after(name: str, word: str) -> bool:
