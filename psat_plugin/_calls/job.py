@@ -64,11 +64,9 @@ class Recording:
         flags: Flags = {}
         later: Postponed = []
         fill = functools.partial(program.fill, flags=flags, later=later)
-        dtypes, block_size = (
-            [dtype] * len(program.formula.outputs),
-            program.expect(math.prod(shape)),
-        )
-        results = map_blocks(fill, arrays, shape, dtypes, block_size, threads)
+        dtypes = [dtype] * len(program.formula.outputs)
+        block_size = program.expect(math.prod(shape))
+        results = map_blocks(fill, arrays, shape, dtypes, block_size, threads, program.least_share)
         program.finish(later, flags)
         return results, flags
 

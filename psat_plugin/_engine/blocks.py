@@ -36,8 +36,12 @@ def map_blocks(
     dtypes: Sequence[type],
     block_size: int,
     threads: int | None,
+    least_share: int = 0,
 ) -> list[Array]:
-    """Apply `function` to `arrays`, broadcast to `shape`. A masked element reaches it as NaN."""
+    """Apply `function` to `arrays`, broadcast to `shape`. A masked element reaches it as NaN.
+
+    Each thread gets two blocks or more, and at least `least_share` values.
+    """
     size = math.prod(shape)
     arrays = [_broadcast(array, shape) for array in arrays]
     if size <= block_size:
@@ -50,7 +54,7 @@ def map_blocks(
     order = sorted(range(len(shape)), key=lambda i: i if lead is None else -abs(lead.strides[i]))
     arrays = [array.transpose(order) for array in arrays]
     outs = [_allocate(arrays[0].shape, np.dtype(x), i * _STAGGER) for i, x in enumerate(dtypes)]
-    threads = min(threads or thread_count(), size // (2 * block_size))
+    threads = min(threads or thread_count(), size // max(2 * block_size, least_share))
     if all(map(_needs_no_copy, arrays)):  # Then a block costs no memory, and fewer are quicker.
         block_size *= 2 if threads > 1 else 4
     # More threads get smaller blocks, so that the temporaries of all stay as small as of two.

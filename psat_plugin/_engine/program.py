@@ -35,6 +35,9 @@ _VALUES_IN_A_STEP = 25
 _LONG_FORMULA = 1000
 #: Small enough for NumPy's temporaries to stay in the processor's cache.
 ARRAY_BLOCK = 3 << 13
+#: NumPy's calls on such a block are so short that threads mostly wait for the GIL. On fewer values
+#: than this, a further thread does not earn back its start and its own temporaries.
+_ARRAY_SHARE = 1 << 20
 #: A kernel has no temporaries. Its blocks hold about this much work, within these sizes.
 _KERNEL_WORK, _KERNEL_BLOCKS = 1 << 25, (1 << 15, 1 << 18)
 #: The share of a block that may be left until the end of the call.
@@ -115,6 +118,11 @@ class Program:
             return ARRAY_BLOCK
         least, most = _KERNEL_BLOCKS
         return max(least, min(_KERNEL_WORK // self._passes, most))
+
+    @property
+    def least_share(self) -> int:
+        """The fewest values that are worth a thread, once the call has been counted."""
+        return 0 if self._is_worth_compiling() else _ARRAY_SHARE
 
     def fill(
         self, blocks: Sequence[Array], outs: Sequence[Array], flags: Flags, later: Postponed

@@ -9,7 +9,7 @@ import pytest
 
 import psat_plugin as pp
 from psat_plugin._calls import job, plan
-from psat_plugin._engine import machine_code, program
+from psat_plugin._engine import blocks, machine_code, program
 from psat_plugin._engine.on_vectors import Kernel
 
 SIZE = 70_001
@@ -199,6 +199,17 @@ def test_no_temporary_is_full_size(how, way, monkeypatch):
         peak = tracemalloc.get_traced_memory()[1]
         tracemalloc.stop()
         assert peak <= most * t.nbytes
+
+
+@pytest.mark.parametrize(("size", "shared"), [(10**6, False), (1 << 21, True)])
+def test_numpy_shares_only_a_long_array_among_threads(size, shared, way, monkeypatch):
+    way("numpy")
+    monkeypatch.setenv("PSAT_NUM_THREADS", "2")
+    calls, share = [], blocks._share
+    monkeypatch.setattr(blocks, "_share", lambda *given: calls.append(share(*given)))
+    result = pp.psat(np.full(size, 100.0), units="degC", scale="IPTS-68")
+    assert bool(calls) == shared
+    assert np.abs(result - 101325).max() < 0.1
 
 
 def test_a_result_of_a_few_megabytes_lies_on_whole_huge_pages():
