@@ -194,6 +194,7 @@ def test_no_temporary_is_full_size(how, way, monkeypatch):
         (lambda: pp.psat(t, units="K"), 1.1),
         (lambda: pp.dewpoint(temperature=t, relative_humidity="90 %", units="K"), 1.2),
     ):
+        function()  # Its modules and tables are no temporaries.
         tracemalloc.start()
         function()
         peak = tracemalloc.get_traced_memory()[1]
