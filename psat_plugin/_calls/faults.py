@@ -55,8 +55,8 @@ class Report:
     """What went wrong in one call, or in several that belong together. Each fault is told once."""
 
     def __init__(self) -> None:
+        #: The flags, and words for what `judge_inputs` and `judge_result` have found.
         self._seen: set[Hashable] = set()
-        self._mixed_up: set[str] = set()
         #: What is yet to be told: range faults, whether those are an error, and other doubts.
         self._notes: list[tuple[Part, ...]] = []
         self._raises = False
@@ -88,7 +88,8 @@ class Report:
                 continue
             # A warning of values without an answer has mostly said what they look like.
             is_told = any(_is_beyond_limits(key, name) for key in self._seen)
-            if name in self._mixed_up or (is_told and each.needs is not Needs.ONE_VALUE):
+            mix_up = f"mix-up of {name}"
+            if mix_up in self._seen or (is_told and each.needs is not Needs.ONE_VALUE):
                 continue
             if each.needs is not Needs.A_MAP or origins.is_map(name):
                 adviser = _adviser(plan, origins, plan.job.policy)
@@ -96,14 +97,13 @@ class Report:
                 is_part = origins.is_cut or _is_in_parts.get()
                 limit = [_IN_A_PART] if is_part and each.needs is not Needs.THE_SURFACE else []
                 self._doubts.append(InputWarning(each.finding, *limit, fix))
-                self._mixed_up.add(name)
+                self._seen.add(mix_up)
 
     def judge_result(self, plan: Plan, inputs: Mapping[str, Array], result: Array) -> None:
         """Add that no value has an answer, unless that is explained already."""
         if plan.job.policy in ("nan", SILENT) or _is_in_parts.get():
             return
-        is_explained = self._seen and (self._seen - {*Finding} or Finding.NEGATIVE in self._seen)
-        if self._mixed_up or is_explained:
+        if self._seen and (self._seen - {*Finding} or Finding.NEGATIVE in self._seen):
             return
         if _has_no_answer(result, map(inputs.__getitem__, plan.units)):
             self._doubts.append(_no_answer(plan.result.name or "the temperature"))
