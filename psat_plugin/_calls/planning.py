@@ -102,13 +102,8 @@ class Call:
         units = {name: self.units[name] for name, _ in job.to_si}
         formula = getattr(job.formula, "__name__", type(job.formula).__name__)
         phases = self.conventions.phase, self.conventions.input_phase
-        settings = (
-            self.formulation._token,
-            phases,
-            self.conventions.may_lack,
-            job.policy,
-            self.scales,
-        )
+        settings = self.formulation._token, phases, self.conventions.may_lack, job.policy
+        inputs = units, self.scales, self.declared, self._confirmed
         names_no_phase = options.phase is None and options.input_phase is None
         return Plan(
             job,
@@ -122,7 +117,7 @@ class Call:
             assumes_liquid=names_no_phase and (job.changes_air or record.name not in self.humidity),
             assumes_scale=options.scale is None,
             is_of_any_air=record.is_of_share,
-            identity=repr((__version__, formula, settings, units, self.declared, result)),
+            identity=repr((__version__, formula, settings, inputs, result)),
         )
 
     def _example(self, missing: list[str]) -> list[Remedy]:

@@ -29,6 +29,13 @@ def test_a_map_in_kelvin_that_is_labelled_celsius_is_not_taken_for_steam(kind, m
         lazy.compute()
 
 
+def test_chunks_whose_unit_is_confirmed_share_no_task_with_those_that_warn():
+    steam = MAPS["by name"].chunk()
+    confirmed = steam.psat.latent_heat(units={"temperature": "degC"})
+    assert confirmed.data.name != steam.psat.latent_heat().data.name
+    assert confirmed.compute()[0, 0] == pytest.approx(1715.2e3, abs=300)  # IAPWS-95 at 250 °C.
+
+
 def test_steam_that_is_no_map_is_taken_as_it_is():
     steam = xr.DataArray([250.0, 300.0], dims="latency", attrs=CELSIUS)
     # The steam tables of IAPWS-95.
