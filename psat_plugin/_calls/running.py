@@ -59,7 +59,7 @@ def run(
     variables = {
         o.name: o.variable_name
         for o in inputs.operands
-        if isinstance(o.unit_key, str) and o.kind is Kind.DATA_ARRAY
+        if o.kind is Kind.DATA_ARRAY and isinstance(o.unit_key, str) and "units" in o.source.attrs
     }
     grounded = [o.name for o in inputs.operands if o.is_at_surface]
     if any(map(is_lazy, inputs.values)):

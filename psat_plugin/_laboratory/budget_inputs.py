@@ -1,7 +1,6 @@
 """The arguments of `budget`, checked and made into DataArrays."""
 
 import inspect
-from collections import UserString
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -140,12 +139,8 @@ def as_data_arrays(operands: Sequence[Operand]) -> list[xr.DataArray]:
 
 
 def with_unit_as_given(array: xr.DataArray, operand: Operand, is_declared: bool) -> Any:
-    """`array`, which was made of `operand`, with a unit that can be corrected in the same way.
-
-    Only a unit that is a plain str on a DataArray brings the advice to use ``assign_attrs``.
-    """
+    """`array`, which was made of `operand`, with a unit that can be corrected in the same way."""
     if operand.kind is Kind.DATA_ARRAY:
         return array.assign_attrs(units=operand.unit) if operand.quantity else array
     unit = operand.hinted_unit if operand.unit is None and not is_declared else operand.unit
-    own: Any = UserString(unit) if isinstance(unit, str) else unit
-    return Searched(array, own)
+    return Searched(array, unit)
