@@ -22,8 +22,8 @@ from .vocabulary import MAST, ROLES
 if TYPE_CHECKING:
     from .derived import Derived
 
-#: The key in a variable's encoding for a column's name without its unit.
-PLAIN_NAME = "plain_name"
+#: The keys in a column's encoding for its name without its unit, and for whether it has no value.
+PLAIN_NAME, IS_EMPTY = "plain_name", "is_empty"
 _NO_NUMBERS = "holds text or objects, not numbers. A mark for gaps, such as M, can cause that"
 #: Levels that end below this many metres are those of a tower, not of a model.
 _TOWER = 350.0
@@ -107,7 +107,8 @@ def of_dataset(dataset: xr.Dataset, units: Any, is_daily: bool) -> dict[Hashable
         found[name] = each = Candidate(name, meaning, unit, dict(variable.attrs))
         each.is_coordinate, each.is_level = name in coords, is_level
         if variable.dtype.kind not in "iuf":
-            each.demote(Fitness.ASIDE, _NO_NUMBERS)
+            is_empty = variable.encoding.get(IS_EMPTY)
+            each.demote(Fitness.ASIDE, "has no value in any row" if is_empty else _NO_NUMBERS)
         elif str(name).upper() in ("P0", "P00") and not variable.ndim:
             each.demote(Fitness.ASIDE, "is a constant of the model")
         elif name in coords and not is_level:

@@ -22,7 +22,7 @@ from .._quantities.catalogue import QUANTITIES
 from .._quantities.record import QuantityRecord
 from .._quantities.spans import Span, span_of
 from . import candidates, doubts
-from .candidates import PLAIN_NAME, Candidate
+from .candidates import IS_EMPTY, PLAIN_NAME, Candidate
 from .levels import mark_levels
 from .ranking import Ranking
 from .sets import Choice, Chooser, Question
@@ -63,8 +63,6 @@ class Search:
         self.constants: dict[str, Any] = {}
         self.arrays: dict[str, Candidate] = {}
         self.questions: list[Question] = []
-        #: By name, why a variable was passed over, where its metadata do not tell.
-        self.verdicts: dict[Hashable, str] = {}
         stated = frozenset(k for k, x in self.options.items() if x is not None and x is not False)
         key = self._key(stated)
         self.ranking, settled = _settled.get(key) or (self._rank(), None)
@@ -185,7 +183,7 @@ def _outline_of(dataset: xr.Dataset) -> tuple[Any, ...] | None:
             return None
         parts += name, unit, variable.dims, variable.shape, variable.dtype, *attrs
         parts += (len(x) if type(x) is np.ndarray and x.ndim else str(x) for x in attrs.values())
-        parts += encoding.get(PLAIN_NAME), encoding.get("formula_terms")
+        parts += encoding.get(PLAIN_NAME), encoding.get(IS_EMPTY), encoding.get("formula_terms")
         may_be_height = variable.size == 1 or (unit == "m" and variable.ndim == 1)
         if name in coords and may_be_height and variable.dtype.kind in "iuf":
             parts.append(None if is_lazy(held_by(variable)) else variable.values.tobytes())

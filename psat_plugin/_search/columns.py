@@ -7,7 +7,7 @@ import numpy as np
 import xarray as xr
 
 from .._containers.xarray_internals import new_variable
-from .candidates import PLAIN_NAME
+from .candidates import IS_EMPTY, PLAIN_NAME
 from .choice import Search
 from .meaning import Fitness
 
@@ -23,15 +23,15 @@ class ColumnHead(NamedTuple):
 
 
 def as_dataset(heads: Mapping[str, ColumnHead], empty: Collection[Hashable] = ()) -> xr.Dataset:
-    """The columns by their keys, to be searched. The `empty` ones count as holding no numbers."""
-
-    def variable(key: str, head: ColumnHead) -> xr.Variable:
+    """The columns by their keys, to be searched. The `empty` ones are passed over."""
+    variables = {}
+    for key, head in heads.items():
         attrs = {} if head.unit is None else {"units": head.unit}
         attrs |= {"long_name": head.description} if head.description else {}
         values = np.empty(0, float if head.is_numeric and key not in empty else object)
-        return new_variable(" row", values, attrs, {PLAIN_NAME: head.name or key})
-
-    return xr.Dataset({key: variable(key, head) for key, head in heads.items()})
+        encoding = {PLAIN_NAME: head.name or key, IS_EMPTY: key in empty}
+        variables[key] = new_variable(" row", values, attrs, encoding)
+    return xr.Dataset(variables)
 
 
 def passing_over_empty(
@@ -43,31 +43,16 @@ def passing_over_empty(
     Some providers write every column of their format, and fill what a site lacks with -9999.
     `search` is given the columns to pass over.
     """
-    passed: list[Hashable] = []
-    searches = search(passed)
-    while empty := [key for key in empty_among(_favourites(searches)) if key not in passed]:
-        # Those of the same roles go at once, or each would take a search of its own.
-        known = searches[0].candidates
-        roles = {known[key].role for key in empty}
-        named = {c.name for each in searches for r, c in each.taken.items() if r in each.named}
-        alike = {key for key, c in known.items() if c.role in roles} - {*passed, *named}
-        empty = empty_among([key for key in searches[0].dataset.variables if key in alike]) or empty
-        others = search([*passed, *empty])
-        if _lacking(others) > _lacking(searches):
-            break
-        searches, passed = others, [*passed, *empty]
-    for each in searches:
-        each.verdicts.update(dict.fromkeys(passed, "has no value in any row"))
-    return searches, passed
-
-
-def _favourites(searches: Sequence[Search]) -> list[Hashable]:
-    """The columns that were found, or that a choice is between. Never those that were named."""
-    names: list[Hashable] = []
-    for search in searches:
-        names += [c.name for role, c in search.taken.items() if role not in search.named]
-        names += [rival.name for question in search.questions for rival in question.rivals]
-    return [name for name in dict.fromkeys(names) if name in searches[0].dataset]
+    searches = search([])
+    columns = searches[0].dataset.variables
+    named = {c.name for each in searches for role, c in each.taken.items() if role in each.named}
+    known = [key for key in columns if searches[0].candidates[key].role and key not in named]
+    favourites = {c.name for each in searches for c in each.taken.values()}
+    favourites |= {c.name for each in searches for asked in each.questions for c in asked.rivals}
+    if not empty_among([key for key in known if key in favourites]):
+        return searches, []
+    others = search(empty := empty_among(known))
+    return (searches, []) if _lacking(others) > _lacking(searches) else (others, empty)
 
 
 def _lacking(searches: Sequence[Search]) -> int:

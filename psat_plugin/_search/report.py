@@ -27,68 +27,45 @@ class Report(pd.DataFrame):  # type: ignore[misc]  # pandas has no annotations h
 
 def as_table(search: Search) -> Any:
     """The variables taken come first. ``attrs`` has the search's error and its warnings."""
-    roles = {candidate.name: role for role, candidate in search.taken.items()}
-    terms = {
-        term: candidate.name
-        for candidate in reversed(search.taken.values())
-        if candidate.derived
-        for term in candidate.derived.terms
-    }
-    rivals = {rival for question in search.questions for rival in question.rivals}
+    taken, read = {c.name: role for role, c in search.taken.items()}, search.read()
+    derived = (c.derived for c in reversed(search.taken.values()) if c.derived)
+    terms = {term: f"goes into {each.name!r}" for each in derived for term in each.terms}
+    rivals = {c: f"{c.reason}; another ranks as high" for q in search.questions for c in q.rivals}
     rows = {}
-    for name, candidate in search.candidates.items():
-        role = roles.get(name, candidate.role)
-        if role is None and name not in terms:
-            continue
-        if name in roles:
-            reason = _why_taken(search, roles[name], candidate)
-        elif name in terms:
-            reason = f"goes into {terms[name]!r}"
-        elif candidate in rivals:
-            reason = f"{candidate.reason}; another ranks as high"
+    for name, each in search.candidates.items():
+        if role := taken.get(name):
+            unit, reason = search.unit_of(role), _why_taken(search, role, each)
+        elif each.role or name in terms:
+            unit, reason = each.unit, terms.get(name) or rivals.get(each) or _why_not(search, each)
         else:
-            reason = search.verdicts.get(name) or _why_not(search, candidate)
-        unit = search.unit_of(roles[name]) if name in roles else candidate.unit
-        is_taken = name in roles and roles[name] in search.needed
-        rows[name] = (role, None if unit is None else str(unit), is_taken, reason)
+            continue
+        rows[name] = role or each.role, None if unit is None else str(unit), role in read, reason
     order = sorted(rows, key=lambda name: (not rows[name][2], name not in terms))
-    plain = pd.DataFrame(
-        [rows[name] for name in order],
-        index=pd.Index(order, name=search.noun, tupleize_cols=False),
-        columns=["role", "unit", "taken", "reason"],
-    ).astype({"taken": bool})
-    table = Report(plain)
-    error = error_of(search)
-    table.attrs = {
-        "error": error and str(error),
-        "warnings": [str(warning) for warning in warnings_of(search)],
-    }
+    index = pd.Index(order, name=search.noun, tupleize_cols=False)
+    plain = pd.DataFrame([rows[name] for name in order], index, ["role", "unit", "taken", "reason"])
+    table, error = Report(plain.astype({"taken": bool})), error_of(search)
+    table.attrs = {"error": error and str(error), "warnings": [*map(str, warnings_of(search))]}
     return table
 
 
-def _why_taken(search: Search, role: str, candidate: Candidate) -> str:
+def _why_taken(search: Search, role: str, each: Candidate) -> str:
     if role not in search.needed:
-        return f"{candidate.reason}; it is not needed"
-    if role not in search.named:
-        is_placed = candidate.is_aloft is not None and not candidate.is_level
-        is_excused = candidate.strange and role not in search.choice.doubts
-        reason = candidate.grounds if is_excused else candidate.reason
-        return reason + (f"; it is {candidate.place}" if is_placed else "")
-    is_other = candidate.role is not None and candidate.fitness > Fitness.DOUBTFUL
-    return "was named in the call" + (f", though it {candidate.reason}" if is_other else "")
+        return f"{each.reason}; it is not needed"
+    if role in search.named:
+        is_other = each.role and each.fitness > Fitness.DOUBTFUL
+        return "was named in the call" + (f", though it {each.reason}" if is_other else "")
+    reason = each.grounds if each.strange and role not in search.choice.doubts else each.reason
+    return reason if each.is_aloft is None or each.is_level else f"{reason}; it is {each.place}"
 
 
-def _why_not(search: Search, candidate: Candidate) -> str:
-    role, ranking = str(candidate.role), search.ranking
-    kind = MEASURES.keys() if role in MEASURES else {role}
+def _why_not(search: Search, each: Candidate) -> str:
+    kind = MEASURES.keys() if each.role in MEASURES else {each.role}
     better = next((c for r, c in search.taken.items() if r in kind), None)
     lead = search.chooser.lead({r: c for r, c in search.taken.items() if r not in kind})
-    if role == search.quantity.name and candidate.fitness < Fitness.DOUBTFUL:
+    if each.role == search.quantity.name and each.fitness < Fitness.DOUBTFUL:
         return f"is the {search.quantity.long_name} already"
-    if objection := ranking.objection(candidate, lead):
+    if objection := search.ranking.objection(each, lead):
         return objection
     if search.named & kind:
-        return f"{candidate.reason}; another was named in the call"
-    return (
-        f"{candidate.reason}; {f'{better.name!r} serves better' if better else 'it is not needed'}"
-    )
+        return f"{each.reason}; another was named in the call"
+    return f"{each.reason}; {f'{better.name!r} serves better' if better else 'it is not needed'}"
