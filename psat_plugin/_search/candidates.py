@@ -28,7 +28,6 @@ _NO_NUMBERS = "holds text or objects, not numbers. A mark for gaps, such as M, c
 #: Levels that end below this many metres are those of a tower, not of a model.
 _TOWER = 350.0
 _LENGTH, _HEIGHT = pattern(r"k?m|(kilo)?met(re|er)s?|ft|feet"), pattern(r"height|alt|z$|depth")
-_LEVELS = pattern(r"p?lev(el)?s?")
 _MODEL_LEVEL = pattern(r"hybrid|sigma|model.?level|ln.pressure|\beta\b|ref\w* (full|half)")
 _Coordinates = Mapping[Hashable, xr.Variable]
 
@@ -89,7 +88,7 @@ def of_dataset(dataset: xr.Dataset, units: Any, is_daily: bool) -> dict[Hashable
     # CAM's coefficient stays when its level's coordinate is dropped. Joining files adds time.
     hybm = dataset.variables.get("hybm")
     is_cut = hybm is not None and all(axis_of(dim, None) is Axis.T for dim in hybm.dims)
-    is_selected = is_cut or _has_selected_level(coords)
+    is_cut = is_cut or _has_selected_level(coords)
     for name, variable in dataset.variables.items():
         plain_name, own = variable.encoding.get(PLAIN_NAME, name), unit_of_variable(variable)
         meaning = describe(plain_name, variable.attrs, own, is_daily)
@@ -113,7 +112,7 @@ def of_dataset(dataset: xr.Dataset, units: Any, is_daily: bool) -> dict[Hashable
             each.demote(Fitness.ASIDE, "is a constant of the model")
         elif name in coords and not is_level:
             _judge_coordinate(each, variable)
-        _locate(each, variable, coords, is_selected)
+        _locate(each, variable, coords, is_cut)
     return found
 
 
@@ -137,15 +136,17 @@ def unit_as(name: Hashable, own: Any, role: str | None, units: Any) -> Any:
 
 def _judge_coordinate(each: Candidate, variable: xr.Variable) -> None:
     """For one that is not known to be of pressure levels."""
-    name, is_bare = each.name, each.unit is None
-    is_vertical = axis_of(name, variable) is Axis.Z
-    if (is_of_model := is_model_level(name, variable)) and each.role == "pressure":
+    name, is_of_model = each.name, is_model_level(each.name, variable)
+    may_be_levels = variable.dims == (name,) and re.fullmatch(r"p?lev(el)?s?", str(name))
+    if is_of_model and each.role == "pressure":
         each.demote(Fitness.ASIDE, "labels model levels, and is not their pressure")
-    elif is_bare and not is_of_model and variable.dims == (name,) and _LEVELS.fullmatch(str(name)):
+    elif each.unit is None and may_be_levels and not is_of_model:
         each.role, each.evidence, each.fitness = "pressure", Evidence.UNIT, Fitness.DOUBTFUL
         each.reason = "has no unit. If it holds pressures, it serves once it is given one"
-    elif each.fitness >= Fitness.DOUBTFUL if is_vertical else is_bare and len(str(name)) == 1:
-        each.role = None  # A vague vertical one, or a bare letter such as t, for the time.
+    elif axis_of(name, variable) is Axis.Z:
+        each.role = each.role if each.fitness < Fitness.DOUBTFUL else None
+    elif each.unit is None and len(str(name)) == 1:  # Such as t, for the time.
+        each.role = None
 
 
 def is_model_level(name: Hashable, coordinate: xr.Variable) -> bool:
@@ -166,17 +167,15 @@ def _is_pressure_level(name: Hashable, coordinate: xr.Variable, declared: object
     return is_plain and not is_model_level(name, coordinate)
 
 
-def _locate(
-    each: Candidate, variable: xr.Variable, coords: _Coordinates, is_selected: bool
-) -> None:
-    """Its dimensions outrank its words. `is_selected`: one level was selected from the data."""
+def _locate(each: Candidate, variable: xr.Variable, coords: _Coordinates, is_cut: bool) -> None:
+    """Its dimensions outrank its words. `is_cut` says that the data are of one selected level."""
     each.dims = frozenset(dim for dim, size in variable.sizes.items() if size != 1)
     each.levels = frozenset(dim for dim in each.dims if axis_of(dim, coords.get(dim)) is Axis.Z)
     single = (_is_level(d, coords[d], True) for d in {*variable.dims} - each.dims if d in coords)
     if each.levels:
         each.is_aloft, each.named_level, each.side = True, None, None
         each.metres = _top_of_mast(coords.get(next(iter(each.levels))))
-    elif each.is_aloft is None and (is_selected or any(single)):
+    elif each.is_aloft is None and (is_cut or any(single)):
         each.is_aloft, each.named_level = True, None
 
 

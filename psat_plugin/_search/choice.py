@@ -14,10 +14,7 @@ from .._containers.labels import with_grid_mapping
 from .._containers.operand import Searched
 from .._containers.xarray_internals import coordinate_names, held_by, is_in_memory
 from .._core.arrays import is_lazy
-from .._core.errors import (
-    advice_among,
-    listed,
-)
+from .._core.errors import advice_among, listed
 from .._quantities.catalogue import QUANTITIES
 from .._quantities.record import QuantityRecord
 from .._quantities.spans import Span, span_of
@@ -168,8 +165,7 @@ def _about_levels(choice: Choice) -> list[Question]:
 def _span_in_memory(dataset: xr.Dataset, name: Hashable) -> Span | None:
     """A variable's least and greatest value. Of what is still in a file, only a coordinate's."""
     variable = dataset.variables[name]
-    is_eager = not is_lazy(held_by(variable))
-    is_at_hand = is_in_memory(variable) or (is_eager and name in dataset.coords)
+    is_at_hand = is_in_memory(variable) or name in dataset.coords
     return span_of(getattr(variable.data, "magnitude", variable.data)) if is_at_hand else None
 
 

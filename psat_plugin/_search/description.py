@@ -180,11 +180,12 @@ def _by_disqualifiers(meaning: Meaning, texts: Texts) -> None:
     # A clear description outweighs what a name says in passing: SAT may be the static air's.
     found = named.otherwise.keys() - (v.ALSO_IN_PASSING if texts.told.is_exact else ())
     found |= {*standard.otherwise, *told.otherwise, *([v.GAUGE] if "g" in named.words else [])}
-    if unit := known_unit(texts.unit or "", Dimension.PRESSURE):
+    if role != "pressure":
+        found -= v.OF_PRESSURES
+    elif unit := known_unit(texts.unit or "", Dimension.PRESSURE):
         found -= {v.GAUGE} if unit.is_gauge else set()
-        if role == "pressure" and unit.cf.endswith("H2O"):
+        if unit.cf.endswith("H2O"):
             meaning.doubt(f"is in {texts.unit}, as the difference across a duct's wall is")
-    found -= set() if role == "pressure" else v.OF_PRESSURES
     for cause in reversed(v.SOMETHING_ELSE):
         if cause in found and not (texts.cf_role and cause in v.ALSO_IN_PASSING):
             fitness = Fitness.ASIDE if cause in v.STILL_VALUES else Fitness.NO_VALUE

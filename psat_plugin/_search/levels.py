@@ -87,15 +87,13 @@ def _wrf_inputs(dataset: xr.Dataset, found: _Found) -> list[Derived]:
         return (T + 300) * ((P + PB) / 1e5) ** (2 / 7)
 
     parts, theta, reason = {"P": "P", "PB": "PB"}, found.get("T"), "is WRF's full pressure"
-    pressure = Derived("P+PB", "pressure", reason, lambda P, PB: P + PB, parts, "P")
+    inputs = [Derived("P+PB", "pressure", reason, lambda P, PB: P + PB, parts, "P")]
     is_bare = theta and not _words(theta) and str(theta.unit or "K") in ("K", "kelvin")
-    if not (is_bare or (theta and "perturbation" in _words(theta))):
-        return [pressure]
-    reason = "is WRF's temperature, (T + 300 K) × ((P + PB) / 1000 hPa)^(2/7)"
-    return [
-        Derived("T(P+PB)", "temperature", reason, temperature, {"T": "T"} | parts, "T"),
-        pressure,
-    ]
+    if is_bare or (theta and "perturbation" in _words(theta)):
+        reason = "is WRF's temperature, (T + 300 K) × ((P + PB) / 1000 hPa)^(2/7)"
+        parts = {"T": "T"} | parts
+        inputs.insert(0, Derived("T(P+PB)", "temperature", reason, temperature, parts, "T"))
+    return inputs
 
 
 def _words(candidate: Candidate) -> str:

@@ -18,17 +18,17 @@ _OF_A_MIRROR = {"dewpoint", "frostpoint"}
 
 
 class Mention:
-    """A role that a run of words names. `is_short`: by a symbol such as "td", and no phrase."""
+    """A role that a text names. `is_short`: by a symbol such as "td", and no phrase."""
 
-    def __init__(self, role: str, run: list[str], is_short: bool) -> None:
-        self.role, self.phrase, self.is_short = role, "".join(run), is_short
+    def __init__(self, role: str, phrase: str, stem: str, is_short: bool) -> None:
+        self.role, self.phrase, self.is_short = role, phrase, is_short
         #: The phrase without a letter or number that may be a label, as in T_A, RH2 or 2T.
-        self.stem = run[run[0].isdigit()] if _has_tail(run) else self.phrase
+        self.stem = stem
         #: Whether another word can make something else of it, as "soil" does of "temperature".
-        self.is_plain = self.phrase in f"{v.PLAIN_NAMES} {v.PLAIN_PHRASES.get(role, '')}".split()
+        self.is_plain = phrase in f"{v.PLAIN_NAMES} {v.PLAIN_PHRASES.get(role, '')}".split()
         #: Whether other roles go by it too: a dew point is a temperature, but q is no mixing ratio.
         self.is_general = self.is_plain and role in ("temperature", "pressure", "relative_humidity")
-        self.is_ambiguous = self.phrase in v.AMBIGUOUS_NAMES.split()
+        self.is_ambiguous = phrase in v.AMBIGUOUS_NAMES.split()
 
 
 class Wording:
@@ -66,21 +66,26 @@ class Wording:
                 if (is_next and not is_label) or following == "of":
                     self.governing.append(phrase)
             before, is_next = before if phrase == "the" else run[-1], len(self.mentions) > count
-        if is_name and self.mentions and (level := re.fullmatch(v.NAMES_WITH_A_LEVEL, text)):
+        is_numbered = is_name and self.mentions and text[-1].isdigit()
+        if is_numbered and (level := re.fullmatch(v.NAMES_WITH_A_LEVEL, text)):
             self.says["hPa"] = float(next(filter(None, level.groups())))
         if is_name and "in" in phrases[:1] + phrases[-1:]:
             self.says["side"] = "indoors"  # As against "out".
         if len(self.mentions) > 1:  # The air of "air humidity" is no temperature.
             self.mentions = [mention for mention in self.mentions if mention.phrase != "air"]
-        if _names_both_points(self.mentions, phrases):  # As a mirror is wet or frozen.
+        # A mirror reads the one or the other, if they stand side by side: "dew or frost point".
+        roles = {each.phrase: each.role for each in self.mentions}
+        row = [roles.get(phrase) for phrase in phrases if phrase not in ("or", "and")]
+        if any({*pair} == _OF_A_MIRROR for pair in itertools.pairwise(row)):
             for each in self.mentions:
                 each.role = "dew_or_frost_point" if each.role in _OF_A_MIRROR else each.role
         #: Whether it has a phrase that can mean nothing but its role.
         self.is_exact = any(not (each.is_short or each.is_plain) for each in self.mentions)
 
     def _note(self, run: list[str], before: str, is_late: bool) -> None:
-        phrase = "".join(run)
-        self.words += run if _has_tail(run) else [phrase]
+        phrase, has_tail = "".join(run), len(run) == 2 and is_mark(run[1])
+        stem = run[run[0].isdigit()] if has_tail else phrase
+        self.words += run if has_tail else [phrase]
         kinds = {kind for kind, _ in _lexicon()[phrase]}
         is_minutes = phrase == "min" and before.isdigit() and not self._is_name
         is_below = before in ("over", "above") and "body" in kinds
@@ -96,7 +101,7 @@ class Wording:
             elif kind not in ("symbol", "phrase"):
                 self.says.setdefault(kind, detail)
             elif kind == "phrase" or not is_word:
-                self.mentions.append(Mention(detail, run, is_short=kind == "symbol"))
+                self.mentions.append(Mention(detail, phrase, stem, is_short=kind == "symbol"))
 
     def _note_height(self, number: float, unit: str, before: str) -> None:
         """Many metres with no "at" before them are a resolution, or a station's altitude."""
@@ -113,19 +118,8 @@ class Wording:
 read = functools.lru_cache(maxsize=32768)(Wording)
 
 
-def _names_both_points(mentions: list[Mention], phrases: list[str]) -> bool:
-    """Only side by side, as in "dew point or frost point". Other words may set the two apart."""
-    roles = {each.phrase: each.role for each in mentions}
-    row = [roles.get(phrase) for phrase in phrases if phrase not in ("or", "and")]
-    return any({*pair} == _OF_A_MIRROR for pair in itertools.pairwise(row))
-
-
 def is_mark(word: str) -> bool:
     return len(word) == 1 or word[0].isdigit()
-
-
-def _has_tail(run: list[str]) -> bool:
-    return len(run) == 2 and is_mark(run[1])
 
 
 def what_and_how(description: str) -> tuple[str, str]:
@@ -185,10 +179,10 @@ def _is_phrase(run: list[str], following: list[str]) -> bool:
 def _words(text: str, is_name: bool) -> list[str]:
     """In lower case. Punctuation that ends a clause becomes a comma."""
     text = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
-    text = re.sub(r"(?i)(?<![a-z])h2o", " water vapor ", text)
+    text = re.sub(r"(?<![A-Za-z])[Hh]2[Oo]", " water vapor ", text)
     if not is_name and not text.isupper():
         text = re.sub(r"\b[A-Z][A-Z\d]{2,}\b", _without_label, text)
-    text = re.sub(r"(?i)(?<![a-z\d])(\d+)min(?![a-z])", r"\1 minutes", text)
+    text = re.sub(r"(?<![A-Za-z\d])(\d+)(min|Min|MIN)(?![A-Za-z])", r"\1 minutes", text)
     text = _BELOW_GROUND.sub(" soil ", text)
     text = re.sub(r"(?<=\dm)(?=above)", " ", text)  # wgrib2 writes TMP_2maboveground.
     text = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", text)

@@ -157,8 +157,8 @@ def _hidden_labels(candidates: Collection[Candidate]) -> dict[Candidate, set[str
     # A humidity that we cannot read may have its label run into a sibling's name: Humidityn.
     known = {"".join(c.spelling) for c in humid if c.stem}
     shown = {c: {_spelled(c), *([] if c.stem else _added(c, known))} - {""} for c in humid}
-    labels, names = set().union(*shown.values()), _TEMPERATURES
-    hidden = {c: _added(c, names) & labels for c in in_kelvin if labels}
+    labels = set().union(*shown.values())
+    hidden = {c: _added(c, _TEMPERATURES) & labels for c in in_kelvin if labels}
     shared = set().union(*hidden.values())
     return hidden | {c: own & shared for c, own in shown.items()}
 

@@ -57,10 +57,9 @@ class Texts:
         if by_text is None and v.ANOTHER_QUANTITY in self.told.otherwise:
             self.main = None
         #: The name's mention if it bears that out; and whether the name then says nothing else.
-        self.agreeing = (
-            by_name if self.main and by_name and by_name.role == self.main.role else None
-        )
-        self.is_clean_name = bool(self.agreeing and not named.unknown and "body" not in named.says)
+        agrees = by_name and self.main and by_name.role == self.main.role
+        self.agreeing = by_name if agrees else None
+        self.is_clean_name = bool(agrees and not named.unknown and "body" not in named.says)
         self.is_exact_name = bool(self.is_clean_name and by_name and not by_name.is_plain)
         #: Whether such a name and the description agree, and one of the two is exact.
         self.is_exact_text = by_text is not None and not by_text.is_plain
@@ -89,9 +88,9 @@ class Texts:
 
     def _per_dry_air(self, mention: Mention) -> str:
         """A plain "humidity" or a q in g/kg of dry air is a mixing ratio."""
-        masses = known_unit(self.unit or "", Dimension.MASS_RATIO)
         is_loose = "humidity" in mention.role and (mention.is_short or mention.is_plain)
-        return "mixing_ratio" if is_loose and masses and masses.per_dry_air else mention.role
+        masses = is_loose and known_unit(self.unit or "", Dimension.MASS_RATIO)
+        return "mixing_ratio" if masses and masses.per_dry_air else mention.role
 
     def _main(self, mentions: Iterable[Mention]) -> Mention | None:
         """The one whose unit fits, then the more exact: a dew point temperature is a dew point."""

@@ -164,9 +164,8 @@ MAST = 50.0
 SCREEN = (1.0, 3.0)
 #: Of a field at or near the ground.
 AT_THE_SURFACE = (
-    "nearsurfacetemperature screentemperature groundorwatersurface "
-    "surface sfc surf screen screenlevel referenceheight station stationshoehe "
-    "stationshohe heightaboveground"
+    "surface sfc surf screen screenlevel referenceheight station stationshoehe stationshohe "
+    "heightaboveground nearsurfacetemperature screentemperature groundorwatersurface"
 )
 #: With one of these and no height, a temperature may be that of the ground itself.
 THE_SURFACE_ITSELF = {"surface", "sfc", "surf"}
