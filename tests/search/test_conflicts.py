@@ -101,7 +101,8 @@ def test_a_ducts_pressure_draws_one_warning_whose_remedy_is_right(name, dataset)
         ds.psat.mole_fraction(out_of_range="nan")
     assert len(told) == 1
     ds[name].attrs["units"] = "mmH2O(g)"
-    assert_allclose(ds.psat.mole_fraction(), 0.5 * 2339.3 / (101325 + 980.665), rtol=1e-4)
+    total = 101325 + 980.665
+    assert_allclose(ds.psat.mole_fraction(pressure=name), 0.5 * 2339.3 / total, rtol=1e-4)
 
 
 def test_a_water_column_ranks_after_a_barometer_and_alone_is_doubted(dataset):
