@@ -44,9 +44,10 @@ def passing_over_empty(
     `search` is given the columns to pass over.
     """
     searches = search([])
-    columns = searches[0].dataset.variables
+    columns = [searches[0].candidates[key] for key in searches[0].dataset.variables]
     named = {c.name for each in searches for role, c in each.taken.items() if role in each.named}
-    known = [key for key in columns if searches[0].candidates[key].role and key not in named]
+    columns = [c for c in columns if c.role and c.fitness < Fitness.NO_VALUE]
+    known = [c.name for c in columns if c.name not in named]
     favourites = {c.name for each in searches for c in each.taken.values()}
     favourites |= {c.name for each in searches for asked in each.questions for c in asked.rivals}
     if not empty_among([key for key in known if key in favourites]):

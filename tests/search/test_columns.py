@@ -45,3 +45,10 @@ def test_one_late_value_keeps_a_column_in_both(psat):
 
 def test_the_report_says_why_a_column_was_passed_over():
     assert frame([-9999]).psat.inputs("vpd").reason["Td (degC)"] == "has no value in any row"
+
+
+def test_all_empty_columns_are_passed_over_at_once():
+    columns = {"T (degC)": 20, "RH (%)": 50, "Td (degC)": -9999, "VPD (hPa)": -9999}
+    table = pd.DataFrame(columns, [0, 1]).psat.inputs("vapor_pressure")
+    assert list(table.index[table.taken]) == ["T (degC)", "RH (%)"]
+    assert set(table.reason[["Td (degC)", "VPD (hPa)"]]) == {"has no value in any row"}
