@@ -105,10 +105,11 @@ def of_dataset(dataset: xr.Dataset, units: Any, is_daily: bool) -> dict[Hashable
             meaning = describe(plain_name, variable.attrs, unit, is_daily)
         found[name] = each = Candidate(name, meaning, unit, dict(variable.attrs))
         each.is_coordinate, each.is_level = name in coords, is_level
+        is_constant = str(name).upper() in ("P0", "P00") and not variable.ndim
         if variable.dtype.kind not in "iuf":
             is_empty = variable.encoding.get(IS_EMPTY)
             each.demote(Fitness.ASIDE, "has no value in any row" if is_empty else _NO_NUMBERS)
-        elif str(name).upper() in ("P0", "P00") and not variable.ndim:
+        elif is_constant and (hybm is not None or not is_level):
             each.demote(Fitness.ASIDE, "is a constant of the model")
         elif name in coords and not is_level:
             _judge_coordinate(each, variable)

@@ -205,3 +205,9 @@ def test_coefficients_for_half_levels_are_averaged(numbers, half_b, shares, no_c
         lazy = ds.chunk().psat.vapor_pressure()
     for found in (lazy, ds.psat.vapor_pressure()):
         assert_allclose(pressure_of(found), np.array(shares)[:, None] * PS)
+
+
+def test_the_reference_pressure_is_no_level_though_it_is_a_coordinate(dataset):
+    ds = dataset(T=(280, "K"), Q=(0.005, "kg/kg"), PS=(1e5, "Pa"))
+    ds = ds.assign(hyam=0.1, hybm=0.494).assign_coords(P0=((), 1e5, {"units": "Pa"}))
+    assert_allclose(ds.psat.relative_humidity(), 48.0, atol=0.05)
