@@ -22,6 +22,7 @@ from .._core.remedies import Part, Remedy
 from .._core.settings import SILENT
 from .._quantities.catalogue import MEASURES, QUANTITIES, unit_for
 from .._quantities.inputs import input_set
+from .._quantities.spans import with_gaps
 from .._search.candidates import Candidate, unit_as
 from .._search.choice import Search
 from .._search.doubts import label
@@ -107,7 +108,7 @@ def cross_check(
     wider = search.with_inputs(inputs)
     wider.constants = {r: x for r, x in search.constants.items() if r == "pressure" and _is_one(x)}
     try:
-        numbers = _sample(wider, data, built, computes)
+        numbers = _sample(wider, data, built, further, computes)
     except PsatError as error:
         return Findings([], [], error)
     found = _Check(wider, numbers, further).findings()
@@ -177,9 +178,16 @@ def _is_of_same_air(
 
 
 def _sample(
-    search: Search, data: xr.Dataset | Mapping[str, Any], built: Mapping[str, Any], computes: bool
+    search: Search,
+    data: xr.Dataset | Mapping[str, Any],
+    built: Mapping[str, Any],
+    further: list[str],
+    computes: bool,
 ) -> dict[str, Array]:
-    """By role, values at the same points as flat arrays in SI units."""
+    """By role, values at the same points as flat arrays in SI units.
+
+    Fill values in the `further` measures are gaps. In any other input they did go into the result.
+    """
     if isinstance(data, xr.Dataset):
         dims, values = _from_dataset(search, data, built)
     else:
@@ -189,8 +197,9 @@ def _sample(
         return {}
     units = units_of(operands, search.units())
     arrays = np.broadcast_arrays(*(_lined_up(operand, dims) for operand in operands))
-    pairs = zip(units.items(), arrays, strict=True)
-    return {role: unit.to_si(array.ravel()) for (role, unit), array in pairs}
+    numbers = {role: array.ravel() for role, array in zip(units, arrays, strict=True)}
+    numbers |= {role: with_gaps(numbers[role]) for role in further if role in numbers}
+    return {role: units[role].to_si(array) for role, array in numbers.items()}
 
 
 def _from_dataset(

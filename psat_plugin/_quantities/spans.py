@@ -39,10 +39,20 @@ def is_measured(value: float) -> bool:
     return max(NEGATIVE_FILLS) < value < min(POSITIVE_FILLS)
 
 
+def _are_measured(values: Array, declared: Collection[float] = ()) -> Any:
+    is_fill = is_among(values, (*POSITIVE_FILLS, *NEGATIVE_FILLS, *declared))
+    return (np.abs(values) < HUGE) & ~is_fill
+
+
 def without_fills(values: Array, declared: Collection[float] = ()) -> Array:
     """The `values` that are surely measurements, whatever their unit."""
-    is_fill = is_among(values, (*POSITIVE_FILLS, *NEGATIVE_FILLS, *declared))
-    return values[(np.abs(values) < HUGE) & ~is_fill]
+    return values[_are_measured(values, declared)]
+
+
+def with_gaps(values: Array) -> Array:
+    """The same in their places, with NaN for the others."""
+    values = values if values.dtype.kind == "f" else values.astype(float)
+    return np.where(_are_measured(values), values, np.nan)
 
 
 def outline(parts: Iterable[Array]) -> Array:

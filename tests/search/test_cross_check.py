@@ -249,3 +249,16 @@ def test_one_unit_for_all_inputs_does_not_make_another_column_a_measure():
     """In NDBC's tables, DPD is the dominant period of the waves."""
     buoy = pd.DataFrame({"ATMP": [15.0] * 6, "DEWP": [14.0] * 6, "DPD": [9.0] * 6})
     assert buoy.psat.relative_humidity(units="degC").round().tolist() == [94] * 6
+
+
+@pytest.mark.parametrize("dtype", [np.float64, np.float32, np.int32])
+@pytest.mark.parametrize("fill", [-9999, -99.9, 9999])
+def test_fill_values_in_a_measure_that_was_not_taken_are_gaps(fill, dtype):
+    t = np.linspace(278.0, 303.0, 50)
+    vpd = np.where(np.arange(50) < 20, fill, over_water(t) / 2).astype(dtype)
+    frame = pd.DataFrame({"TA (K)": t, "RH (%)": 50.0, "VPD (Pa)": vpd})
+    assert_allclose(frame.psat.vapor_pressure(), over_water(t) / 2, rtol=1e-3)
+    assert frame.psat.check().ratio.item() == pytest.approx(1, abs=2e-3)
+    frame["RH (%)"] = 25.0
+    with pytest.warns(pp.InputWarning, match="disagrees"):
+        frame.psat.vapor_pressure()
