@@ -27,13 +27,12 @@ def documented(function: _Function, described: Mapping[str, str] = DESCRIBED) ->
     """Replace each line such as ``{phase, scale}`` in the docstring by those keywords' entries."""
     lines = []
     for line in (function.__doc__ or "").split("\n"):
-        indent, _, slot = line.removesuffix("}").partition("{")
-        names = [slot] if slot in described else slot.split(", ")
-        if indent.strip() or not line.endswith("}"):
-            lines.append(line)
-        else:
+        indent, _, slot = line[:-1].partition("{")
+        if line.endswith("}") and not indent.strip():
+            names = [slot] if slot in described else slot.split(", ")
             text = "\n".join(f"{name} : {described[name]}" for name in names)
-            lines += [indent + each for each in text.splitlines()]
+            line = indent + text.replace("\n", "\n" + indent)
+        lines.append(line)
     function.__doc__ = "\n".join(lines)
     return function
 
