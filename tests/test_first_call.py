@@ -12,6 +12,7 @@ NOT_NEEDED = [
     "_quantities.believable",
     "_physics.enhancement",
     "_physics.gas",
+    "_physics.humidity",
     "_physics.virial",
     "_physics.water",
     "_physics.wet_bulb",

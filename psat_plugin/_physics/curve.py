@@ -1,4 +1,4 @@
-"""The formulas of the saturation curve, of saturated air, and of a change of scale or unit."""
+"""The formulas of the saturation curve, and of a change of scale or unit."""
 
 from typing import NamedTuple
 
@@ -7,8 +7,7 @@ import numpy as np
 from .._core.arrays import Array, Linear
 from .._core.scales import Scale, convert
 from .._engine.formula import Value, through_numpy
-from .air import EPSILON, Air
-from .humidity import mixing_ratio, specific_humidity
+from .air import Air
 from .ranges import Domain
 from .saturation import Saturation
 from .scaled_equation import conversion_domain
@@ -42,19 +41,6 @@ def slope(air: Air) -> Value:
             kelvin, lambda x: pressure_and_slope(curve.pure(x))[0]
         )
     return result
-
-
-def saturation_specific_humidity(air: Air) -> Value:
-    return specific_humidity(air.but(vapor=air.saturation))
-
-
-def saturation_mixing_ratio(air: Air) -> Value:
-    return mixing_ratio(air.but(vapor=air.saturation))
-
-
-def saturation_specific_humidity_slope(air: Air) -> Value:
-    e, total = air.saturation, air.pressure
-    return air.only_if(e <= total, EPSILON * total * slope(air) / (total - (1 - EPSILON) * e) ** 2)
 
 
 def tsat(air: Air) -> Value:

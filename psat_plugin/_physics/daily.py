@@ -5,7 +5,8 @@ import math
 from .._core.constants import ROUNDING
 from .._engine.formula import Value, nan_where
 from .air import Air
-from .humidity import RELATIVE_LIMITS, held_to, vapor_of
+from .humidity import RELATIVE_LIMITS
+from .one_measure import held_to, vapor_of
 from .ranges import Domain, admit
 
 _SWAPPED = "A day's minimum exceeds its maximum: {0}min is above {0}max. Check if they are swapped."

@@ -6,17 +6,18 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from .._engine.formula import Value
-from .._physics import curve, humidity
+from .._physics import curve
 from .._physics.air import Air, Measure
+from .._physics.one_measure import FromOneMeasure
 from .._units.reading import Dimension, Unit
 from .deferred import DeferredModule
 from .record import CURVE_OPTIONS, QuantityRecord, Subject, Usual
 
 if TYPE_CHECKING:
-    from .._physics import daily, dry_bulb, gas, water, wet_bulb
+    from .._physics import daily, dry_bulb, gas, humidity, water, wet_bulb
 else:
-    daily, dry_bulb, gas, water, wet_bulb = map(
-        DeferredModule, ("daily", "dry_bulb", "gas", "water", "wet_bulb")
+    daily, dry_bulb, gas, humidity, water, wet_bulb = map(
+        DeferredModule, ("daily", "dry_bulb", "gas", "humidity", "water", "wet_bulb")
     )
 
 #: By name, in the order in which a call holds its inputs.
@@ -43,7 +44,7 @@ def declare(name: str, *described: Any, **fields: Any) -> None:
 def of_moist_air(formula: Callable[[Air], Value], takes: tuple[str, ...] = ()) -> dict[str, Any]:
     """The fields of a result that any one measure gives. `formula` reads ``air.vapor``."""
     return {
-        "formula": humidity.FromOneMeasure(formula, "temperature" in takes),
+        "formula": FromOneMeasure(formula, "temperature" in takes),
         "takes": takes,
         "may_take": ("temperature", "pressure", "at_pressure", "at_temperature"),
         "measures": (1,),
@@ -160,16 +161,16 @@ _WATER: dict[str, Any] = {
 }
 declare(
     "saturation_specific_humidity", _D.MASS_RATIO, "kg kg-1", "saturation specific humidity",
-    formula=curve.saturation_specific_humidity, **_SATURATED, is_per_moist_air=True,
+    formula=humidity.saturation_specific_humidity, **_SATURATED, is_per_moist_air=True,
 )
 declare(
     "saturation_mixing_ratio", _D.MASS_RATIO, "kg kg-1", "saturation mixing ratio",
-    formula=curve.saturation_mixing_ratio, **_SATURATED,
+    formula=humidity.saturation_mixing_ratio, **_SATURATED,
 )
 declare(
     "saturation_specific_humidity_slope", _D.RATIO_SLOPE, "kg kg-1 K-1",
     "slope of saturation specific humidity with temperature",
-    formula=curve.saturation_specific_humidity_slope, **_SATURATED,
+    formula=humidity.saturation_specific_humidity_slope, **_SATURATED,
 )
 declare(
     "latent_heat", _D.ENTHALPY, "J kg-1", "latent heat of water's change into vapor",
