@@ -31,7 +31,8 @@ def is_among(values: Array, codes: Collection[float]) -> Any:
     """Which `values` are one of the `codes`, to the precision of their own type."""
     low, high = (f.reduce(values, initial=np.nan) for f in (np.fmin, np.fmax))
     possible = np.array([*codes], values.dtype)
-    return np.isin(values, possible[(low <= possible) & (possible <= high)])
+    possible = possible[(low <= possible) & (possible <= high)]
+    return np.isin(values, possible) if possible.size else np.zeros(values.shape, bool)
 
 
 def is_measured(value: float) -> bool:
