@@ -130,7 +130,12 @@ def _relabels(part: Part) -> bool:
 
 def inputs_to_check(search: Search) -> dict[str, Candidate]:
     """For a check that nobody asked for. Who names the measure has settled which one to trust."""
-    return search.taken if search.named & MEASURES.keys() else checked_inputs(search)
+    if search.named & MEASURES.keys():
+        return search.taken
+    inputs = search.choice.checked or checked_inputs(search)
+    if not search.rests_on_values(inputs):
+        search.choice.checked = inputs
+    return inputs
 
 
 def checked_inputs(search: Search, also: Mapping[str, Candidate] = {}) -> dict[str, Candidate]:

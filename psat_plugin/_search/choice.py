@@ -67,8 +67,7 @@ class Search:
             dataset, self.ranking, quantity, self.named, self._accept(), stated, self.span_of
         )
         self.choice = choice = settled or self.chooser.best()
-        has_values = self.chooser.has_read_values or any(c.derived for c in choice.taken.values())
-        if key and not (settled or has_values):
+        if key and not (settled or self.rests_on_values(choice.taken)):
             if len(_settled) >= _MOST_SETTLED:
                 _settled.clear()
             _settled[key] = self.ranking, choice
@@ -77,6 +76,10 @@ class Search:
         self.needed = frozenset(choice.needed)
         self.candidates = {**self.ranking.candidates, **{c.name: c for c in self.taken.values()}}
         self.questions += choice.questions + _about_levels(choice)
+
+    def rests_on_values(self, taken: Mapping[str, Candidate]) -> bool:
+        """If so, other data with the same metadata may lead to other inputs than `taken`."""
+        return self.chooser.has_read_values or any(c.derived for c in taken.values())
 
     def _key(self, stated: frozenset[str]) -> Hashable | None:
         """Equal for searches that go alike. None if that is not cheap to tell."""

@@ -45,6 +45,8 @@ class Choice:
         self.doubts: dict[str, tuple[str, list[Candidate]]] = {}
         #: Whether it has been checked, and there was nothing to say.
         self.is_sound = False
+        #: The inputs of the check against a second measure, if metadata have settled them.
+        self.checked: dict[str, Candidate] = {}
 
     @property
     def lacks(self) -> bool:

@@ -262,3 +262,13 @@ def test_fill_values_in_a_measure_that_was_not_taken_are_gaps(fill, dtype):
     frame["RH (%)"] = 25.0
     with pytest.warns(pp.InputWarning, match="disagrees"):
         frame.psat.vapor_pressure()
+
+
+def test_data_with_the_same_metadata_are_each_checked_by_their_own_values():
+    t = np.linspace(278.0, 303.0, 50)
+    frame = pd.DataFrame({"T (K)": t, "Td (K)": t - 10, "RH (%)": 10.0})
+    # Two columns are one measure only while they hold the same values. Rivals prove nothing.
+    with pytest.warns(pp.InputWarning, match="disagrees"):
+        frame.assign(**{"RH (1)": 0.1}).psat.vapor_pressure()
+    found = frame.assign(**{"RH (1)": 0.5}).psat.vapor_pressure()
+    assert_allclose(found, over_water(t - 10), rtol=1e-3)
