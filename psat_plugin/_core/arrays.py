@@ -42,6 +42,19 @@ def is_lazy(values: object) -> bool:
     return isinstance(values, getattr(dask_array, "Array", ()))
 
 
+def piecewise(x: Array, *pieces: tuple[Interval, Equation]) -> Array:
+    """Each equation of the values in its closed interval, and NaN for those in none."""
+    flat = x.ravel()
+    least, most = (flat.min(), flat.max()) if flat.size else (np.nan, np.nan)
+    result = np.full(flat.shape, np.nan)
+    for (low, high), equation in pieces:
+        if low <= least and most <= high:  # Mostly one piece has them all.
+            result[:] = equation(flat)
+        elif not (most < low or high < least) and (here := (flat >= low) & (flat <= high)).any():
+            result[here] = equation(flat[here])
+    return result.reshape(x.shape)
+
+
 def polynomial(x: Array, coefficients: Sequence[float]) -> Array:
     """Horner's rule, with the constant term first."""
     result = np.full(np.shape(x), coefficients[-1], dtype=np.float64)

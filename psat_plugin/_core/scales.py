@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import Array, Equation, Interval, polynomial
+from .arrays import Array, Equation, Interval, piecewise, polynomial
 from .constants import ICE_POINT, ROUNDING, TRIPLE_POINT
 from .errors import ScaleError, listed
 from .names import folded, pattern
@@ -92,14 +92,8 @@ def _t68_minus_tts(tts: Array) -> Array:
 
 def _piecewise(x: Array, *pieces: tuple[float, Equation]) -> Array:
     """Apply each equation up to and including its bound."""
-    result = np.full(x.shape, np.nan)
-    lower = -math.inf
-    for upper, equation in pieces:
-        here = (x > lower) & (x <= upper)
-        if here.any():
-            result[here] = equation(x[here])
-        lower = upper
-    return result
+    lows = [-math.inf, *(math.nextafter(upper, math.inf) for upper, _ in pieces)]
+    return piecewise(x, *(((low, high), f) for low, (high, f) in zip(lows, pieces, strict=False)))
 
 
 def _invert(convert: Equation, target: Array) -> Array:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._core.arrays import Array, Equation, Interval
+from .._core.arrays import Array, Equation, Interval, piecewise
 from .._core.constants import TRIPLE_POINT
 from .._core.formulation import Formulation
 from .._core.scales import Scale
@@ -137,15 +137,8 @@ class Saturation:
     def _by_piece(
         self, pick: Callable[[ScaledEquation | _Blended], Callable[[Array], Array]]
     ) -> Callable[[Array], Array]:
-        def equation(kelvin: Array) -> Array:
-            result = np.full(kelvin.shape, np.nan)
-            for source, (low, high), _ in self._pieces:
-                here = (kelvin >= low) & (kelvin <= high)
-                if here.any():
-                    result[here] = pick(source)(kelvin[here])
-            return result
-
-        return equation
+        pieces = [(limits, pick(source)) for source, limits, _ in self._pieces]
+        return lambda kelvin: piecewise(kelvin, *pieces)
 
     def _inverse(self, pascal: Array) -> Array:
         """The coldest piece that reaches a pressure has its root; in a gap, the switch."""

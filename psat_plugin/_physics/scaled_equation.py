@@ -4,7 +4,7 @@ import functools
 
 import numpy as np
 
-from .._core.arrays import Array, Equation, Interval
+from .._core.arrays import Array, Equation, Interval, piecewise
 from .._core.constants import ROUNDING
 from .._core.errors import FormulationError, ScaleError
 from .._core.formulation import Formulation
@@ -82,11 +82,7 @@ class ScaledEquation:
 
     def pressure(self, kelvin: Array) -> Array:
         """In Pa, and NaN outside the limits."""
-        result = np.full(kelvin.shape, np.nan)
-        inside = (kelvin >= self.limits[0]) & (kelvin <= self.limits[1])
-        if inside.any():
-            result[inside] = self._continued(self._to_own(kelvin[inside]))
-        return result
+        return piecewise(kelvin, (self.limits, lambda x: self._continued(self._to_own(x))))
 
     def slope(self, kelvin: Array) -> Array:
         return self.pressure(kelvin) * log_derivative(self.pressure, kelvin)
