@@ -20,6 +20,7 @@ from .._core.arrays import Array, is_lazy
 from .._core.errors import InputWarning, PsatError
 from .._core.remedies import Part, Remedy
 from .._core.settings import SILENT
+from .._physics.phases import blend_of
 from .._quantities.catalogue import MEASURES, QUANTITIES, unit_for
 from .._quantities.inputs import input_set
 from .._quantities.spans import with_gaps
@@ -43,6 +44,8 @@ _FEWEST = 5
 #: What rounding alone does, which in dry air is a large ratio: to an RH, as a share of saturation,
 #: and to a wet bulb or an enthalpy in whole degrees or units, as a share of the air's pressure.
 _OF_SATURATION, _OF_PRESSURE = 0.01, 0.001
+#: In K, how near to a kink a curve may have no cell in its table.
+_KINK = 1 / 32
 #: For a measure, the one whose numbers pass for it: moles for mass, or ice for water.
 _MISTAKEN = {
     "specific_humidity": "mole_fraction",
@@ -387,8 +390,15 @@ class _Check:
         if reading.role == "vapor_pressure":
             return self._numbers[role]
         if (role, reading) not in self._vapors:
-            formula, numbers = _formula(reading), self._numbers
-            arrays = [numbers[role if name == reading.role else name] for name in formula.inputs]
+            formula, numbers = (
+                _formula(reading),
+                {**self._numbers, reading.role: self._numbers[role]},
+            )
+            if reading.phase and reading != self._readings(role)[0]:
+                numbers["temperature"] = _off_kinks(numbers["temperature"], reading.phase)
+            elif reading.role != role == "dewpoint":
+                numbers[reading.role] = _off_kinks(numbers[role], "auto")
+            arrays = [numbers[name] for name in formula.inputs]
             self._vapors[role, reading] = formula.run(arrays, arrays[0].shape, np.float64, 1)[0][0]
         return self._vapors[role, reading]
 
@@ -402,6 +412,13 @@ def _formula(reading: _Reading) -> Recording:
     keywords: dict[str, Any] = {x: Searched(1.0, QUANTITIES[x].dimension.si) for x in inputs}
     keywords |= {} if reading.phase is None else {"input_phase": reading.phase}
     return recording(job_of(quantity, keywords | {"out_of_range": SILENT}))
+
+
+def _off_kinks(kelvin: Array, phase: str) -> Array:
+    """A mere trial leaves out points at the ends of a blend, each of which costs as much as all."""
+    for end in {blend.low, blend.high} if (blend := blend_of(phase)) else ():
+        kelvin = np.where(abs(kelvin - end) < _KINK, np.nan, kelvin)
+    return kelvin
 
 
 def _median(values: Array) -> float:

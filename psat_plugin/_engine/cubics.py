@@ -102,7 +102,7 @@ class CubicTable:
         missed = np.isnan(rows[:, 0])
         if np.count_nonzero(missed):
             todo = (missed & (x == x)).nonzero()[0]
-            if (fitted := self._fitted(cells[todo])) is not known:
+            if todo.size and (fitted := self._fitted(cells[todo])) is not known:
                 fitted.take(cells, axis=0, out=rows, mode="clip")
                 todo = todo[np.isnan(rows[todo, 0])]
             if todo.size:

@@ -272,3 +272,14 @@ def test_data_with_the_same_metadata_are_each_checked_by_their_own_values():
         frame.assign(**{"RH (1)": 0.1}).psat.vapor_pressure()
     found = frame.assign(**{"RH (1)": 0.5}).psat.vapor_pressure()
     assert_allclose(found, over_water(t - 10), rtol=1e-3)
+
+
+@pytest.mark.parametrize(("kelvin", "is_ice"), [(250.15, True), (273.15, False)])
+def test_air_that_is_all_at_the_end_of_a_blend_is_still_judged(kelvin, is_ice):
+    t = np.full(20, kelvin)
+    e = 0.8 * over_ice(250.15)
+    frame = pd.DataFrame({"T (K)": t, "RH (%)": 80.0, "e (Pa)": e})
+    table = frame.psat.check(relative_humidity="RH (%)")
+    assert not table.agrees.item()
+    assert table.ratio.item() == pytest.approx(e / (0.8 * over_water(kelvin)), rel=2e-3)
+    assert ("over ice" in table.reason.item()) == is_ice
