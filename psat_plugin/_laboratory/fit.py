@@ -15,8 +15,9 @@ from .._core.formulation import Formulation
 from .._plots.results import plot_fit
 from .fit_forms import DEFAULT_POWERS, Form, form_named
 from .least_squares import solve
-from .measured import Record, check_series
+from .measured import check_series
 from .points import Points, read_points
+from .records import Record
 from .residuals import residuals_of
 
 #: Scatter that the stated uncertainties would give less often than this contradicts them.

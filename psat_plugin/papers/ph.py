@@ -17,7 +17,8 @@ from .._core.errors import RangeError, RangeWarning, warn
 from .._core.scales import IPTS_48, convert
 from .._core.settings import Policy
 from .._engine.formula import Value, through_numpy
-from .._laboratory.measured import Inputs, Record, check_positive
+from .._laboratory.measured import Inputs, check_positive
+from .._laboratory.records import Record
 from .._physics.air import Air
 from .._physics.scaled_equation import conversion_domain
 from .._quantities.record import QuantityRecord, Subject

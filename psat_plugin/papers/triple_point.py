@@ -17,7 +17,8 @@ from .._api.docstrings import documented
 from .._containers.operand import Operand
 from .._core.arrays import Array
 from .._core.errors import InputWarning, UnitError, VariableError, listed, warn
-from .._laboratory.measured import Inputs, Record, check_series
+from .._laboratory.measured import Inputs, check_series
+from .._laboratory.records import Record
 from ._printed import check_form, printed, variable
 from ._statistics import scatter_limit
 from ._triple_point.capacitance import Capacitances, capacitances, capacitor, capacitor_zero

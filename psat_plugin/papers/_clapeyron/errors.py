@@ -6,7 +6,8 @@ import numpy as np
 
 from ..._api.docstrings import documented
 from ..._core.constants import STEAM_POINT
-from ..._laboratory.measured import Inputs, Record
+from ..._laboratory.measured import Inputs
+from ..._laboratory.records import Record
 from .derivations import COVERED, PAPERS, RANGE, as_formulation
 
 

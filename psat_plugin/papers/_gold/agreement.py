@@ -8,7 +8,8 @@ from scipy import stats
 
 from ..._core.arrays import Array
 from ..._core.errors import ArgumentError, RangeError, listed
-from ..._laboratory.measured import Inputs, Record, check_positive, check_series
+from ..._laboratory.measured import Inputs, check_positive, check_series
+from ..._laboratory.records import Record
 from .._interlaboratory import Consensus, Study, consensus
 
 

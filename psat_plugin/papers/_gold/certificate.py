@@ -8,7 +8,8 @@ import xarray as xr
 from ..._api.docstrings import documented
 from ..._backends.gold import CERTIFIED_HEAT, GAS_CONSTANT
 from ..._core.arrays import Array
-from ..._laboratory.measured import Inputs, Record, check_series
+from ..._laboratory.measured import Inputs, check_series
+from ..._laboratory.records import Record
 from ..._plots.papers import Certificate, plot_check
 from .._interlaboratory import scatter_limits
 from .._statistics import numbered

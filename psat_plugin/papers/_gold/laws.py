@@ -8,7 +8,8 @@ from ..._api.docstrings import documented
 from ..._backends.gold import GAS_CONSTANT, TABULATED, free_energy_change
 from ..._core.arrays import Array
 from ..._core.constants import ATMOSPHERE
-from ..._laboratory.measured import Inputs, Record, check_positive, check_series
+from ..._laboratory.measured import Inputs, check_positive, check_series
+from ..._laboratory.records import Record
 from .._statistics import straight_line
 
 HEAT, ENTROPY = "cal/mol", "cal/mol/K"

@@ -11,7 +11,8 @@ from ..._api.docstrings import documented
 from ..._core.arrays import Array, polynomial
 from ..._core.constants import ICE_POINT
 from ..._core.errors import ArgumentError, RangeError, RangeWarning, warn
-from ..._laboratory.measured import Inputs, Record, check_positive, check_series
+from ..._laboratory.measured import Inputs, check_positive, check_series
+from ..._laboratory.records import Record
 from ..._plots.papers import plot_extrapolation
 from .._printed import printed, variable
 from .._statistics import straight_line

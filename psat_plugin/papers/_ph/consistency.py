@@ -7,7 +7,8 @@ import numpy as np
 from ..._api.docstrings import documented
 from ..._core.constants import ICE_POINT
 from ..._core.errors import ArgumentError, RangeError
-from ..._laboratory.measured import Inputs, Record
+from ..._laboratory.measured import Inputs
+from ..._laboratory.records import Record
 from .cells import RANGE, Assignment, volts_per_ph
 
 #: Differences of pH below this may change their sign by chance, and none exceeds the scale's span.

@@ -11,7 +11,8 @@ from ..._core.arrays import Array
 from ..._core.constants import ICE_POINT
 from ..._core.errors import ArgumentError
 from ..._laboratory.least_squares import solve
-from ..._laboratory.measured import Inputs, Record, check_series
+from ..._laboratory.measured import Inputs, check_series
+from ..._laboratory.records import Record
 from ..._plots.papers import plot_smoothing
 from .cells import CELSIUS_1948, RANGE
 

@@ -8,7 +8,8 @@ import xarray as xr
 from ..._api.docstrings import documented
 from ..._core.arrays import Array
 from ..._core.errors import ArgumentError, RangeError
-from ..._laboratory.measured import Inputs, Record, check_positive, check_series
+from ..._laboratory.measured import Inputs, check_positive, check_series
+from ..._laboratory.records import Record
 from .._printed import printed
 from .manometer import MERCURY_HEAD, inverse, manometer_zero
 

@@ -7,7 +7,8 @@ import numpy as np
 from ..._api.docstrings import documented
 from ..._core.constants import ICE_POINT
 from ..._core.errors import ArgumentError
-from ..._laboratory.measured import Inputs, Record, check_positive, check_series
+from ..._laboratory.measured import Inputs, check_positive, check_series
+from ..._laboratory.records import Record
 from .._statistics import straight_line
 from .manometer import GRAVITY, room_celsius
 
