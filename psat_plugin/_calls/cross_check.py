@@ -390,13 +390,11 @@ class _Check:
         if reading.role == "vapor_pressure":
             return self._numbers[role]
         if (role, reading) not in self._vapors:
-            formula, numbers = (
-                _formula(reading),
-                {**self._numbers, reading.role: self._numbers[role]},
-            )
+            formula = _formula(reading)
+            numbers = {**self._numbers, reading.role: self._numbers[role]}
             if reading.phase and reading != self._readings(role)[0]:
                 numbers["temperature"] = _off_kinks(numbers["temperature"], reading.phase)
-            elif reading.role != role == "dewpoint":
+            elif (role, reading.role) == ("dewpoint", "dew_or_frost_point"):
                 numbers[reading.role] = _off_kinks(numbers[role], "auto")
             arrays = [numbers[name] for name in formula.inputs]
             self._vapors[role, reading] = formula.run(arrays, arrays[0].shape, np.float64, 1)[0][0]
@@ -415,9 +413,13 @@ def _formula(reading: _Reading) -> Recording:
 
 
 def _off_kinks(kelvin: Array, phase: str) -> Array:
-    """A mere trial leaves out points at the ends of a blend, each of which costs as much as all."""
+    """For a mere trial. One point at the end of a blend would cost as much as the whole sample.
+
+    It is moved, by under 0.3 % in the pressure, and not left out: a stuck sensor reads 0 °C.
+    """
     for end in {blend.low, blend.high} if (blend := blend_of(phase)) else ():
-        kelvin = np.where(abs(kelvin - end) < _KINK, np.nan, kelvin)
+        beside = end + np.copysign(_KINK, kelvin - end)
+        kelvin = np.where(abs(kelvin - end) < _KINK, beside, kelvin)
     return kelvin
 
 

@@ -283,3 +283,13 @@ def test_air_that_is_all_at_the_end_of_a_blend_is_still_judged(kelvin, is_ice):
     assert not table.agrees.item()
     assert table.ratio.item() == pytest.approx(e / (0.8 * over_water(kelvin)), rel=2e-3)
     assert ("over ice" in table.reason.item()) == is_ice
+
+
+@pytest.mark.parametrize("stuck", ["T (K)", "Td (K)"])
+def test_a_sensor_that_is_stuck_at_zero_is_not_explained_by_ice(stuck):
+    t = np.linspace(283.0, 303.0, 50)
+    rh = 100 * over_water(t - 3) / over_water(t)
+    frame = pd.DataFrame({"T (K)": t, "Td (K)": t - 3, "RH (%)": rh})
+    frame.loc[:14, stuck] = 273.15
+    with pytest.warns(pp.InputWarning, match="30 % of the values.*or faulty"):
+        frame.psat.vapor_pressure()
