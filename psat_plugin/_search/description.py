@@ -185,8 +185,7 @@ def _by_disqualifiers(meaning: Meaning, texts: Texts) -> None:
     elif unit := known_unit(texts.unit or "", Dimension.PRESSURE):
         found -= {v.GAUGE} if unit.is_gauge else set()
         if unit.cf.endswith("H2O"):
-            reason = f"is in {texts.unit}, as the difference across a duct's wall is"
-            meaning.demote(Fitness.DOUBTFUL, reason, v.WATER_COLUMN)
+            meaning.doubt(f"is in {texts.unit}, as the difference across a duct's wall is")
     for cause in reversed(v.SOMETHING_ELSE):
         if cause in found and not (texts.cf_role and cause in v.ALSO_IN_PASSING):
             fitness = Fitness.ASIDE if cause in v.STILL_VALUES else Fitness.NO_VALUE

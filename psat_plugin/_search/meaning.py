@@ -44,7 +44,7 @@ class Meaning:
     """`role` is None if nothing points to one. `reason` ends a sentence that its name begins."""
 
     fitness = Fitness.CLEAR
-    #: What it is, or may be, in place of the value sought: a constant of the vocabulary.
+    #: The entry of `SOMETHING_ELSE` that set it aside.
     cause: str | None = None
     #: The words that we do not know, if they are all that is in doubt; and whether its name is
     #: clear despite those, as that of some such quantity, and as the air's.

@@ -13,7 +13,6 @@ from .candidates import Candidate
 from .choice import Search
 from .doubts import about_inputs, gauge_remedy, label
 from .meaning import Fitness
-from .vocabulary import WATER_COLUMN
 
 #: A message names no more candidates than this. ``inputs()`` shows them all.
 _MOST = 4
@@ -54,9 +53,7 @@ def error_of(search: Search) -> PsatError | None:
 
 def warnings_of(search: Search) -> list[InputWarning]:
     inputs = {r: c for r, c in (search.arrays | search.taken).items() if r in search.needed}
-    # The calculation itself tells a duct's pressure from the total one, by its values.
-    told = {r for r, c in inputs.items() if c.cause != WATER_COLUMN or len(inputs) == 1}
-    doubts = [_doubt(r, inputs[r].name, *x) for r, x in search.choice.doubts.items() if r in told]
+    doubts = [_doubt(r, inputs[r].name, *x) for r, x in search.choice.doubts.items() if r in inputs]
     quantity, named, options = search.quantity, search.named, search.options
     is_moved = quantity.name not in inputs or changes_itself(quantity.name, named, options)
     reads_phase = is_moved and options.get("phase") is None and options.get("input_phase") is None

@@ -115,7 +115,6 @@ SEA_LEVEL = "reduced to sea level"
 GAUGE = "a gauge pressure"
 CONSTANT = "a constant of the model"
 NOT_THE_AIRS = "not the air's pressure"
-WATER_COLUMN = "the height of a water column"
 #: What a variable is, if it has one of these words, in place of the value sought.
 SOMETHING_ELSE = {
     "an error or a spread": "error errors err stderr uncertainty uncert unc rmse rms bias std "

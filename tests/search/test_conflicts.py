@@ -2,6 +2,7 @@
 
 import pandas as pd
 import pytest
+import xarray as xr
 from numpy.testing import assert_allclose
 
 import psat_plugin as pp
@@ -94,11 +95,19 @@ def test_a_bare_specific_humidity_that_is_passed_as_a_mixing_ratio_is_warned_of(
         dataset(huss=(0.01, "1"), ps=(1e5, "Pa")).psat.vapor_pressure(mixing_ratio="huss")
 
 
+@pytest.mark.parametrize(("name", "height"), [("P", 20.0), ("zorb", 150.0)])
+def test_a_water_column_is_doubted_also_where_its_values_do_not_tell(name, height):
+    fields = {"T": (20.0, "degC"), "RH": (50.0, "%"), name: (height, "inH2O")}
+    ds = xr.Dataset({k: ("x", [x] * 60, {"units": unit}) for k, (x, unit) in fields.items()})
+    with pytest.warns(pp.InputWarning, match="across a duct's wall"):
+        ds.chunk(30).psat.mixing_ratio()
+
+
 @pytest.mark.parametrize("name", ["P", "Duct Static Pressure"])
-def test_a_ducts_pressure_draws_one_warning_whose_remedy_is_right(name, dataset):
+def test_the_remedy_for_a_ducts_pressure_is_right(name, dataset):
     ds = dataset(T=(20, "degC"), RH=(50, "%"), **{name: (100, "mmH2O")})
     with pytest.warns(pp.InputWarning, match=r"static pressure.*H2O\(g\)") as told:
-        ds.psat.mole_fraction(out_of_range="nan")
+        ds.psat.mole_fraction(pressure=name, out_of_range="nan")
     assert len(told) == 1
     ds[name].attrs["units"] = "mmH2O(g)"
     total = 101325 + 980.665
@@ -110,8 +119,3 @@ def test_a_water_column_ranks_after_a_barometer_and_alone_is_doubted(dataset):
     assert_allclose(ds.psat.mole_fraction(), 0.5 * 2339.3 / 1e5, rtol=1e-4)
     with pytest.warns(pp.InputWarning, match="across a duct's wall"):
         dataset(P=(20, "inH2O")).psat.tsat()
-
-
-def test_a_total_pressure_in_a_water_column_is_not_doubted(dataset):
-    ds = dataset(T=(20, "degC"), RH=(50, "%"), P=(10_000, "mmH2O"))
-    assert_allclose(ds.psat.mole_fraction(), 0.5 * 2339.3 / 98066.5, rtol=1e-4)
