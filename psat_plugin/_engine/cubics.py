@@ -43,6 +43,13 @@ class Cubic(NamedTuple):
         return horner(self.distance, (c2 + c2, 6 * c3))
 
 
+class _Fitted(NamedTuple):
+    """A table as far as it is fitted."""
+
+    rows: Array
+    segments: frozenset[int]
+
+
 class CubicTable:
     """`equation` over `span`, in 2**`bits` cells for each octave.
 
@@ -68,9 +75,9 @@ class CubicTable:
         self.shift = _MANTISSA_BITS - bits
         low, high = (int(end) >> self.shift for end in np.array(span, float).view(np.int64))
         self.first, self.last_cell, self.width = low - 1, high - low + 2, 4 * functions
-        #: The rows, and the segments that are fitted. It is replaced whole and never changed, so
-        #: threads need no lock. At worst two of them fit the same segment, to the same numbers.
-        self._state: tuple[Array, frozenset[int]] | None = None
+        #: It is replaced whole and never changed, so threads need no lock. But another thread's may
+        #: lack segments that this one had, so a look-up reads it only once.
+        self._state: _Fitted | None = None
 
     def __call__(self, x: Value) -> Value:
         return self.near(x)[0].value()
@@ -83,12 +90,12 @@ class CubicTable:
     @property
     def rows(self) -> Array:
         """The coefficients of each cell, as far as they are fitted."""
-        return self._current()[0]
+        return self._current().rows
 
-    def _current(self) -> tuple[Array, frozenset[int]]:
+    def _current(self) -> _Fitted:
         if self._state is None:
             empty = np.broadcast_to(np.nan, (self.last_cell + 1, self.width))
-            self._state = _aligned(empty), frozenset()
+            self._state = _Fitted(_aligned(empty), frozenset())
         return self._state
 
     def look_up(self, x: Array) -> tuple[Array, Array]:
@@ -97,13 +104,13 @@ class CubicTable:
         distance = x - (bits & (-1 << self.shift)).view(np.float64)
         cells = bits >> self.shift
         cells -= self.first
-        known = self.rows
-        rows = known.take(cells, axis=0, mode="clip")
+        known = self._current()
+        rows = known.rows.take(cells, axis=0, mode="clip")
         missed = np.isnan(rows[:, 0])
         if np.count_nonzero(missed):
             todo = (missed & (x == x)).nonzero()[0]
-            if todo.size and (fitted := self._fitted(cells[todo])) is not known:
-                fitted.take(cells, axis=0, out=rows, mode="clip")
+            if todo.size and (grown := self._grown(known, cells[todo])) is not known:
+                grown.rows.take(cells, axis=0, out=rows, mode="clip")
                 todo = todo[np.isnan(rows[todo, 0])]
             if todo.size:
                 distance[todo] = rows[todo] = 0.0
@@ -114,12 +121,14 @@ class CubicTable:
         """The row of the cell that begins at `start`, which may be one of NaN."""
         (bits,) = struct.unpack("q", struct.pack("d", start))
         cell = min(max((bits >> self.shift) - self.first, 0), self.last_cell)
-        rows, done = self._current()
-        return (rows if cell // _SEGMENT in done else self._fitted(np.array([cell])))[cell].tolist()
+        known = self._current()
+        if cell // _SEGMENT not in known.segments:
+            known = self._grown(known, np.array([cell]))
+        return known.rows[cell].tolist()
 
-    def _fitted(self, cells: Array) -> Array:
-        """Rows in which `cells` are fitted."""
-        rows, done = self._current()
+    def _grown(self, known: _Fitted, cells: Array) -> _Fitted:
+        """All that is `known`, with `cells` fitted too. Two threads may fit the same cells."""
+        rows, done = known
         inside = cells[(cells > 0) & (cells < self.last_cell)]
         if needed := sorted(set(np.bincount(inside // _SEGMENT).nonzero()[0].tolist()) - done):
             rows = _aligned(rows)
@@ -128,8 +137,8 @@ class CubicTable:
                 new = new[(new > 0) & (new < self.last_cell)]
                 with np.errstate(all="ignore"):
                     rows[new] = self._fit(new)
-            self._state = rows, done.union(needed)
-        return rows
+            self._state = known = _Fitted(rows, done.union(needed))
+        return known
 
     def _fit(self, cells: Array) -> Array:
         start, end = (((self.first + cells + i) << self.shift).view(np.float64) for i in (0, 1))
