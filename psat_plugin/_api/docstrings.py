@@ -16,7 +16,7 @@ from .keywords import DESCRIBED, DESCRIBED_FOR_AIR
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 _Parameter = inspect.Parameter
 
-#: By name, the functions that `of_quantity` has completed.
+#: By name, the functions that `of_quantity` has completed. Another thread may use one at once.
 _functions: dict[str, Callable[..., Any]] = {}
 #: The modules of the functions, each imported only if those before it lack the one that is sought.
 _MODULES = ("saturation", "humidity", "climate", "state", "compare")
@@ -45,8 +45,8 @@ def of_quantity(function: _Function) -> _Function:
     describe itself, and a note tells where the formula is.
     """
     name = function.__name__
-    _functions[name] = function
-    return _completed(function, STATE if name == STATE.name else RESULTS[name])
+    _functions[name] = _completed(function, STATE if name == STATE.name else RESULTS[name])
+    return function
 
 
 def of_state(state: _Function) -> _Function:

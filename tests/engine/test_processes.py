@@ -82,6 +82,28 @@ print(all(ThreadPoolExecutor(8).map(job, ["hardy1998", "sonntag1990"] * 8)))
     assert printed == "True"
 
 
+def test_a_method_has_its_keywords_though_another_thread_is_still_making_its_function(python):
+    printed = python("""
+        import threading, time, xarray as xr, psat_plugin as pp
+        from psat_plugin._api import docstrings
+
+        making, completed = threading.Event(), docstrings._completed
+        def slowly(function, record):
+            if function.__name__ == "vpd":
+                making.set()
+                time.sleep(0.5)
+            return completed(function, record)
+        docstrings._completed = slowly
+
+        ds = xr.Dataset({"t2m": ((), 20.0, {"units": "degC"}), "rh": ((), 50.0, {"units": "%"})})
+        accessor = ds.psat
+        threading.Thread(target=lambda: pp.vpd).start()
+        assert making.wait(60)
+        print(int(accessor.vpd(phase="liquid")))
+    """)
+    assert printed == "1169"  # Half of 2339 Pa.
+
+
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="there is no fork here")
 def test_a_fork_in_mid_compilation_and_after_it(python):
     printed = python(
