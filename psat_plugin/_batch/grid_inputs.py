@@ -9,7 +9,7 @@ import xarray as xr
 
 from .._calls.cross_check import inputs_to_check
 from .._core.arrays import Array
-from .._core.constants import FILL_VALUES
+from .._core.constants import FILL_VALUES, HUGE
 from .._core.errors import FileError, InputWarning, VariableError, advice_among, listed, warn
 from .._core.remedies import Part, Remedy
 from .._files.archives import Source
@@ -21,7 +21,7 @@ from .._files.grids.opening import Grid
 from .._files.kinds import FileKind, contents
 from .._files.options import OF_TABLES, ReadOptions
 from .._files.reporting import note, say_which_member
-from .._quantities.spans import HUGE, Span, is_among, outline, span_of
+from .._quantities.spans import Span, is_among, outline, span_of
 from .request import Request, named_for, variables_of
 
 _CHUNKS_FOR_A_SPAN = 16

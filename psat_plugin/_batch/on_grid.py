@@ -12,6 +12,7 @@ import numpy as np
 import xarray as xr
 
 from .._core.arrays import Array
+from .._core.constants import HUGE
 from .._core.errors import PsatWarning, listed, warn
 from .._core.remedies import Remedy
 from .._core.version import __version__
@@ -21,7 +22,6 @@ from .._files.grids.writing import check_suffix, write_grid
 from .._files.options import ReadOptions
 from .._files.output import replacing
 from .._files.reporting import progress_bar
-from .._quantities.spans import HUGE
 from .._search.choice import Search
 from .answers import refuse_if_beyond_limits
 from .grid_inputs import open_grids

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._core.arrays import Array, Interval
+from .._core.constants import HUGE
 from .._quantities.catalogue import EVERYDAY, LARGEST_FRACTION, QUANTITIES, is_relative_humidity
 from .._units.reading import Dimension, Unit
 
@@ -17,8 +18,6 @@ _SEA_FOR_FRESH = (5e-6, 42.3e-6)
 _STATIC_PRESSURE = (-25e3, 25e3)
 #: In Pa, the air's pressure at the ground from Everest to the deepest mine, and at most places.
 _ON_EARTH, _USUAL = (25e3, 160e3), (5e4, 11e4)
-#: From here on a value is a fill, in any unit.
-_FILL = np.float64(1e15)
 
 
 class Needs(enum.Enum):
@@ -52,10 +51,10 @@ class MixUp(NamedTuple):
         if values.size < (2 if self.needs is Needs.ALL_VALUES else 1):
             return False
         first = 0.0 if (x := values.flat[0]) is np.ma.masked else float(x)
-        if high < first < _FILL or (first and first <= self.floor):
+        if high < first < HUGE or (first and first <= self.floor):
             return False
         values = np.ma.filled(values, 0)
-        if not low < float(np.max(values, initial=0, where=values < _FILL)) <= high:
+        if not low < float(np.max(values, initial=0, where=values < HUGE)) <= high:
             return False
         return not ((values <= self.floor) & (values != 0)).any()
 
@@ -92,7 +91,7 @@ def _of_a_surface_pressure(name: str, unit: Unit) -> Iterator[MixUp]:
     least, most = _in(unit.to_si.factor, _ON_EARTH)
     units = {"Pa": 1.0, "hPa": 100.0, "kPa": 1000.0}
     guesses = [(_in(size, _USUAL), x, f"They look like {x}") for x, size in units.items()]
-    guesses += [(peak, "", "Check its unit.") for peak in ((0.0, least), (most, float(_FILL)))]
+    guesses += [(peak, "", "Check its unit.") for peak in ((0.0, least), (most, float(HUGE)))]
     for peak, meant, guess in guesses:
         if peak[1] <= least or peak[0] >= most:
             floor = most if peak[0] >= most else -math.inf

@@ -1,5 +1,7 @@
 """Fixed points and conventions that several layers use."""
 
+import numpy as np
+
 ICE_POINT = 273.15  # K
 TRIPLE_POINT = 273.16  # K
 STEAM_POINT = 373.15  # K, on the scales of 1948 and 1968
@@ -18,3 +20,6 @@ FILL_VALUES = (
     *(-99.0, -99.9, -99.99, -999.0, -999.9, -999.99, -6999.0, -7999.0),
     *(-9999.0, -9999.9, -9999.99, -32767.0, -32768.0, -99999.0, -999999.0),
 )
+#: From this size on, any number is a fill value: MERRA's is 1e15, and a little less in float32.
+#: A Python float would overflow when it is compared with half precision.
+HUGE = np.float64(1e14)

@@ -6,14 +6,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._core.arrays import Array, is_lazy
-from .._core.constants import FILL_VALUES
+from .._core.constants import FILL_VALUES, HUGE
 
 #: Positive fill values could be real pressures in Pa, and the first three in hPa too.
 POSITIVE_FILLS = (999.0, 999.9, 999.99, 6999.0, 7999.0, 9999.0, 9999.9, 9999.99, 99999.0, 99999.9)
 #: With TMY3's, and ICARTT's for a value beyond the limits of detection.
 NEGATIVE_FILLS = (*FILL_VALUES, -9900.0, -7777.0, -8888.0)
-#: From this size on, any number is a fill value.
-HUGE = 1e20
 
 
 class Span(NamedTuple):

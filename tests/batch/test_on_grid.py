@@ -172,7 +172,8 @@ def test_a_fraction_is_judged_once_by_the_whole_file(
     assert said.stderr.count("Warning") == said.stderr.count("never exceeds 0.9.") == warnings
 
 
-def test_an_undeclared_fill_value_does_not_hide_a_fraction(psat):
-    xr.Dataset({"hurs": ("x", [0.4, 0.9, 1e20], {"units": "%"})}).to_netcdf("in.nc")
+@pytest.mark.parametrize("fill", [1e20, 1e15])
+def test_an_undeclared_fill_value_does_not_hide_a_fraction(psat, fill):
+    xr.Dataset({"hurs": ("x", np.float32([0.4, 0.9, fill]), {"units": "%"})}).to_netcdf("in.nc")
     options = ("--temperature", "20 degC", "--out-of-range", "nan", "-o", "out.nc")
     assert "never exceeds 0.9." in psat("compute", "in.nc", "vpd", *options).stderr

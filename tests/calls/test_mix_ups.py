@@ -174,7 +174,7 @@ def test_half_precision_is_looked_at_in_silence():
     )
 
 
-@pytest.mark.parametrize("values", [[1000.0, 1e20], [9.97e36, 1000.0]])
+@pytest.mark.parametrize("values", [[1000.0, 1e20], [9.97e36, 1000.0], np.float32([1000, 1e15])])
 def test_a_fill_value_does_not_hide_a_surface_pressure_in_another_unit(values):
     ps = xr.DataArray(values, dims="x", name="ps", attrs={"units": "Pa"})
     with pytest.warns(pp.InputWarning, match="look like hPa"):

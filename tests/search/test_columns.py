@@ -27,6 +27,7 @@ def by_both(psat, table):
         [999.9, np.nan],
         [np.nan, np.nan],
         [1e20, -9999.0],
+        np.float32([1e15, 1e15]),
         np.float32([-999.9, -999.9]),
         pd.array([None, -9999], "Int64"),
     ],

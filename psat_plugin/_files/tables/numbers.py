@@ -8,12 +8,12 @@ from collections.abc import Hashable, Iterable, Sequence
 import numpy as np
 
 from ..._core.arrays import Array
-from ..._core.constants import FILL_VALUES
+from ..._core.constants import FILL_VALUES, HUGE
 from ..._core.errors import FileError
 from ..._core.remedies import Remedy
 from ..._quantities.believable import BEYOND_BELIEF, COLDEST, POSSIBLE
 from ..._quantities.catalogue import QUANTITIES
-from ..._quantities.spans import HUGE, NEGATIVE_FILLS, POSITIVE_FILLS, is_among, without_fills
+from ..._quantities.spans import NEGATIVE_FILLS, POSITIVE_FILLS, is_among, without_fills
 from ..._search.description import describe
 from ..._units.headings import unit_cell
 from ..._units.reading import Dimension, Unit, known_unit, parse_unit
