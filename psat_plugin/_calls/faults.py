@@ -21,7 +21,7 @@ from .plan import Plan
 if TYPE_CHECKING:
     from .advice import Adviser
 
-#: A smaller chunk may well be all of one desert, one river or one flame.
+#: A smaller chunk may well be all of one odd place.
 _TELLING_CHUNK = 100
 _IN_A_PART = "That was seen in one part of the data, so check that it holds for all."
 
@@ -155,7 +155,7 @@ def _can_tell(mix_up: MixUp, origins: Origins, values: Array) -> bool:
     is_at_surface = mix_up.name in origins.at_surface
     if mix_up.needs is Needs.THE_SURFACE:
         return is_at_surface
-    if origins.is_cut and values.size < _TELLING_CHUNK:
+    if mix_up.may_be_local and origins.is_cut and values.size < _TELLING_CHUNK:
         return False
     is_enough = not _is_in_parts.get() and (is_at_surface or not origins.is_lazy)
     return is_enough or mix_up.needs is not Needs.ALL_VALUES

@@ -44,6 +44,8 @@ class MixUp(NamedTuple):
     guess: str
     #: What no value but a zero may be as low as.
     floor: float = -math.inf
+    #: Whether a small part of sound data can look so: one desert, one river or one flame.
+    may_be_local: bool = True
 
     def shows_in(self, values: Array) -> bool:
         """Most arrays tell at a glance, by their first value."""
@@ -79,8 +81,8 @@ def possible_mix_ups(units: Mapping[str, Unit]) -> Iterator[MixUp]:
         elif len(units) > 1 and _is_total_in_water_column(name, unit):  # Alone, it is a vapour's.
             found = f"The {name} was taken as absolute, and so as less than a quarter atmosphere."
             guess = "It may be a duct's static pressure, above one standard atmosphere"
-            peak = _in(size, _STATIC_PRESSURE)
-            yield MixUp(name, peak, unit.as_gauge().cf, Needs.ONE_VALUE, found, guess)
+            peak, gauge = _in(size, _STATIC_PRESSURE), unit.as_gauge().cf
+            yield MixUp(name, peak, gauge, Needs.ONE_VALUE, found, guess, may_be_local=False)
         elif name == "pressure" and not unit.is_gauge:
             yield from _of_a_surface_pressure(name, unit)
 

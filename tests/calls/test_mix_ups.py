@@ -97,6 +97,13 @@ def test_a_static_pressure_is_not_taken_for_the_total(call, pressure):
     assert len(told) == 1
 
 
+def test_the_smallest_chunk_shows_a_static_pressure():
+    duct = xr.DataArray([4.0, 4.2], dims="time", attrs={"units": "inH2O"}).chunk(1)
+    lazy = pp.mixing_ratio(temperature="65 degF", relative_humidity="50 %", pressure=duct)
+    with pytest.warns(pp.InputWarning, match=r"static pressure.*H2O\(g\)"):
+        lazy.compute()
+
+
 def test_a_static_pressure_counts_from_one_atmosphere_once_it_says_so():
     given = {"temperature": "55 degF", "relative_humidity": "50 %"}
     total = pp.mixing_ratio(**given, pressure=f"{101325 + 100 * 9.80665} Pa").m
