@@ -126,10 +126,8 @@ def evaluated(
     name: str, temperature: xr.DataArray, formulation: Any, report: Report | None, **options: Any
 ) -> xr.DataArray:
     """What the function `name` gives. Its faults go to `report`, if there is one."""
-    operands, options = (
-        [Operand("temperature", temperature)],
-        {"formulation": formulation, **options},
-    )
+    operands = [Operand("temperature", temperature)]
+    options = {"formulation": formulation, **options}
     return carry_out(planned(plan_quantity, RESULTS[name], operands, options), operands, report)
 
 

@@ -187,10 +187,8 @@ class Adviser:
 
     def other_unit(self, finding: str, name: str, unit: str) -> Part:
         """The fix lies where the unit came from."""
-        text, plain = (
-            f"{finding}: if so, use {{}}.",
-            f"{finding}: if so, the unit should be {unit!r}.",
-        )
+        text = f"{finding}: if so, use {{}}."
+        plain = f"{finding}: if so, the unit should be {unit!r}."
         if name in self.variables:
             return Remedy(text, relabel={self.variables[name]: unit}).or_else(plain)
         if name not in self.declared:

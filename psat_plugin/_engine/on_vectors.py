@@ -187,10 +187,8 @@ class _Writer:
         self._seen: list[str] = []
 
     def kernel(self, formula: Formula, types: str) -> str:
-        count, kinds = (
-            len(formula.inputs),
-            [{"f": "float", "d": "double"}[x] for x in types.lower()],
-        )
+        count = len(formula.inputs)
+        kinds = [{"f": "float", "d": "double"}[x] for x in types.lower()]
         size, flags, self._report = self._word(), self._word("i8"), self._word("i8")
         kinds, result_kinds = kinds[:count], kinds[count:]
         outs, sources = ([self._word(kind) for kind in each] for each in (result_kinds, kinds))

@@ -210,10 +210,8 @@ class Program:
     def _compile(self, types: str, raises_flags: bool) -> None:
         from .unflagged import unflagged
 
-        formula, key = (
-            self.formula if raises_flags else unflagged(self.formula),
-            (types, raises_flags),
-        )
+        formula = self.formula if raises_flags else unflagged(self.formula)
+        key = types, raises_flags
         try:
             with compiler.lock:
                 if key not in self._kernels:

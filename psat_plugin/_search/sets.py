@@ -121,10 +121,8 @@ class Chooser:
             first = first or choice
         if first:
             return first
-        given, options = (
-            tuple(r for r in MEASURES if r in self.named),
-            dict.fromkeys(self.stated, True),
-        )
+        given = tuple(r for r in MEASURES if r in self.named)
+        options = dict.fromkeys(self.stated, True)
         choice = self.complete(input_set(self.quantity, given, self.named, options), start)
         roles = {role: None for each in sets for role in each.humidity if role not in self.named}
         choice.questions.append(Question(False, roles=[*roles], lead=self.lead(choice.taken)))
