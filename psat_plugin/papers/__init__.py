@@ -7,6 +7,6 @@ Results are frozen records of pint quantities and Datasets.
 """
 
 from . import clapeyron, gold, ph, triple_point
-from ._printed import measurements
+from ._measurements import measurements
 
 __all__ = ["clapeyron", "gold", "measurements", "ph", "triple_point"]
