@@ -101,8 +101,7 @@ class Call:
         record, options = self.record, self.options
         units = {name: self.units[name] for name, _ in job.to_si}
         formula = getattr(job.formula, "__name__", type(job.formula).__name__)
-        phases = self.conventions.phase, self.conventions.input_phase
-        settings = self.formulation._token, phases, self.conventions.may_lack, job.policy
+        settings = job.conventions.identity, job.policy
         inputs = units, self.scales, self.declared, self._confirmed
         names_no_phase = options.phase is None and options.input_phase is None
         return Plan(

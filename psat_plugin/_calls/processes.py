@@ -64,8 +64,7 @@ class _Process:
         scale = (self.conventions.scale or find_scale(self._state.plainest.result.scale)).name
         labels = ResultLabels(result, result_unit(QUANTITIES[result], None), scale, {})
         step = getattr(formula, "__name__", repr(formula))
-        identity = repr((__version__, step, self._state.plainest.identity, policy, to_si, scale))
-        identity += self.conventions.datum
+        identity = repr((__version__, step, self.conventions.identity, policy, to_si, scale))
         plan = Plan(job, units, {}, labels, ("formulation",), identity=identity)
         return Searched(carry_out(plan, operands), labels.unit.cf, scale)
 

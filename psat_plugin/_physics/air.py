@@ -82,6 +82,12 @@ class Conventions(NamedTuple):
     #: Whether the result is one of many, so that it is no fault if this air has none.
     may_lack: bool = False
 
+    @property
+    def identity(self) -> str:
+        """Every field, as text that is the same in any process."""
+        fields = self._asdict() | {"enhancement": self.enhancement and self.enhancement.name}
+        return repr([x._token if isinstance(x, Formulation) else x for x in fields.values()])
+
     def curve(self, phase: str, name: str = "") -> Saturation:
         """The saturation curve over `phase`, on the scale of the input `name` or of the result."""
         scale = dict(self.other_scales).get(name, self.scale)
