@@ -5,7 +5,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
 import xarray as xr
 
 from .._containers.labels import ResultLabels
@@ -86,10 +85,13 @@ class State:
         )
 
     def keep_own_copies(self) -> None:
-        """For results that are asked for later, when the user may have changed an array."""
+        """For results that are asked for later, when the user may have changed an argument."""
         for operand in self.given.values():
-            if isinstance(operand.values, np.ndarray):
-                operand.values = operand.values.copy()
+            if type(operand.source) is not float:
+                operand.keep_own_copy()
+        for name, option in self.options.items():
+            if type(option) is not str and isinstance(option, (dict, list, Mapping)):
+                self.options[name] = list(option) if isinstance(option, list) else dict(option)
 
     def silenced(self) -> "State":
         """The same, for showing it without telling its faults again."""

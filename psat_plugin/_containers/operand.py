@@ -102,6 +102,13 @@ class Operand:
         self.quantity, self.unit_key = inner._REGISTRY.Quantity, inner._units
         return inner._magnitude
 
+    def keep_own_copy(self) -> None:
+        """From now on, a change to the user's object changes neither its numbers nor its labels."""
+        if type(self.values) is not float:
+            self.values = self.values.copy()
+        if self.kind >= Kind.SERIES:
+            self.source = self.source.copy(deep=False)
+
     @property
     def unit(self) -> Any:
         """The unit that the input carries: a spelling, a pint unit or None."""

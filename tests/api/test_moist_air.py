@@ -76,13 +76,41 @@ def test_it_never_changes():
     state = pp.MoistAir(temperature=celsius, dewpoint=10, units="degC")
     celsius[:] = 0
     assert state.temperature.tolist() == [293.15, 303.15]
-    assert state.vpd is state.vpd
+    assert np.shares_memory(state.vpd, state.vpd)  # It is computed once.
     with pytest.raises(ValueError, match="read-only"):
         state.vpd[0] = 0
     with pytest.raises(AttributeError, match="never changes"):
         state.temperature = 5
     for twin in (copy.copy(state), pickle.loads(pickle.dumps(state))):
         assert_allclose(twin.relative_humidity, state.relative_humidity, rtol=0)
+
+
+@pytest.mark.parametrize(("option", "coefficient"), [("units", 7.01e-4), ("to", 7.02e-4)])
+def test_a_dict_that_is_used_again_changes_neither_this_state_nor_the_next(option, coefficient):
+    def options():
+        return {"units": {"temperature": "degC", "wet_bulb": "degC"}, "to": {"wet_bulb": "degC"}}
+
+    given, used = {"wet_bulb": 15.0, "temperature": 20.0, "pressure": "1 atm"}, options()
+    given["psychrometer"] = coefficient  # One that no other test has planned for.
+    state = pp.MoistAir(**given, **used)
+    used[option]["wet_bulb"] = "degF"
+    again = pp.MoistAir(**given, **options())
+    assert (state.wet_bulb.m, again.wet_bulb.m) == (15, 15)
+
+
+def test_it_keeps_the_labels_that_its_inputs_had():
+    series = pd.Series([30.0, 10.0], ["b", "a"])
+    array = xr.DataArray(series.to_numpy(), {"site": ["b", "a"]})
+    states = [pp.MoistAir(temperature=x, dewpoint=5, units="degC") for x in (series, array)]
+    series.index = array["site"] = ["a", "b"]
+    assert [float(state.temperature.loc["a"]) for state in states] == [283.15, 283.15]
+
+
+def test_it_keeps_the_chunks_that_its_inputs_had():
+    celsius = xr.DataArray([30.0, 10.0]).chunk()
+    state = pp.MoistAir(temperature=celsius, dewpoint=5, units="degC")
+    celsius[0] = 20
+    assert state.temperature.values.tolist() == [303.15, 283.15]
 
 
 def test_it_prints_as_a_table_and_becomes_a_dataset():
