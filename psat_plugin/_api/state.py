@@ -8,7 +8,7 @@ import xarray as xr
 
 from .._calls import processes
 from .._calls.state import State, quantities
-from .._containers.numbers import frozen
+from .._containers.numbers import lent
 from .._core.errors import ArgumentError, did_you_mean
 from .._quantities.catalogue import RESULTS
 from .docstrings import of_quantity, of_state
@@ -199,7 +199,9 @@ class MoistAir:
         if name.startswith("_"):
             raise AttributeError(name)
         state = self._state
-        if state.has(name):
+        if name in state.results:
+            value = state.results[name]
+        elif state.has(name):
             value = state.quantity(name)
         elif name in _OTHER_NAMES:
             value = getattr(self, _OTHER_NAMES[name])
@@ -207,8 +209,11 @@ class MoistAir:
             value = state.further(RESULTS[name])
         else:
             raise AttributeError(f"MoistAir has no {name!r}.{did_you_mean(name, dir(self))}")
-        self.__dict__[name] = value if type(value) is float else frozen(value)
-        return value
+        if type(value) is float:  # It cannot be changed, so Python may find it without us.
+            self.__dict__[name] = value
+            return value
+        state.results[name] = value
+        return lent(value)
 
     def __setattr__(self, name: str, value: Any) -> NoReturn:
         raise AttributeError("A MoistAir never changes. Get another from .at(...) or .add(...).")

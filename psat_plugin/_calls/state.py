@@ -72,6 +72,8 @@ class State:
         self.given = {operand.name: operand for operand in (*(condensed or ()), *given)}
         self.options, self._is_trusted = options, condensed is not None
         self._passed, self._report = given, Report()
+        #: By name, the quantities that a `MoistAir` has been asked for, and keeps.
+        self.results: dict[str, Any] = {}
         #: What all states of this kind have in common, which is worked out once.
         self._kind: dict[str, Any] = planned(_new_kind, len(condensed or ()), given, options)
         if "_measure" not in self._kind:

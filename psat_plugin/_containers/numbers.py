@@ -1,5 +1,6 @@
 """Getting at an input's bare numbers, without dropping a unit that lies inside it."""
 
+import copy
 from typing import Any
 
 import numpy as np
@@ -24,12 +25,17 @@ def is_pint_column(series: Any) -> bool:
     return type(getattr(series, "dtype", None)).__name__ == "PintType"
 
 
-def frozen(result: Any) -> Any:
-    """`result` itself, whose numbers can no longer be changed in place."""
-    inner = result.data if isinstance(result, xr.DataArray) else result
-    if isinstance(inner := getattr(inner, "_magnitude", inner), np.ndarray):
-        inner.flags.writeable = False
-    return result
+def lent(result: Any) -> Any:
+    """A twin of `result`, through which it cannot be changed. A plain array is a read-only view."""
+    if isinstance(result, xr.DataArray):
+        return result.copy(deep=False, data=lent(result.data))
+    if is_quantity(type(result)):
+        return type(result)(lent(result._magnitude), result._units)
+    if type(result) is not np.ndarray:
+        return copy.copy(result)
+    view = result.view()
+    view.flags.writeable = False
+    return view
 
 
 def series_values(series: Any) -> Any:

@@ -113,6 +113,28 @@ def test_it_keeps_the_chunks_that_its_inputs_had():
     assert state.temperature.values.tolist() == [303.15, 283.15]
 
 
+@pytest.mark.parametrize(
+    "celsius",
+    [pd.Series([30.0]), xr.DataArray([30.0]).chunk(), np.ma.MaskedArray([30.0], [False])],
+    ids=["Series", "chunks", "masked"],
+)
+def test_a_change_to_a_result_does_not_reach_the_state(celsius):
+    state = pp.MoistAir(temperature=celsius, dewpoint=5, units="degC")
+    converted, marked = state.temperature, state.temperature
+    converted -= 273.15
+    marked[0] = np.ma.masked if np.ma.isMaskedArray(celsius) else 0.0
+    assert float(state.temperature[0]) == 303.15
+
+
+def test_nor_does_a_change_to_its_unit():
+    state = pp.MoistAir(temperature=xr.DataArray(30.0), dewpoint=5, units="degC")
+    state.temperature.attrs["units"] = "degF"
+    assert state.temperature.units == "K"
+    room = pp.MoistAir(**ROOM)
+    room.temperature.ito("degF")
+    assert room.temperature.m == 294.15
+
+
 def test_it_prints_as_a_table_and_becomes_a_dataset():
     state = pp.MoistAir(**ROOM, to="SI")
     assert ["temperature", "21", "degC"] in map(str.split, repr(state).splitlines())
