@@ -184,6 +184,7 @@ class Chooser:
         try:
             return level_pressure(self.dataset, lead, self.ranking.candidates) or found
         except VariableError as error:
+            self.has_read_values = True  # The levels' numbers or coefficients may be at fault.
             return found if isinstance(found, Candidate) else Question(False, text=str(error))
 
     def _of_any_fluid(self, found: Candidate | Question) -> Candidate | Question:

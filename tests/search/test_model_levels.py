@@ -211,3 +211,11 @@ def test_the_reference_pressure_is_no_level_though_it_is_a_coordinate(dataset):
     ds = dataset(T=(280, "K"), Q=(0.005, "kg/kg"), PS=(1e5, "Pa"))
     ds = ds.assign(hyam=0.1, hybm=0.494).assign_coords(P0=((), 1e5, {"units": "Pa"}))
     assert_allclose(ds.psat.relative_humidity(), 48.0, atol=0.05)
+
+
+def test_levels_that_failed_do_not_fail_others_with_the_same_metadata():
+    ds = grib().assign(unrelated=0)  # No other test has searched one like it.
+    beyond, within = (ds.assign_coords(hybrid=ds.hybrid.copy(data=ds.hybrid + n)) for n in (1, 0))
+    with pytest.raises(pp.VariableError, match="coefficients for each"):
+        beyond.psat.vapor_pressure()
+    assert_allclose(within.psat.vapor_pressure(), grib().psat.vapor_pressure(), rtol=0)
