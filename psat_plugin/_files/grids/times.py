@@ -12,6 +12,13 @@ from ..._containers.axes import Axis, axis_of, text_attribute
 from ..._core.arrays import Array
 
 _SINCE = re.compile(r"\s*(\w+?)s?\s+since\s+(.+)", re.IGNORECASE)
+#: The start of a clock. cftime reads as much of it as it can, and drops the rest without a word.
+_START = re.compile(
+    r"(?P<date>[-+]?\d+-\d\d?-\d\d?)"
+    r"(?:(?:[T_]|\s+)(?P<time>\d\d?(?::\d\d?(?::\d\d?(?:\.\d*)?)?)?))?\s*(?:Z|UTC|GMT)?"
+    r"(?:(?(time)\s*|\s+)(?P<sign>[-+])(?P<hours>\d\d??):?(?P<minutes>\d\d)?|\s+0+:?0*)?\s*",
+    re.IGNORECASE,
+)
 #: Months and years are left out, since their lengths vary.
 _SECONDS = {
     **dict.fromkeys(["day", "d"], 86400.0),
@@ -73,10 +80,14 @@ def _scale(clock: Clock) -> tuple[float, float] | None:
     parts = _SINCE.fullmatch(clock.units)
     if not parts or (unit := _SECONDS.get(parts[1].lower())) is None:
         return None
+    if not (start := _START.fullmatch(parts[2])):
+        return None
     calendar: Any = clock.calendar
+    time = sum(float(x) * 60**-i for i, x in enumerate((start["time"] or "0").split(":"), -2))
+    zone = 3600 * int(start["hours"] or 0) + 60 * int(start["minutes"] or 0)
     try:
-        start = _date(0, f"seconds since {parts[2]}", calendar)
-        return unit, float(date2num(start, _EPOCH, calendar))
+        midnight = date2num(_date(0, f"seconds since {start['date']}", calendar), _EPOCH, calendar)
+        return unit, float(midnight) + time + (zone if start["sign"] == "-" else -zone)
     except (ValueError, TypeError, OverflowError):
         return None
 

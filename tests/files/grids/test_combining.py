@@ -371,3 +371,27 @@ def test_pieces_that_say_different_things_of_a_variable_are_warned_of(psat):
     station("a.nc", [290.0], [0], cell_methods="time: point")
     station("b.nc", [291.0], [1], cell_methods="time: mean")
     assert "has the cell_methods" in psat("compute", "a.nc", "b.nc", "-o", "out.nc").stderr
+
+
+@pytest.mark.parametrize(
+    ("origin", "hours"),
+    [
+        *(("1850-01-01 06", 6), ("1850-1-1T06Z", 6), ("1850-01-01  06:30:0.0 UTC", 6.5)),
+        *(("1850-01-01 06:00:00 0:00", 6), ("1850-01-01 0:0:0 -6:00", 6), ("1850-1-1 0 -6", 6)),
+        ("1850-01-01T12:00+0530", 6.5),
+    ],
+)
+def test_the_hour_and_the_zone_of_a_clocks_start_count(psat, origin, hours):
+    part = piece("huss")
+    part["time_bnds"] = part.time_bnds * 24 - hours
+    attrs = part.time.attrs | {"units": f"hours since {origin}"}
+    part.assign_coords(time=("time", part.time.values * 24 - hours, attrs)).to_netcdf("hours.nc")
+    result, said = computed(psat, "tas*", "ps*", "hours.nc")
+    np.testing.assert_array_equal(result.wet_bulb, MODEL.psat.wet_bulb())
+    assert "Warning" not in said
+
+
+@pytest.mark.parametrize("rest", ["00:00 CST", "00:00:00 6:00", "noon"])
+def test_a_start_that_cannot_be_read_to_its_end_is_not_compared(psat, rest):
+    with_attrs("time", units=f"{DAYS} {rest}")(piece("tas", 4, 8)).to_netcdf("tas_04.nc")
+    assert "one unit of time" in refusal(psat, "*.nc")
