@@ -177,6 +177,10 @@ class Combined:
 
     def _plan_single_value(self, name: Hashable, found: Occurrences) -> None:
         """One that differs from file to file changes with the time, or with the variable."""
+        if name == "base_time" and "time_offset" in self.occurrences:
+            # ARM's offsets count from it, and now all of them count from the first file's.
+            del found.parts[1:], found.stored[1:], found.decoded[1:]
+            return
         if self.dim is not None and all(part.clock for part in found.parts):
             joined = self._joined(found, found.decoded)
             if all(joined.agrees(*overlap) for overlap in joined.overlaps()):

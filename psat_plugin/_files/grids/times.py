@@ -10,6 +10,7 @@ import xarray as xr
 
 from ..._containers.axes import Axis, axis_of, text_attribute
 from ..._core.arrays import Array
+from .decoding import VALID_RANGE
 
 _SINCE = re.compile(r"\s*(\w+?)s?\s+since\s+(.+)", re.IGNORECASE)
 #: The start of a clock. cftime reads as much of it as it can, and drops the rest without a word.
@@ -121,7 +122,8 @@ def recounted(variable: xr.Variable, own: Clock, new: Clock) -> xr.Variable:
     stored = variable.values
     numbers = (stored.astype(float) * own.scale[0] + (own.scale[1] - new.scale[1])) / new.scale[0]
     numbers = np.where(stored == variable.attrs.get("_FillValue"), stored, numbers)
-    attrs = variable.attrs | {key: x for key, x in new._asdict().items() if key in variable.attrs}
+    attrs = {key: x for key, x in variable.attrs.items() if key not in VALID_RANGE}
+    attrs |= {key: x for key, x in new._asdict().items() if key in attrs}
     with np.errstate(invalid="ignore"):
         as_stored = numbers.astype(stored.dtype)
     values = as_stored if (as_stored == numbers).all() else numbers

@@ -395,3 +395,20 @@ def test_the_hour_and_the_zone_of_a_clocks_start_count(psat, origin, hours):
 def test_a_start_that_cannot_be_read_to_its_end_is_not_compared(psat, rest):
     with_attrs("time", units=f"{DAYS} {rest}")(piece("tas", 4, 8)).to_netcdf("tas_04.nc")
     assert "one unit of time" in refusal(psat, "*.nc")
+
+
+def test_daily_files_that_count_from_their_own_midnight(psat):
+    """As ARM's do, whose base_time and time_offset add up to the time."""
+    seconds, fields = np.array([0, 43200.0]), MODEL.drop_vars("time_bnds").isel(time=[0, 1])
+    for day in (1, 2):
+        since = {"units": f"seconds since 1970-01-0{day} 00:00:00 0:00"}
+        fields.assign(
+            time=("time", seconds, since | {"valid_range": [0, 86400.0]}),
+            time_offset=("time", seconds, since),
+            base_time=((), 86400 * (day - 1), {"units": "seconds since 1970-1-1 0:00:00 0:00"}),
+        ).to_netcdf(f"day{day}.nc")
+    result, said = computed(psat, "day*")
+    assert result.time.values.tolist() == (result.base_time + result.time_offset).values.tolist()
+    assert result.time.values.tolist() == [0, 43200, 86400, 129600]
+    assert "valid_range" not in result.time.attrs
+    assert "Warning" not in said
