@@ -100,7 +100,7 @@ class GridInputs:
         """That several files agree on what goes into the output beside the results."""
         if files := self.files:
             for name in [name for name in names if name in files.stored.variables]:
-                mismatches.check_variable(files, name, is_needed=name in kept)
+                mismatches.check_variable(files, name, name in self._units, name in kept)
 
     def say_what_was_chosen(self, used: Collection[Hashable]) -> None:
         if len(self.grids) == 1:

@@ -7,10 +7,10 @@ import numpy as np
 
 from ..._containers.axes import Axis, axis_of, text_attribute
 from ..._core.errors import FileError, InputWarning, listed, warn
-from ..._units.reading import Dimension, is_known, known_unit
+from ..._units.reading import Dimension, known_unit
 from .combining import Combined
 from .joining import Joined, Places
-from .parts import ONE_GRID, FilePart, are_alike, described, has_same_unit
+from .parts import ONE_GRID, FilePart, are_alike, described, has_same_unit, unit_if_known
 from .times import is_time
 
 #: Attributes that say what a variable's numbers are, beside its unit.
@@ -81,15 +81,20 @@ def check_variable(
     if found.misfit:
         refuse(found.misfit, "Name only files that hold it alike.")
         return
-    for part, variable in others if is_needed else ():
+    for part, variable in others if is_needed or found.joined else ():
         units = [text_attribute(each, "units") or "no unit" for each in (first, variable)]
-        is_same = units[0] == units[1] or (is_known(units[0]) and has_same_unit(first, variable))
+        are_known = all(map(unit_if_known, (first, variable)))
+        is_same = units[0] == units[1] or (are_known and has_same_unit(first, variable))
         if not is_same and not is_time(first):
             finding = f"{name!r} is in {units[0]!r} in {lead}, but in {units[1]!r} in {part}."
-            if not is_relabelled:
+            if is_relabelled:
+                taken = "All of its numbers were taken in the unit that you gave."
+            elif is_needed or are_known:
                 raise FileError(finding, "Compute them in separate runs, or convert one first.")
-            warn(InputWarning(finding, "All of its numbers were taken in the unit that you gave."))
-        for key in _MEANING:
+            else:  # They may be two spellings of one unit.
+                taken = f"Its numbers were copied as they are, under the label {units[0]!r}."
+            warn(InputWarning(finding, taken))
+        for key in _MEANING if is_needed else ():
             if (ours := text_attribute(first, key)) != (theirs := text_attribute(variable, key)):
                 finding = f"{name!r} has the {key} {ours!r} in {lead}, but {theirs!r} in {part}."
                 warn(InputWarning(finding, "The first was taken for all."))

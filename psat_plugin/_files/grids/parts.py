@@ -7,7 +7,7 @@ import xarray as xr
 
 from ..._containers.axes import Axis, axis_of, text_attribute
 from ..._core.errors import FileError
-from ..._units.spellings import any_known_unit
+from ..._units.spellings import Dimension, Unit, any_known_unit, known_unit
 from .joining import Joined, Piece, Places, are_same
 from .opening import Grid
 from .times import Clock, is_time, recounted, time_among
@@ -68,12 +68,13 @@ class FilePart:
         if (ours := self._bounds()) and (theirs := lead._bounds()):
             self._names[ours] = theirs
             self._dims[own[ours].dims[-1]] = lead.grid.stored.variables[theirs].dims[-1]
-        for name in [name for name, v in own.items() if is_time(v) or name == self.time]:
+        steps = {n for n in self.grid.stored.coords if n != self.time and Clock.of(own[n]).duration}
+        for name in [n for n, v in own.items() if is_time(v) or n == self.time or n in steps]:
             clock = Clock.of(own[name])
             shared = clocks.setdefault(self._names.get(name, name), clock)
             if clock.units == shared.units and clock.scale == shared.scale:
                 continue
-            if clock.scale is None or shared.scale is None:
+            if not (shared.duration if name in steps else clock.scale and shared.scale):
                 raise FileError(
                     f"{self} has {name!r} in {clock.units!r}, and an earlier file in "
                     f"{shared.units!r}. These cannot be compared: give the files one unit of time."
@@ -118,15 +119,19 @@ def share_levels(parts: Sequence[FilePart]) -> None:
             part.levels[dim] = matches.argmax(axis=1), most[dim].size
 
 
+def unit_if_known(variable: xr.Variable) -> Unit | None:
+    spelling = text_attribute(variable, "units")
+    return any_known_unit(spelling) or known_unit(spelling, Dimension.LENGTH)
+
+
 def has_same_unit(first: xr.Variable, second: xr.Variable) -> bool:
     """However it is spelled. Two spellings that we do not know count as one unit."""
-    known = [any_known_unit(text_attribute(each, "units")) for each in (first, second)]
+    known = [unit_if_known(each) for each in (first, second)]
     return known[0].same_as(known[1]) if known[0] and known[1] else known[0] is known[1]
 
 
 def are_alike(first: xr.Variable, second: xr.Variable) -> bool:
-    units = (text_attribute(each, "units") for each in (first, second))
-    is_other_unit = all(map(any_known_unit, units)) and not has_same_unit(first, second)
+    is_other_unit = all(map(unit_if_known, (first, second))) and not has_same_unit(first, second)
     return (
         first.shape == second.shape and not is_other_unit and are_same(first.values, second.values)
     )

@@ -56,6 +56,12 @@ class Clock(NamedTuple):
         """In seconds, its unit and its start after 1970. None if they cannot be told."""
         return _scale(self)
 
+    @property
+    def duration(self) -> tuple[float, float] | None:
+        """The same for one that counts from no date, as the step of a forecast does."""
+        unit = _SECONDS.get(self.units.strip().lower().removesuffix("s") or self.units)
+        return (unit, 0.0) if unit else None
+
     def moments(self, numbers: Any) -> Array:
         """Seconds since 1970, rounded so that any clock gives the same. Else its own numbers."""
         if self.scale is None:
@@ -116,11 +122,12 @@ def time_among(variables: Mapping[Hashable, xr.Variable]) -> Hashable | None:
 
 
 def recounted(variable: xr.Variable, own: Clock, new: Clock) -> xr.Variable:
-    """A time or its bounds, by the `new` clock. Both clocks have a scale."""
-    assert own.scale is not None
-    assert new.scale is not None
+    """A time or its bounds, by the `new` clock. Both clocks have a scale, or are durations."""
+    before, after = own.scale or own.duration, new.scale or new.duration
+    assert before is not None
+    assert after is not None
     stored = variable.values
-    numbers = (stored.astype(float) * own.scale[0] + (own.scale[1] - new.scale[1])) / new.scale[0]
+    numbers = (stored.astype(float) * before[0] + (before[1] - after[1])) / after[0]
     numbers = np.where(stored == variable.attrs.get("_FillValue"), stored, numbers)
     attrs = {key: x for key, x in variable.attrs.items() if key not in VALID_RANGE}
     attrs |= {key: x for key, x in new._asdict().items() if key in attrs}

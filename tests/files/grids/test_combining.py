@@ -412,3 +412,25 @@ def test_daily_files_that_count_from_their_own_midnight(psat):
     assert result.time.values.tolist() == [0, 43200, 86400, 129600]
     assert "valid_range" not in result.time.attrs
     assert "Warning" not in said
+
+
+def test_steps_of_a_forecast_in_hours_and_in_days(psat):
+    """xarray stores a whole number of days as such."""
+    for index, hours in enumerate([12, 24, 36]):
+        step = np.timedelta64(hours, "h").astype("m8[ns]")
+        MODEL.isel(time=index).assign_coords(step=step).to_netcdf(f"step{index}.nc")
+    result, said = computed(psat, "step*")
+    assert (result.step.values.tolist(), result.step.units) == ([12, 24, 36], "hours")
+    assert "Warning" not in said
+
+
+def test_a_position_in_two_units_is_not_joined_in_silence(psat):
+    def flight(*units):
+        for start, unit in zip((0, 6), units, strict=True):
+            height = "time", np.arange(6.0), {"units": unit}
+            MODEL.isel(time=slice(start, start + 6)).assign(alt=height).to_netcdf(f"leg{start}.nc")
+        return "leg*"
+
+    assert "'alt' is in 'm' in leg0.nc, but in 'km'" in refusal(psat, flight("m", "km"))
+    assert "Warning: 'alt' is in 'm' in" in computed(psat, flight("m", "flight level"))[1]
+    assert "Warning" not in computed(psat, flight("m", "meters"))[1]
