@@ -43,8 +43,10 @@ class Combined:
         #: The dimension along which the files are joined, if any, and all of their times.
         self.dim, self.moments = self._share_time()
         axes: dict[Hashable, xr.Variable] = {}
+        positions: dict[Hashable, Hashable] = {}
         for part in self.parts:
             part.share_axes(axes)
+            part.share_positions(positions)
         share_levels(self.parts)
 
         self.occurrences: dict[Hashable, Occurrences] = defaultdict(Occurrences)
@@ -150,7 +152,7 @@ class Combined:
             # A file that has only some of the levels has gaps in its copy.
             whole = [(p, v) for p, v in pairs if not p.levels.keys() & v.dims] or pairs[:1]
             for part, variable in whole[1:]:
-                if not are_alike(whole[0][1], variable):
+                if not are_alike(whole[0][1], variable.transpose(*whole[0][1].dims)):
                     raise FileError(
                         f"The files differ in {name!r}: {whole[0][0]} has {described(whole[0][1])}"
                         f", and {part} has {described(variable)}. {ONE_GRID}"

@@ -434,3 +434,20 @@ def test_a_position_in_two_units_is_not_joined_in_silence(psat):
     assert "'alt' is in 'm' in leg0.nc, but in 'km'" in refusal(psat, flight("m", "km"))
     assert "Warning: 'alt' is in 'm' in" in computed(psat, flight("m", "flight level"))[1]
     assert "Warning" not in computed(psat, flight("m", "meters"))[1]
+
+
+def test_a_curved_grid_is_compared_under_any_names(psat):
+    north, east = np.meshgrid(MODEL.lat, MODEL.lon, indexing="ij")
+
+    def curved(name, lat, lon):
+        coords = {lat: (("y", "x"), north, MODEL.lat.attrs), lon: (("y", "x"), east)}
+        return piece(name).drop_vars(["lat", "lon"]).rename(lat="y", lon="x").assign_coords(coords)
+
+    for name in ("tas", "ps"):
+        curved(name, "lat", "lon").to_netcdf(f"curved_{name}.nc")
+    huss = curved("huss", "nav_lat", "longitude")
+    huss.transpose(..., "y").to_netcdf("curved_huss.nc")
+    result, _ = computed(psat, "curved*")
+    assert_whole(result.transpose("time", "y", "x", ...))
+    huss.isel(y=[2, 1, 0]).to_netcdf("curved_huss.nc")
+    assert "from 10.1 to -10.1 degrees_north" in refusal(psat, "curved*")
