@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ..._units.headings import is_missing
-from .cells import PADDING, heading_of, is_date_or_time, read_number, unpadded, unquoted
+from .cells import PADDING, is_date_or_time, read_number, unpadded, unquoted
 from .legend import Entry
 from .remarks import is_copyright, is_credit, is_prose, is_summary
 
@@ -129,20 +129,6 @@ class Layout:
         if not cells or is_comment(first) or self._is_title(cells) or self._is_footer(row, cells):
             return RowKind.OTHER
         return RowKind.DATA
-
-    def begins_further_table(self, row: Row, needed: Sequence[int]) -> bool:
-        """Whether it is a header with our first name, but with more columns or not those `needed`.
-
-        Open-Meteo's daily values begin so, below the hourly ones.
-        """
-        if len(self.names) < 2 or not self.names[0] or unpadded(row.cells[0]) != self.names[0]:
-            return False
-        theirs, ours = ([*map(heading_of, cells)] for cells in (row.filled(), self.names))
-        names = {i: heading.name for i, heading in enumerate(theirs)}
-        differs = any(names.get(index) != ours[index].name for index in needed)
-        if differs:
-            return any(heading.unit for heading in theirs[1:])
-        return len(theirs) > self.header_width
 
     def _is_footer(self, row: Row, cells: list[str]) -> bool:
         """Words that the separator cuts into cells, though not into those of the table."""

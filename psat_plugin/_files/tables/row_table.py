@@ -16,6 +16,7 @@ from ..._search.description import describe
 from ..reporting import note
 from .cells import are_numbers, as_number, as_unicode, decimal_mark, read_number, title
 from .columns import Column, comparable, find_columns, text_in, with_units
+from .further_tables import FurtherTables
 from .layout import Layout, Row, RowKind
 from .table import Batch, Headings, Results, Table
 
@@ -42,8 +43,8 @@ class RowTable(Table):
         shown = decimal or decimal_mark(text_in(with_units(self.columns))) or decimal_mark(cells)
         commas = (number and number.doubtful == "," for number in map(read_number, cells))
         self.decimal = shown or ("" if is_in_doubt or any(commas) else ".")
-        #: The line at which a further table with other columns begins, once it has been read.
-        self._further_table: int | None = None
+        #: Those with other columns, as far as the rows have been read.
+        self._further = FurtherTables(layout, ())
         #: How many of the rows read were totals or the like, and the first one's line and label.
         self._summaries = 0
         self._first_summary: tuple[int, str] | None = None
@@ -75,18 +76,16 @@ class RowTable(Table):
         whole: list[tuple[int, Row, RowKind]] = []
         self._summaries, self._first_summary = 0, None
         size, is_ours = 0, True
+        further = self._further = FurtherTables(self.layout, needed)
         for row in self._rows(() if whole_rows else needed, indices):
             if is_ours and type(row) is tuple:
                 records.append(row)
                 size += len(row[1]) + _OVERHEAD
             else:
-                if type(row) is tuple:
+                if is_plain := type(row) is tuple:
                     row = Row(row[0], [], row[1] + row[-1])
-                kind = self.layout.kind_of(row)
-                if kind is RowKind.DATA and self.layout.begins_further_table(row, needed):
-                    is_ours, self._further_table = False, self._further_table or row.line
-                is_ours = is_ours or kind is RowKind.NAMES
-                kind = kind if is_ours else RowKind.OTHER
+                kind = further.kind_of(row, is_plain)
+                is_ours = not further.header
                 whole.append((len(records), row, kind))
                 size += len(row.raw) + _OVERHEAD * (len(row.cells) + 1)
                 if kind is RowKind.DATA:
@@ -98,10 +97,23 @@ class RowTable(Table):
                     records.append((row.line, "", *cells, ""))
                 elif is_ours and kind is RowKind.OTHER and (label := self.layout.footer_label(row)):
                     self._count_summary(row, label)
+                if kind is RowKind.NAMES:  # The row below it belongs in the same batch.
+                    continue
             if size > _BATCH_SIZE:
-                yield _batch(records, whole, indices)
+                yield self._checked(_batch(records, whole, indices))
                 records, whole, size = [], [], 0
-        yield _batch(records, whole, indices)
+        yield self._checked(_batch(records, whole, indices))
+
+    def _checked(self, batch: Batch) -> Batch:
+        """A row of other units may have passed as data, even by the short cut."""
+        whole = batch.rows.whole
+        for (place, row, kind), after in itertools.zip_longest(whole, whole[1:]):
+            if kind is RowKind.NAMES and row.line >= self.layout.first_line:
+                below = {i: x[place] for i, x in batch.cells.items() if place < len(x)}
+                if after and after[0] == place:
+                    below = dict(enumerate(after[1].cells))
+                self._further.check_units(row.line, below)
+        return batch
 
     def _count_summary(self, row: Row, label: str) -> None:
         self._summaries += 1
@@ -185,7 +197,7 @@ class RowTable(Table):
             for above in self.layout.tables_above
             if not subjects.isdisjoint(map(_subject, above.names))
         }
-        if line := self._further_table:
+        if line := self._further.first:
             others[line] = f"Line {line} begins a further"
         for line, which in others.items():
             warn(

@@ -1,0 +1,77 @@
+"""The layout is judged from the first rows, and later ones may contradict it."""
+
+import io
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from psat_plugin._files.tables import row_table
+from psat_plugin._files.tables.layout import SAMPLE_ROWS
+
+#: The vapour pressure deficit at 20 °C and 50 %, in Pa.
+HALF = 2339.26 / 2
+MANY = SAMPLE_ROWS + 9
+
+
+@pytest.fixture(autouse=True, params=[1, row_table._BATCH_SIZE], ids=["by rows", "at once"])
+def _batches(request, monkeypatch):
+    monkeypatch.setattr(row_table, "_BATCH_SIZE", request.param)
+
+
+def run(psat, text, *arguments, **options):
+    Path("in.txt").write_text(text, encoding="utf-8")
+    return psat("compute", "in.txt", "vpd", *arguments, **options)
+
+
+def halves(psat, text, *arguments):
+    """How many results there are, all of which must be `HALF`, and what was said."""
+    done = run(psat, text, "--results-only", *arguments)
+    found = pd.read_csv(io.StringIO(done.stdout), skip_blank_lines=False).iloc[:, 0]
+    np.testing.assert_allclose(found, HALF, 1e-5)
+    return len(found), done.stderr
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "row"),
+    [
+        ("Date Time,T (°C),RH (%),Batt (V)", "Date Time,T (°F),RH (%)", "68,50"),
+        ("Date Time,T (°C),RH (%),Batt (V)", "Local time,RH (%),T (°C)", "50,20"),
+        ("# time,T (degC),RH (%),Batt", "# time,T (degF),RH (%),Batt", "68,50,12"),
+        ("# time,T (degC),RH (%),Batt", "# time,Hum (%),Tair (degC)", "50,20"),
+    ],
+)
+def test_a_later_header_that_looks_like_a_remark_begins_a_further_table(psat, first, second, row):
+    text = f"{first}\n" + "2020-01-01 00:00,20,50,12\n" * 5 + f"{second}\n2020-01-02 00:00,{row}\n"
+    count, said = halves(psat, text)
+    assert (count, "--header-line 7" in said) == (5, True)
+    assert halves(psat, text, "--header-line", "7")[0] == 1
+
+
+@pytest.mark.parametrize(
+    "remark",
+    ["# time,T,RH", "# time,T (°C),RH (%),Batt", "# T, RH and the logger were checked", "# RH"],
+)
+def test_a_remark_that_names_the_columns_begins_none(psat, remark):
+    count, said = halves(psat, f"time,T (degC),RH (%)\n1,20,50\n2,20,50\n{remark}\n3,20,50\n")
+    assert (count, "Warning" in said) == (3, False)
+
+
+def test_nor_does_one_with_nothing_below_it(psat):
+    count, said = halves(psat, "time,T (degC),RH (%)\n1,20,50\n2,20,50\n# RH (%),T (degC)\n")
+    assert (count, "Warning" in said) == (2, False)
+
+
+@pytest.mark.parametrize("units", [",F,%", ",degC,1", ",degC,fraction", ",0.1 degC,%", "#,F,%"])
+def test_other_units_under_the_same_names_are_refused(psat, units):
+    head, rows = "time,T,RH\n", "1,20,50\n" * 3
+    done = run(psat, f"{head},degC,%\n{rows}{head}{units}\n{rows}", status=1)
+    assert "Line 6 seems to begin another table" in done.stderr
+
+
+@pytest.mark.parametrize("units", ["", ",degC,%,m\n", ",degC,%,km\n"])
+def test_the_same_units_or_none_go_on(psat, units):
+    head, rows = "time,T,RH,z\n", "1,20,50,2\n" * 3
+    done = run(psat, f"{head},degC,%,m\n{rows}{head}{units}{rows}")
+    assert done.stdout.count(",1169.6") == 6
