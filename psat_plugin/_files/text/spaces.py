@@ -6,7 +6,7 @@ import operator
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
-from ..tables.cells import read_number, unquoted
+from ..tables.cells import is_gap, read_number, unquoted
 from ..tables.layout import Row, is_comment
 
 #: Where a column or a word starts and ends in its line.
@@ -58,10 +58,11 @@ class Spaced:
 
 
 class Aligned(Spaced):
-    """Cells that stand in columns, at `spans`."""
+    """Cells that stand in columns, at `spans`, as in the lines `body`."""
 
-    def __init__(self, spans: Sequence[Extent]) -> None:
+    def __init__(self, spans: Sequence[Extent], body: Sequence[str]) -> None:
         self.spans = spans
+        self._numeric = [i for i, span in enumerate(spans) if _holds_numbers(span, body)]
         ends = [0, *(end for _, end in spans)]
         self._gaps = _mask((end, start) for end, (start, _) in zip(ends, spans, strict=False))
 
@@ -85,6 +86,29 @@ class Aligned(Spaced):
         is_title = "  " not in text and _occupied(line) & self._gaps and not text[:1].isdigit()
         return [text] if is_title else cells
 
+    def rows(self, lines: Iterable[str]) -> Iterator[Row]:
+        """Below the first row that fills the columns, a longer line may be data as well."""
+        is_in_table, end = False, self.spans[-1][1]
+        for row in super().rows(lines):
+            is_longer = len(row.raw.rstrip()) > end
+            if is_in_table and is_longer and not is_comment(row.raw):
+                row = row._replace(cells=self._pushed_aside(row))
+            elif not (is_in_table or is_longer or _occupied(row.raw) & self._gaps):
+                is_in_table = len(row.cells) == len(self.spans) and all(row.cells)
+            yield row
+
+    def _pushed_aside(self, row: Row) -> list[str]:
+        """The cells of a row that a wide first cell has pushed to the right."""
+        text, count = row.raw.strip(), len(self.spans)
+        if len(row.cells) == 1:  # It passed as a title.
+            cells = text.rsplit(maxsplit=count - 1)
+            placed = [cells[i] for i in self._numeric if i < len(cells) and not is_gap(cells[i])]
+            is_data = len(cells) == count and placed and all(map(read_number, placed))
+            return cells if is_data else row.cells
+        in_last = [*filter(None, map(read_number, row.cells[-1].split()))]
+        # Any cell may then be its neighbour's. As no number, the row is counted and warned of.
+        return [text] * count if in_last[1:] and count - 1 in self._numeric else row.cells
+
 
 def find_columns(lines: Sequence[str]) -> tuple[Aligned, set[str]] | None:
     """The columns that the last rows of numbers stand in, and the lines that keep to them."""
@@ -93,7 +117,7 @@ def find_columns(lines: Sequence[str]) -> tuple[Aligned, set[str]] | None:
         return None
     taken = data = _union(map(_occupied, body))
     spans = _spans(data)
-    holds_numbers = [any(read_number(x[a:b].strip()) for x in body[-50:]) for a, b in spans]
+    holds_numbers = [_holds_numbers(span, body) for span in spans]
     # A name may run across a date and its time, but never into a column of numbers.
     needed_gaps = [
         _mask([(spans[i][1], spans[i + 1][0])])
@@ -107,7 +131,7 @@ def find_columns(lines: Sequence[str]) -> tuple[Aligned, set[str]] | None:
             taken = joint
             fitting.add(line)
     data |= _union(_occupied(line) for line in numeric[1:] if line in fitting)
-    return Aligned(_with_names_joined(_spans(taken), data)), fitting
+    return Aligned(_with_names_joined(_spans(taken), data), body), fitting
 
 
 def find_flush_columns(lines: Sequence[str]) -> Aligned | None:
@@ -133,8 +157,12 @@ def find_flush_columns(lines: Sequence[str]) -> Aligned | None:
         cells = (row.ljust(edge)[start:end] for row in body for start, end in spans)
         inside = not _union(map(_occupied, body)) & ~_mask(spans)
         if inside and all(cell[side] != " " or cell.isspace() for cell in cells):
-            return Aligned(spans)
+            return Aligned(spans, body)
     return None
+
+
+def _holds_numbers(span: Extent, body: Sequence[str]) -> bool:
+    return any(read_number(line[slice(*span)].strip()) for line in body[-50:])
 
 
 def _with_numbers(lines: Sequence[str]) -> tuple[list[str], list[str]]:

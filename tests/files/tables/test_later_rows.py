@@ -75,3 +75,26 @@ def test_the_same_units_or_none_go_on(psat, units):
     head, rows = "time,T,RH,z\n", "1,20,50,2\n" * 3
     done = run(psat, f"{head},degC,%,m\n{rows}{head}{units}{rows}")
     assert done.stdout.count(",1169.6") == 6
+
+
+@pytest.mark.parametrize(
+    ("head", "usual", "wide"),
+    [
+        ("   T   RH\n", "20.0 50.0\n", "+20.00 50.0\n"),
+        ("site     T    RH\n", "Oslo  20.0  50.0\n", "Trondheim 20.0 50.0\n"),
+        ("site     T    RH\n", "Oslo  20.0  50.0\n", "Mo i Rana 20.0 50.0\n"),
+    ],
+)
+@pytest.mark.parametrize("above", [3, MANY])
+def test_a_row_that_outgrows_its_columns_is_no_title(psat, head, usual, wide, above):
+    text = f"Temperature range 10 40\n{head}{usual * above}{wide}Winter of 2020\n{usual * 20}"
+    count, said = halves(psat, text, "--units", "T=degC", "--units", "RH=%")
+    assert (count, "Warning" in said) == (above + 21, False)
+
+
+def test_a_row_whose_numbers_were_pushed_a_column_on_gets_no_wrong_result(psat):
+    usual = "Oslo   12.0   20.0   50.0   99.0\n"
+    text = f"site      v      T     RH      z\n{usual * MANY}Mo i Rana N{usual[4:]}"
+    done = run(psat, text, "--units", "T=degC", "--units", "RH=%", "--results-only")
+    assert not done.stdout.splitlines()[-1].strip('"')
+    assert f"on line {MANY + 2}" in done.stderr
