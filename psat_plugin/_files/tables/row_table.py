@@ -18,10 +18,13 @@ from .cells import are_numbers, as_number, as_unicode, decimal_mark, read_number
 from .columns import Column, comparable, find_columns, text_in, with_units
 from .further_tables import FurtherTables
 from .layout import Layout, Row, RowKind
+from .summaries import Summaries
 from .table import Batch, Headings, Results, Table
 
 #: Roughly the bytes that one batch holds, and that Python needs for one more string.
 _BATCH_SIZE, _OVERHEAD = 1 << 22, 100
+#: A batch may be so much larger, to hold the row that says what the one above it is.
+_GRACE = 1 << 20
 
 
 class Rows(NamedTuple):
@@ -43,11 +46,8 @@ class RowTable(Table):
         shown = decimal or decimal_mark(text_in(with_units(self.columns))) or decimal_mark(cells)
         commas = (number and number.doubtful == "," for number in map(read_number, cells))
         self.decimal = shown or ("" if is_in_doubt or any(commas) else ".")
-        #: Those with other columns, as far as the rows have been read.
-        self._further = FurtherTables(layout, ())
-        #: How many of the rows read were totals or the like, and the first one's line and label.
-        self._summaries = 0
-        self._first_summary: tuple[int, str] | None = None
+        #: What the last reading of the rows has met.
+        self._further, self._summaries = FurtherTables(layout, ()), Summaries(layout)
 
     def _find_columns(self) -> list[Column]:
         layout = self.layout
@@ -74,9 +74,9 @@ class RowTable(Table):
         indices = sorted({*needed, *also})
         records: list[tuple[Any, ...]] = []
         whole: list[tuple[int, Row, RowKind]] = []
-        self._summaries, self._first_summary = 0, None
-        size, is_ours = 0, True
         further = self._further = FurtherTables(self.layout, needed)
+        summaries = self._summaries = Summaries(self.layout)
+        size, is_ours = 0, True
         for row in self._rows(() if whole_rows else needed, indices):
             if is_ours and type(row) is tuple:
                 records.append(row)
@@ -85,39 +85,43 @@ class RowTable(Table):
                 if is_plain := type(row) is tuple:
                     row = Row(row[0], [], row[1] + row[-1])
                 kind = further.kind_of(row, is_plain)
-                is_ours = not further.header
+                is_ours, needs_next_row = not further.header, kind is RowKind.NAMES
                 whole.append((len(records), row, kind))
                 size += len(row.raw) + _OVERHEAD * (len(row.cells) + 1)
                 if kind is RowKind.DATA:
                     self._check(row)
+                    needs_next_row = summaries.see_data(row, len(records))
                     cells = [row.cells[i] if i < len(row.cells) else "" for i in indices]
-                    if label := self.layout.summary_label(row):
-                        cells = [""] * len(indices)
-                        self._count_summary(row, label)
                     records.append((row.line, "", *cells, ""))
-                elif is_ours and kind is RowKind.OTHER and (label := self.layout.footer_label(row)):
-                    self._count_summary(row, label)
-                if kind is RowKind.NAMES:  # The row below it belongs in the same batch.
+                elif is_ours and kind is RowKind.OTHER:
+                    summaries.see_other(row)
+                if needs_next_row and size < _BATCH_SIZE + _GRACE:
                     continue
             if size > _BATCH_SIZE:
-                yield self._checked(_batch(records, whole, indices))
+                yield self._batch(records, whole, indices)
                 records, whole, size = [], [], 0
-        yield self._checked(_batch(records, whole, indices))
+        yield self._batch(records, whole, indices)
 
-    def _checked(self, batch: Batch) -> Batch:
-        """A row of other units may have passed as data, even by the short cut."""
-        whole = batch.rows.whole
+    def _batch(
+        self,
+        records: list[tuple[Any, ...]],
+        whole: list[tuple[int, Row, RowKind]],
+        indices: Sequence[int],
+    ) -> Batch:
+        for place in self._summaries.end_batch():
+            records[place] = records[place][0], *[""] * (len(indices) + 2)
+        lines, bodies, *columns, ends = (
+            zip(*records, strict=True) if records else [()] * (len(indices) + 3)
+        )
+        cells = dict(zip(indices, columns, strict=True))
+        # A row of other units may have passed as data, even by the short cut.
         for (place, row, kind), after in itertools.zip_longest(whole, whole[1:]):
             if kind is RowKind.NAMES and row.line >= self.layout.first_line:
-                below = {i: x[place] for i, x in batch.cells.items() if place < len(x)}
+                below = {i: column[place] for i, column in cells.items() if place < len(lines)}
                 if after and after[0] == place:
                     below = dict(enumerate(after[1].cells))
                 self._further.check_units(row.line, below)
-        return batch
-
-    def _count_summary(self, row: Row, label: str) -> None:
-        self._summaries += 1
-        self._first_summary = self._first_summary or (row.line, label)
+        return Batch(lines, dict(cells), Rows(bodies, ends, whole))
 
     def results_alone(self, results: Results) -> Iterator[list[Array]]:
         """A row of empty cells keeps its place, unless no data follow it."""
@@ -206,26 +210,12 @@ class RowTable(Table):
                     Remedy("To compute that one instead, use {}.", header_line=line),
                 )
             )
-        if self._first_summary:
-            count, (line, label) = self._summaries, self._first_summary
-            note(
-                f"{count} {'row is' if count == 1 else 'rows are'} a total, a mean, a footer or a "
-                f"comment, and got no result. The first is {label[:40]!r} on line {line}."
-            )
+        self._summaries.tell()
 
     def say_what_was_written(self, headings: Headings, path: Path | None) -> None:
         if not self.layout.header:
             added = listed(title(*heading) for heading in headings)
             note(f"The table has no row of names. Added at the end of each row: {added}.")
-
-
-def _batch(
-    records: list[tuple[Any, ...]], whole: list[tuple[int, Row, RowKind]], needed: Sequence[int]
-) -> Batch:
-    lines, bodies, *cells, ends = (
-        zip(*records, strict=True) if records else [()] * (len(needed) + 3)
-    )
-    return Batch(lines, dict(zip(needed, cells, strict=True)), Rows(bodies, ends, whole))
 
 
 def _subject(name: str) -> str:

@@ -98,3 +98,11 @@ def test_a_row_whose_numbers_were_pushed_a_column_on_gets_no_wrong_result(psat):
     done = run(psat, text, "--units", "T=degC", "--units", "RH=%", "--results-only")
     assert not done.stdout.splitlines()[-1].strip('"')
     assert f"on line {MANY + 2}" in done.stderr
+
+
+def test_a_station_that_is_called_like_a_total_may_come_late(psat):
+    stations = ["Aisne"] * MANY + ["Total", "Somme", "Somme", "Somme", "Var", "Somme"]
+    rows = "".join(f"{station},20,50\n" for station in stations)
+    done = run(psat, f"station,T (degC),RH (%)\n{rows}")
+    assert done.stdout.count(",1169.6") == MANY + 5
+    assert "1 row is a total" in done.stderr
