@@ -45,10 +45,13 @@ def write_converted(
 ) -> None:
     """A column becomes numbers only if all its cells are, so the table is read twice."""
     pa, kinds = _arrow(), [_INTEGERS] * len(table.columns)
+    earlier: list[list[str]] = [[] for _ in table.columns]
     for batch in table.batches(needed, whole_rows=True):
-        for column, cells in zip(table.columns, table.whole_columns(batch), strict=True):
-            if kinds[column.index] != _TEXT:
-                kinds[column.index] = max(kinds[column.index], _kind(cells, column, table.decimal))
+        for column, own in zip(table.columns, table.whole_columns(batch), strict=True):
+            if kinds[index := column.index] != _TEXT:
+                cells = [*{*earlier[index], *own}]
+                kinds[index] = max(kinds[index], _kind(cells, column, table.decimal))
+                earlier[index] = [] if column.unit else _one_of_each_form(cells, table.decimal)
 
     own = [c.title if c.title and "#" not in c.key[1:] else c.key for c in table.columns]
     names = [*own, *free_names([title(*heading) for heading in headings], own)]
@@ -107,6 +110,12 @@ def _kind(cells: Sequence[str], column: Column, decimal: str) -> int:
         return _TEXT
     short = [cell for cell in written if as_number(cell, decimal) != cell]
     return _FLOATS if column.unit or are_numbers(short, decimal) else _TEXT
+
+
+def _one_of_each_form(cells: Sequence[str], decimal: str) -> list[str]:
+    """Enough for a later batch to tell 1.10 beside 1.1 from numbers of one length."""
+    fractions = ((unpadded(cell).partition(decimal or ".")[2], cell) for cell in cells)
+    return [*{(len(x), x[-1:] == "0"): cell for x, cell in fractions if x.isdigit()}.values()]
 
 
 def _array(cells: Sequence[str], kind: int) -> Any:

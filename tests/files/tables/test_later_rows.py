@@ -106,3 +106,9 @@ def test_a_station_that_is_called_like_a_total_may_come_late(psat):
     done = run(psat, f"station,T (degC),RH (%)\n{rows}")
     assert done.stdout.count(",1169.6") == MANY + 5
     assert "1 row is a total" in done.stderr
+
+
+def test_labels_that_differ_by_a_last_zero_stay_text_in_parquet(psat):
+    rows = "".join(f"{version},20,50\n" for version in ["1.1", "1", "1.10"])
+    run(psat, f"version,T (degC),RH (%)\n{rows}", "-o", "out.parquet")
+    assert pd.read_parquet("out.parquet").version.tolist() == ["1.1", "1", "1.10"]
