@@ -131,6 +131,8 @@ class NumberReader:
         #: The first cell that was read as thousands though that is beyond belief: line and text.
         self.incredible: tuple[int, str] | None = None
         others = bare_numbers(column.sample, column, self._decimal)
+        #: The size of the first values, or zero.
+        self._size = float(np.abs(others).max(initial=0))
         self.fills, self._doubtful = map(list, _codes(column, unit, others))
         #: How many cells were no number, and the first of them with its line.
         self.strange, self.first_strange = 0, (0, "")
@@ -201,7 +203,11 @@ class NumberReader:
         is_decimal = self._evidence is not Evidence.USER and _is_decimal(number, self.unit)
         if is_decimal and not self._decimal:
             return number.value
-        if not self._decimal or (is_decimal and self._evidence is Evidence.WEAK):
+        # The two readings are a factor of 1000 apart, and this is about halfway.
+        is_like_first_values = abs(number.value) * 30 > self._size > 0
+        if not self._decimal or (
+            self._evidence is Evidence.WEAK and (is_decimal or is_like_first_values)
+        ):
             raise FileError(
                 f"Line {line} has {text!r} in column {self.column.key!r}, and the file does not "
                 f"settle whether {number.doubtful!r} is its decimal mark or groups thousands.",

@@ -112,3 +112,15 @@ def test_labels_that_differ_by_a_last_zero_stay_text_in_parquet(psat):
     rows = "".join(f"{version},20,50\n" for version in ["1.1", "1", "1.10"])
     run(psat, f"version,T (degC),RH (%)\n{rows}", "-o", "out.parquet")
     assert pd.read_parquet("out.parquet").version.tolist() == ["1.1", "1", "1.10"]
+
+
+@pytest.mark.parametrize("above", [3, MANY])
+def test_a_comma_below_whole_numbers_is_not_taken_for_thousands(psat, above):
+    text = "T (degC)\te (hPa)\n" + "20\t12\n" * above + "20\t11,696\n"
+    assert "--decimal comma" in run(psat, text, status=1).stderr
+    assert "\t1169,66" in run(psat, text, "--decimal", "comma").stdout.splitlines()[-1]
+
+
+def test_thousands_that_fit_the_numbers_above_are_read_so(psat):
+    text = "T (degC)\te (Pa)\n" + "20\t990\n" * MANY + "20\t1,170\n"
+    assert "\t1169.26" in run(psat, text).stdout.splitlines()[-1]
