@@ -1,9 +1,10 @@
 """The whole state of moist air, and what happens to it."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Set
 from typing import Any, NoReturn, Unpack
 
 import numpy as np
+import pandas as pd
 import xarray as xr
 
 from .._calls import processes
@@ -264,7 +265,8 @@ def mix(states: Iterable[MoistAir], dry_air: Iterable[Any]) -> MoistAir:
         raise ArgumentError(
             "mix takes a list of MoistAir. Make each with MoistAir(...), not air()."
         )
-    if isinstance(dry_air, str) or not np.iterable(dry_air):
+    # A mapping or a table would give its labels, and a set its own order.
+    if isinstance(dry_air, str | Mapping | Set | pd.DataFrame) or not np.iterable(dry_air):
         raise ArgumentError("dry_air must be a list, with one mass or flow for each state.")
     return MoistAir._of(processes.mix([state._state for state in states], list(dry_air)))
 

@@ -165,7 +165,7 @@ def _flows(dry_air: Sequence[Any]) -> dict[str, Any]:
     """Only their ratios matter, so bare numbers will do, if all are bare."""
     operands = [Operand("dry_air", value) for value in dry_air]
     kinds = (Dimension.FRACTION, Dimension.MASS_FLOW, Dimension.MASS)
-    units = ["1" if operand.unit is None else operand.unit for operand in operands]
+    units = [(o.hinted_unit or "1") if o.unit is None else o.unit for o in operands]
     for kind in kinds:
         if all(fits(unit, kind) for unit in units):
             read = (parse_unit(unit, kind, "dry_air") for unit in units)

@@ -1,6 +1,7 @@
 """Cooling, compressing, heating, wetting and mixing moist air."""
 
 import numpy as np
+import pandas as pd
 import pint
 import pytest
 import xarray as xr
@@ -179,6 +180,13 @@ def test_flows_may_be_in_any_units_of_one_kind():
     assert wetted.enthalpy.m == pytest.approx(a.enthalpy + 2080)
 
 
+def test_a_series_of_flows_may_have_its_unit_as_an_attribute():
+    flows = [pd.Series([1.0]), pd.Series([3600.0])]
+    flows[0].attrs["units"], flows[1].attrs["units"] = "kg/s", "kg/h"
+    a, b = air(35, 40), air(24, 50)
+    assert pp.mix([a, b], flows).enthalpy[0] == pytest.approx((a.enthalpy + b.enthalpy) / 2)
+
+
 ROOM = air(24, 50)
 
 
@@ -194,6 +202,8 @@ ROOM = air(24, 50)
         (lambda: pp.mix([ROOM, ROOM], ["1 kg/s", 2]), "all of one kind"),
         (lambda: pp.mix([ROOM, ROOM], ["1 m3/s", "2 m3/s"]), "specific_volume"),
         (lambda: pp.mix([ROOM, ROOM], ["50 kJ/kg", "60 kJ/kg"]), "must be masses of dry air"),
+        (lambda: pp.mix([ROOM, ROOM], pd.DataFrame([[3, 1]])), "must be a list"),
+        (lambda: pp.mix([ROOM, ROOM], {0: 3, 1: 1}), "must be a list"),
         (lambda: pp.mix([ROOM.to_dataset()], [1]), "list of MoistAir"),
         (lambda: ROOM.add(water="1 g/kg"), "needs water_enthalpy"),
         (lambda: ROOM.add(water_enthalpy="80 kJ/kg"), "needs water too"),
