@@ -6,14 +6,15 @@ from typing import Any
 from .._containers.labels import ResultLabels
 from .._containers.operand import Operand, Searched
 from .._core.arrays import IDENTITY
-from .._core.errors import ArgumentError, UnitError, listed
+from .._core.errors import ArgumentError, UnitError, did_you_mean, listed
 from .._core.scales import find_scale
 from .._core.settings import SILENT
 from .._core.version import __version__
 from .._engine.formula import Value
 from .._physics import processes
 from .._physics.air import Air, Conventions
-from .._quantities.catalogue import QUANTITIES
+from .._quantities.catalogue import QUANTITIES, STATE
+from .._quantities.inputs import input_names
 from .._quantities.result_units import result_unit
 from .._units.reading import Dimension, Unit, fits, parse_unit
 from .calculate import carry_out
@@ -27,6 +28,7 @@ from .state import CONDENSED, State
 _OF_THE_READINGS = ("units", "input_phase", "clip")
 #: The conventions that streams must share.
 _SHARED = ("formulation", "phase", "scale", "enhancement", "datum", "psychrometer")
+_INPUTS = ("temperature", "pressure", "heat", "water", "water_enthalpy")
 _Input = tuple[Operand, Unit]
 
 
@@ -37,12 +39,19 @@ class _Process:
         self._state, self.conventions = state, _conventions(state)
         if units is not None and not isinstance(units, Mapping):
             raise UnitError('units must give units by name, as in units={"temperature": "degC"}.')
-        self._declared = {**state.declared_units(), **(units or {})}
+        self._units = units or {}
+        # One mapping may serve a state and its processes.
+        if strangers := [x for x in self._units if x not in (*_INPUTS, *input_names(STATE))]:
+            raise UnitError(
+                f"A unit is declared for {listed(strangers)}, but a process takes "
+                f"{listed(_INPUTS, 'or')}.{did_you_mean(strangers[0], _INPUTS)}"
+            )
 
     def given(self, name: str, value: Any, dimension: Dimension) -> _Input:
         """One of the user's inputs. A bare number is in the unit that was declared for its name."""
-        operand = Operand(name, value)
-        declared = self._declared.get(name) if operand.unit is None else None
+        operand, declared = Operand(name, value), self._units.get(name)
+        if declared is None and operand.unit is None:
+            declared = self._state.declared_units().get(name)
         if operand.unit is not None and not fits(operand.unit, dimension):
             _refuse_a_flow(operand)
         return operand, unit_of(operand, declared, True, dimension)
@@ -99,6 +108,9 @@ def at(state: State, temperature: Any, pressure: Any, units: Any) -> State:
     for name, value in given.items():
         dimension = QUANTITIES[name].dimension
         given[name] = state.in_si(name) if value is None else process.given(name, value, dimension)
+    if pressure is not None and given["pressure"][1].is_gauge:  # Its own label may not say so.
+        absolute = processes.absolute_pressure
+        given["pressure"] = process.step(absolute, "pressure", pressure=given["pressure"])
     if temperature is not None and process.conventions.scale:
         scale = scale_of(given["temperature"][0], state.options.get("scale"))
         process.conventions = process.conventions._replace(scale=scale)

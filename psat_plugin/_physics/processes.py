@@ -44,6 +44,10 @@ def condensate(air: Air) -> Value:
     return nan_where(air.inputs.get("condensate", constant(0, like=air.vapor)), air.vapor)
 
 
+def absolute_pressure(air: Air) -> Value:
+    return air.inputs["pressure"]
+
+
 def total_water(air: Air) -> Value:
     """The inputs "mixing_ratio" and "condensate", and any that is "added"."""
     inputs = air.inputs

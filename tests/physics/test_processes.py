@@ -187,6 +187,11 @@ def test_a_series_of_flows_may_have_its_unit_as_an_attribute():
     assert pp.mix([a, b], flows).enthalpy[0] == pytest.approx((a.enthalpy + b.enthalpy) / 2)
 
 
+def test_a_process_can_be_told_that_a_pressure_is_a_gauges():
+    shown = xr.DataArray(7.0, attrs={"units": "bar"})
+    assert air(24, 50).at(pressure=shown, units={"pressure": "barg"}).pressure == 801325
+
+
 ROOM = air(24, 50)
 
 
@@ -211,6 +216,8 @@ ROOM = air(24, 50)
         (lambda: ROOM.add(heat="10 kW"), "each mass of dry air. Divide"),
         (lambda: ROOM.add(water="1 g/s", water_enthalpy="80 kJ/kg"), "Divide"),
         (lambda: ROOM.add(heat=10), "no unit"),
+        (lambda: ROOM.at(55, units={"dry_bulb": "degF"}), "declared for 'dry_bulb'"),
+        (lambda: ROOM.at("55 degC", units={"temperature": "degF"}), "but units= says"),
     ],
 )
 def test_bad_input(attempt, words):
