@@ -6,7 +6,8 @@ from typing import Any
 from .._containers.labels import ResultLabels
 from .._containers.operand import Operand, Searched
 from .._core.arrays import IDENTITY
-from .._core.errors import ArgumentError, UnitError, did_you_mean, listed
+from .._core.errors import ArgumentError, InputWarning, UnitError, did_you_mean, listed, warn
+from .._core.remedies import Remedy
 from .._core.scales import find_scale
 from .._core.settings import SILENT
 from .._core.version import __version__
@@ -51,10 +52,26 @@ class _Process:
         """One of the user's inputs. A bare number is in the unit that was declared for its name."""
         operand, declared = Operand(name, value), self._units.get(name)
         if declared is None and operand.unit is None:
-            declared = self._state.declared_units().get(name)
+            declared = self._unit_of_the_state(name, dimension)
         if operand.unit is not None and not fits(operand.unit, dimension):
             _refuse_a_flow(operand)
         return operand, unit_of(operand, declared, True, dimension)
+
+    def _unit_of_the_state(self, name: str, dimension: Dimension) -> Any:
+        """The one that it declared for this input, though a result may be passed back too."""
+        declared = self._state.declared_units().get(name)
+        if declared is not None and (to := self._state.units_asked().get(name)) is not None:
+            taken, shown = parse_unit(declared, dimension, name), result_unit(QUANTITIES[name], to)
+            if not taken.same_as(shown):
+                warn(
+                    InputWarning(
+                        f"The {name} was taken in {taken.cf!r}, as this state's was, but its "
+                        f"results are in {shown.cf!r}.",
+                        Remedy("If it is one of those, use {}.", units={name: shown.cf}),
+                        Remedy("If not, confirm it with {}.", units={name: taken.cf}),
+                    )
+                )
+        return declared
 
     def step(self, formula: Callable[[Air], Value], result: str, **inputs: Any) -> Searched:
         """`inputs` are the user's or earlier results. This one is of the kind `result`, in SI."""

@@ -115,7 +115,7 @@ class State:
     def quantity(self, name: str) -> Any:
         """In the unit that ``to=`` asks for, and in the container that its function would give."""
         if (known := self._kind.get(name)) is None:
-            plan, operands = self._planned(name, self._units().get(name))
+            plan, operands = self._planned(name, self.units_asked().get(name))
             known = self._kind[name] = plan, operands[-1].name
         plan, measure = known
         is_usual = measure == self._operands[-1].name
@@ -130,7 +130,7 @@ class State:
         """A quantity of the dry bulb and the pressure alone, such as the saturation pressure."""
         operands = [Operand(name, self.in_si(name)) for name in record.takes]
         options = {k: x for k, x in self.options.items() if k in record.options and k != "units"}
-        options["to"] = self._units(None, record.name).get(record.name)
+        options["to"] = self.units_asked(None, record.name).get(record.name)
         return self._carried_out(planned(plan_quantity, record, operands, options), operands)
 
     @property
@@ -145,7 +145,7 @@ class State:
         ]
 
     def dataset(self, to: Any = None, names: Sequence[str] | None = None) -> xr.Dataset:
-        names, units = names or self.names, self._units(to)
+        names, units = names or self.names, self.units_asked(to)
         planned_ = [self._planned(name, units.get(name)) for name in names]
         inputs = self._lined_up(list(self.given.values()))
         plans = [plan for plan, _ in planned_]
@@ -202,7 +202,7 @@ class State:
         self._report.tell()
         return result
 
-    def _units(self, to: Any = None, *more: str) -> dict[str, Any]:
+    def units_asked(self, to: Any = None, *more: str) -> dict[str, Any]:
         """By name, the unit that `to` asks for. The default is this state's own ``to=``."""
         to = self.options.get("to") if to is None else to
         names = [name for name in quantities() if "pressure" in self.given or name != "pressure"]
@@ -248,7 +248,7 @@ class State:
             given and not is_btu(unit_of(given, self.declared_units().get("enthalpy"), True))
         ):
             return named
-        to = self._units().get("enthalpy")
+        to = self.units_asked().get("enthalpy")
         return "IP" if system_named(to) == "IP" else None
 
 

@@ -192,6 +192,16 @@ def test_a_process_can_be_told_that_a_pressure_is_a_gauges():
     assert air(24, 50).at(pressure=shown, units={"pressure": "barg"}).pressure == 801325
 
 
+def test_a_bare_number_is_in_doubt_if_the_results_are_in_another_unit():
+    state = air(20, 50, to="IP")
+    with pytest.warns(pp.InputWarning, match="taken in 'degC'.*results are in 'degF'") as told:
+        state.at(state.dewpoint)
+    as_result, as_declared = (remedy.options for remedy in told[0].message.remedies)
+    assert state.at(state.dewpoint, **as_result).relative_humidity == pytest.approx(100)
+    assert state.at(20, **as_declared).temperature == pytest.approx(68)
+    assert air(20, 50, to="SI").at(13).temperature == pytest.approx(13)
+
+
 ROOM = air(24, 50)
 
 
