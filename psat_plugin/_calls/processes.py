@@ -231,8 +231,7 @@ def _conventions(state: State) -> Conventions:
 
 
 def _lasting(state: State) -> dict[str, Any]:
-    options = {key: value for key, value in state.options.items() if key not in _OF_THE_READINGS}
-    return options | {"datum": state.datum}
+    return {key: value for key, value in state.options.items() if key not in _OF_THE_READINGS}
 
 
 def _as_keyword(given: Searched | _Input) -> Searched:

@@ -130,7 +130,7 @@ class State:
         """A quantity of the dry bulb and the pressure alone, such as the saturation pressure."""
         operands = [Operand(name, self.in_si(name)) for name in record.takes]
         options = {k: x for k, x in self.options.items() if k in record.options and k != "units"}
-        options["to"] = self.units_asked(None, record.name).get(record.name)
+        options["to"] = self.units_asked(record.name).get(record.name)
         return self._carried_out(planned(plan_quantity, record, operands, options), operands)
 
     @property
@@ -145,7 +145,12 @@ class State:
         ]
 
     def dataset(self, to: Any = None, names: Sequence[str] | None = None) -> xr.Dataset:
-        names, units = names or self.names, self.units_asked(to)
+        if to is not None:  # These units may imply another zero, unless an input has settled it.
+            datum = {"datum": self.datum} if "enthalpy" in self.given else {}
+            other = copy.copy(self)
+            other.options = self.options | {"to": to} | datum
+            return other.dataset(None, names)
+        names, units = names or self.names, self.units_asked()
         planned_ = [self._planned(name, units.get(name)) for name in names]
         inputs = self._lined_up(list(self.given.values()))
         plans = [plan for plan, _ in planned_]
@@ -202,11 +207,10 @@ class State:
         self._report.tell()
         return result
 
-    def units_asked(self, to: Any = None, *more: str) -> dict[str, Any]:
-        """By name, the unit that `to` asks for. The default is this state's own ``to=``."""
-        to = self.options.get("to") if to is None else to
+    def units_asked(self, *more: str) -> dict[str, Any]:
+        """By name, the unit that ``to=`` asks for."""
         names = [name for name in quantities() if "pressure" in self.given or name != "pressure"]
-        return units_of_results([*names, *more], to)
+        return units_of_results([*names, *more], self.options.get("to"))
 
     def declared_units(self) -> Mapping[str, Any]:
         return declared_units(self.options.get("units"), self._passed)

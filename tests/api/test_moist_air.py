@@ -226,6 +226,15 @@ def test_inch_pound_units_have_their_own_zero():
         pp.air(temperature="75 degF", enthalpy="47 kJ/kg", pressure="1 atm", to="IP")
 
 
+@pytest.mark.parametrize(("own", "asked"), [("IP", "SI"), ("SI", "IP"), ("IP", "kJ/kg")])
+def test_a_dataset_has_the_zero_that_its_own_units_imply(own, asked):
+    state, expected = pp.MoistAir(**ROOM, to=own), pp.air(**ROOM, to=asked).enthalpy
+    for each in (state, state.at(), pp.mix([state, state], [1, 2])):
+        found = each.to_dataset(asked).enthalpy
+        assert (found.item(), found.datum) == (pytest.approx(expected.item()), expected.datum)
+    assert pp.MoistAir(**ROOM, to=own, datum="IP").to_dataset(asked).enthalpy.datum == "IP"
+
+
 def test_steam_offers_a_wider_curve_first():
     with pytest.warns(pp.RangeWarning) as caught:
         pp.tsat("10 barg")
