@@ -186,7 +186,7 @@ class _Call:
             if operand.kind is Kind.SERIES:  # The function will see neither its name nor its attrs.
                 own = scale_of(operand, scale).name if is_temperature(name) else None
                 check_metadata(operand, units[name], own, scale is None)
-        every = as_data_arrays([*operands.values(), *(entry.spread for entry in entries)])
+        every = as_data_arrays([*operands.values()], [entry.spread for entry in entries])
         self._u, self._operands, self._units, self.options = u, operands, units, options
         self.arrays, declared = {}, declared_units(stated, list(operands.values()))
         #: For the quantity's function, so that its advice suits what the user passed.

@@ -1,17 +1,19 @@
 """The arguments of `budget`, checked and made into DataArrays."""
 
 import inspect
-from collections.abc import Callable, Iterator, Mapping, Sequence
+import itertools
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 import xarray as xr
 
 from .._api import docstrings
+from .._containers.alignment import check_order
 from .._containers.numbers import as_differences
 from .._containers.operand import Kind, Operand, Searched
 from .._core.errors import ArgumentError, advice_among, did_you_mean, listed
-from .._quantities.catalogue import RESULTS
+from .._quantities.catalogue import QUANTITIES, RESULTS
 from .component import Component
 from .measured import check_labels
 from .model_errors import PARTS
@@ -104,15 +106,24 @@ def part_named(subject: str) -> str | None:
     return part if part in PARTS else None
 
 
-def as_data_arrays(operands: Sequence[Operand]) -> list[xr.DataArray]:
-    """In float64. What has no dimensions of its own gets those that NumPy would pair it with."""
+def _dims_among(operands: Sequence[Operand]) -> tuple[Hashable, ...]:
+    """As a function's result has them: first those of the first input that has the most."""
+    arrays = [operand.source for operand in operands if operand.kind is Kind.DATA_ARRAY]
+    lead = max((array.dims for array in arrays), key=len, default=())
+    return tuple(dict.fromkeys(itertools.chain(lead, *(array.dims for array in arrays))))
+
+
+def as_data_arrays(inputs: Sequence[Operand], spreads: Sequence[Operand]) -> list[xr.DataArray]:
+    """In float64. What has no dimensions of its own gets those that the function would give it."""
+    operands = [*inputs, *spreads]
     series = [operand for operand in operands if operand.kind is Kind.SERIES]
     labelled = [operand.source for operand in operands if operand.kind is Kind.DATA_ARRAY]
     if any("source" in (*array.dims, *array.coords) for array in labelled):
         raise ArgumentError("An input has a dimension or coordinate 'source'. Rename it first.")
     if series:  # xarray will align the rest.
         check_labels(**{x.name: x.source for x in operands if np.ndim(x.values) == 1})
-    dims = max((array.dims for array in labelled), key=len, default=())
+    dims = _dims_among(sorted(inputs, key=lambda operand: [*QUANTITIES].index(operand.name)))
+    dims = (*(dim for dim in _dims_among(spreads) if dim not in dims), *dims)
     if not dims:
         most = max((np.ndim(operand.values) for operand in operands), default=0)
         first = series[0].source.index.name if series else None
@@ -128,7 +139,10 @@ def as_data_arrays(operands: Sequence[Operand]) -> list[xr.DataArray]:
                 "as a DataArray too."
             )
         own = dims[len(dims) - values.ndim :]
-        if operand.kind is Kind.SERIES and operand.source.index.nlevels == 1:
+        grids = [x for x in labelled if x.ndim > 1 and own and own[0] in x.indexes]
+        if operand.kind is Kind.SERIES and grids:
+            check_order(operand, grids[0].indexes[own[0]])
+        elif operand.kind is Kind.SERIES and operand.source.index.nlevels == 1:
             return xr.DataArray(values, {own[0]: operand.source.index.rename(None)}, own)
         array = xr.DataArray(values, dims=own)
         # An axis of length one stretches in NumPy, and in xarray only a missing one does.

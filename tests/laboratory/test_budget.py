@@ -385,3 +385,31 @@ def test_an_unlikely_unit_can_be_confirmed():
     with pytest.warns(pp.InputWarning, match="fraction"):
         doubted = pp.budget("vpd", **inputs)
     assert pp.budget("vpd", **inputs, units={"relative_humidity": "%"}).identical(doubted)
+
+
+def over(dims, values, unit):
+    return xr.DataArray(np.array(values, float), dims=dims, attrs={"units": unit})
+
+
+@pytest.mark.parametrize(
+    "given",
+    [
+        {
+            "dewpoint": over(("b", "a"), [[0, 2], [4, 6]], "degC"),
+            "temperature": over(("a", "b"), [[10, 20], [25, 30]], "degC"),
+        },
+        {"temperature": over("x", [10, 20], "degC"), "dewpoint": over("y", [0, 5], "degC")},
+    ],
+    ids=["transposed", "crossed"],
+)
+def test_a_bare_array_runs_along_the_dimension_that_it_has_in_the_function(given):
+    given = given | {"pressure": [1000.0, 500], "units": {"pressure": "hPa"}}
+    found = pp.budget("density", u={"temperature": "0.1 K"}, **given).value
+    assert_allclose(found.transpose(*pp.density(**given).dims), pp.density(**given), rtol=1e-14)
+
+
+def test_a_series_beside_a_grid_goes_by_position_as_in_the_function():
+    grid = over(("a", "b"), [[10, 20], [25, 30]], "degC").assign_coords(b=[1, 2])
+    given = {"temperature": grid, "dewpoint": pd.Series([0.0, 5]), "units": "degC"}
+    found = pp.budget("vpd", u={"temperature": "0.1 K"}, **given).value
+    assert_allclose(found, pp.vpd(**given), rtol=1e-14)
