@@ -91,7 +91,7 @@ def check_meanings(plan: Plan, operands: Sequence[Operand]) -> None:
     arrays = [o for o in operands if o.kind is Kind.DATA_ARRAY and o.name in plan.units]
     if not arrays:
         return
-    if plan.job.measures:
+    if plan.job.measures or "rhmax" in plan.units:
         check_read_back(plan, operands)
     passed = [o for o in arrays if not o.is_searched]
     is_for_air = plan.subject is not Subject.ANYTHING

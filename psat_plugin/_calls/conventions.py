@@ -14,7 +14,7 @@ from .._core.errors import ArgumentError, FormulationError, InputWarning, did_yo
 from .._core.remedies import Part, Remedy
 from .._core.scales import Scale, is_native
 from .._core.settings import SILENT
-from .._physics.air import Conventions, Reading
+from .._physics.air import Conventions, Measure, Reading
 from .._quantities.catalogue import MEASURES, QUANTITIES
 from .._quantities.record import QuantityRecord, Subject
 from .._quantities.result_units import system_named
@@ -192,23 +192,30 @@ def check_read_back(plan: Plan, operands: Sequence[Operand]) -> None:
     """Warn if one of our own results is read under other conventions than it was computed with."""
     by_name = {operand.name: operand for operand in operands}
     for name, operand in by_name.items():
-        if name in MEASURES and name in plan.units and operand.kind is Kind.DATA_ARRAY:
+        if (kind := _measure_of(name)) and name in plan.units and operand.kind is Kind.DATA_ARRAY:
             own = operand.source.attrs
             if is_our_result(own):
                 read = {r.place: r.curve.phase for r in plan.recording.readings if r.is_for_input}
-                phase = read.get(name) or read.get("temperature", "")
-                _check_options(operand, own, {**plan.result.attrs, "phase": phase})
+                phase = read.get(name) or read.get("temperature") or read.get("tmin", "")
+                _check_options(operand, kind, own, {**plan.result.attrs, "phase": phase})
                 is_real = name == "enthalpy" and own.get("enhancement") == "virial"
                 moves = {
                     "pressure": is_real or not QUANTITIES[name].is_of_share,
-                    "temperature": "temperature" in MEASURES[name].needs,
+                    "temperature": "temperature" in kind.needs,
                 }
                 for key in filter(moves.get, moves.keys() & plan.units.keys()):
                     if then := own.get(f"at_{key}"):
                         _check_condition(operand, str(then), by_name[key], plan.units[key])
 
 
-def _check_options(measure: Operand, own: Mapping[str, Any], now: Mapping[str, str]) -> None:
+def _measure_of(name: str) -> Measure | None:
+    """Also for a day's extreme of one."""
+    return MEASURES.get((QUANTITIES[name].extreme_of or (name,))[0])
+
+
+def _check_options(
+    measure: Operand, kind: Measure, own: Mapping[str, Any], now: Mapping[str, str]
+) -> None:
     def differs(option: str, effect: str, keyword: str = "") -> None:
         then, new = (
             f'{option}="{x[option]}"' if option in x else f"no {option}" for x in (own, now)
@@ -225,7 +232,7 @@ def _check_options(measure: Operand, own: Mapping[str, Any], now: Mapping[str, s
             )
         )
 
-    name, kind = measure.name, MEASURES[measure.name]
+    name = measure.name
     if kind.depends_on_phase and own.get("phase") not in (None, now["phase"]):
         differs("phase", "Below 0 °C that changes its meaning.", "input_phase")
     if name == "wet_bulb" and own.get("psychrometer") != now.get("psychrometer"):

@@ -93,3 +93,16 @@ def test_only_the_conventions_that_bear_on_a_result_are_recorded(room):
     assert ds.psat.enthalpy(**options).attrs["datum"] == "IP"
     assert ds.psat.wet_bulb(**options).attrs["psychrometer"] == "assmann"
     assert ds.psat.dewpoint(at_pressure="line").attrs["at_pressure"] == "line"
+
+
+@pytest.mark.parametrize("name", ["relative_humidity", "rhmax"])
+def test_a_days_humidity_of_our_own_is_held_to_the_phase_that_it_has(name):
+    dewpoint, day = xr.DataArray([-16.0], attrs={"units": "degC"}), ("-15 degC", "-5 degC")
+    over_liquid, over_ice = (
+        pp.relative_humidity(temperature="-10 degC", dewpoint=dewpoint, phase=phase)
+        for phase in ("liquid", "ice")
+    )
+    pp.daily_vpd(*day, **{name: over_liquid})
+    with pytest.warns(pp.InputWarning, match='computed with phase="ice"') as told:
+        pp.daily_vpd(*day, **{name: over_ice})
+    pp.daily_vpd(*day, **{name: over_ice}, **told[0].message.remedies[0].options)
