@@ -64,10 +64,11 @@ class FurtherTables:
     def check_units(self, line: int, below: Mapping[int, str]) -> None:
         """The names are repeated on `line`. These cells `below` them must not be other units."""
         ours = dict(enumerate(self._layout.units or ()))
-        theirs = {i: unit_cell(contents_of(below.get(i, ""))).unit or "" for i in self._needed}
+        cells = {index: unit_cell(contents_of(below.get(index, ""))) for index in self._needed}
+        theirs = {index: cell.unit for index, cell in cells.items() if cell.unit}
         has_units = any(is_known(unit) and not unit[-1].isdigit() for unit in theirs.values())
         for index, unit in theirs.items() if ours and has_units else ():
-            if unit and not _is_same(unit, unit_cell(ours.get(index, "")).unit):
+            if not _is_same(unit, unit_cell(ours.get(index, "")).unit):
                 raise FileError(
                     f"Line {line} seems to begin another table: it has {unit!r} under "
                     f"{self._layout.names[index]!r}. Put each table into a file of its own."

@@ -124,3 +124,10 @@ def test_a_comma_below_whole_numbers_is_not_taken_for_thousands(psat, above):
 def test_thousands_that_fit_the_numbers_above_are_read_so(psat):
     text = "T (degC)\te (Pa)\n" + "20\t990\n" * MANY + "20\t1,170\n"
     assert "\t1169.26" in run(psat, text).stdout.splitlines()[-1]
+
+
+@pytest.mark.parametrize("units", ["", ",degC,%\n"])
+@pytest.mark.parametrize("below", ["2,,50\n", "2,NAN,NAN\n", ""])
+def test_repeated_names_may_have_gaps_or_nothing_below_them(psat, units, below):
+    head = "time,T (degC),RH (%)\n"
+    assert run(psat, f"{head}{units}1,20,50\n{head}{below}").stdout.count(",1169.6") == 1
