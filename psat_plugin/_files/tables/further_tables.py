@@ -1,5 +1,6 @@
 """A later header may begin another table, whose numbers must not be read as the first one's."""
 
+import math
 from collections.abc import Mapping, Sequence
 
 from ..._core.errors import FileError
@@ -20,18 +21,31 @@ class FurtherTables:
         self.header: int | None = None
         #: That of the first further table that had data.
         self.first: int | None = None
+        #: How many cells that header has, while it may yet prove to be a remark.
+        self._width = math.inf
 
     def kind_of(self, row: Row, is_plain: bool = False) -> RowKind:
         """As the layout says, but a further table has no data. A plain row is surely data."""
         kind = RowKind.DATA if is_plain else self._layout.kind_of(row)
+        if self.header and kind is RowKind.DATA and not is_plain:
+            self.goes_on_with(len(row.filled()))
         if kind is RowKind.NAMES:
             self.header = None
         elif not self.header and row.line >= self._layout.first_line:
             is_header = self._has_other_columns if kind is RowKind.DATA else self._is_other_header
-            self.header = row.line if is_header(row) else None
+            if is_header(row):
+                self.header = row.line
+                self._width = math.inf if kind is RowKind.DATA else len(row.filled())
         if self.header and kind is RowKind.DATA:
             self.first = self.first or self.header
         return RowKind.OTHER if self.header else kind
+
+    def goes_on_with(self, width: int) -> bool:
+        """Whether a row of so many cells is ours again: what has fewer was only a remark."""
+        if width > self._width:
+            self.header = None
+        self._width = math.inf
+        return not self.header
 
     def _has_other_columns(self, row: Row) -> bool:
         """Whether it is a header with our first name, but with more columns or not those needed.
@@ -56,7 +70,9 @@ class FurtherTables:
         ours = [heading.name in self._names for heading in theirs]
         count = sum(x or is_known(each.unit or "?") for x, each in zip(ours, theirs, strict=True))
         is_header = any(ours) and count >= min(2, len(self._headings)) and 2 * count > len(cells)
-        if not is_header or any(map(read_number, cells)):
+        needed = {self._headings[index].name for index in self._needed}
+        leads_up_to_one = not ours[0] and not needed.isdisjoint(theirs[0].name.split()[1:])
+        if not is_header or leads_up_to_one or any(map(read_number, cells)):
             return False
         fitting = [*map(_fits, theirs, self._headings)]
         return not all(index < len(fitting) and fitting[index] for index in self._needed)

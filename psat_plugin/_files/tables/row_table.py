@@ -76,9 +76,9 @@ class RowTable(Table):
         whole: list[tuple[int, Row, RowKind]] = []
         further = self._further = FurtherTables(self.layout, needed)
         summaries = self._summaries = Summaries(self.layout)
-        size, is_ours = 0, True
+        size, is_ours, width = 0, True, len(self.layout.names)
         for row in self._rows(() if whole_rows else needed, indices):
-            if is_ours and type(row) is tuple:
+            if type(row) is tuple and (is_ours or (is_ours := further.goes_on_with(width))):
                 records.append(row)
                 size += len(row[1]) + _OVERHEAD
             else:

@@ -51,15 +51,29 @@ def test_a_later_header_that_looks_like_a_remark_begins_a_further_table(psat, fi
 
 @pytest.mark.parametrize(
     "remark",
-    ["# time,T,RH", "# time,T (°C),RH (%),Batt", "# T, RH and the logger were checked", "# RH"],
+    [
+        *(
+            "# time,T,RH",
+            "# time,T (°C),RH (%),Batt",
+            "# T, RH and the logger were checked",
+            "# RH",
+        ),
+        *(
+            "# T, RH",
+            "# RH (%),T (degC)",
+            "# gap in T,RH,time",
+            "# Units: T (degC), RH (%), p (hPa)",
+        ),
+    ],
 )
-def test_a_remark_that_names_the_columns_begins_none(psat, remark):
-    count, said = halves(psat, f"time,T (degC),RH (%)\n1,20,50\n2,20,50\n{remark}\n3,20,50\n")
+@pytest.mark.parametrize("row", ["3,20,50\n", "3,20,50"], ids=["plain", "without an end"])
+def test_a_remark_that_names_the_columns_begins_none(psat, remark, row):
+    count, said = halves(psat, f"time,T (degC),RH (%)\n1,20,50\n2,20,50\n{remark}\n{row}")
     assert (count, "Warning" in said) == (3, False)
 
 
 def test_nor_does_one_with_nothing_below_it(psat):
-    count, said = halves(psat, "time,T (degC),RH (%)\n1,20,50\n2,20,50\n# RH (%),T (degC)\n")
+    count, said = halves(psat, "time,T (degC),RH (%)\n1,20,50\n2,20,50\n# time,RH (%),T (degC)\n")
     assert (count, "Warning" in said) == (2, False)
 
 
