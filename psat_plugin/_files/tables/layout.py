@@ -108,6 +108,10 @@ class Layout:
                 return cell
         return None
 
+    def is_among_words(self, row: Row, label: str) -> bool:
+        """Whether that cell is in a column of names, rather than of dates or numbers."""
+        return [*map(unpadded, row.cells)].index(label) not in self._measured
+
     def footer_label(self, row: Row) -> str | None:
         """For a row that is no data, its first cell if it may be mistaken for data."""
         cells = row.filled() if row.line >= self.first_line else []

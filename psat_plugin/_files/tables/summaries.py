@@ -21,7 +21,8 @@ class Summaries:
         label = self._layout.summary_label(row)
         if not label or label in self._names:
             return False
-        if (above := self._in_batch.get(place - 1)) and above[1] == label:
+        is_repeated = self._in_batch.get(place - 1) == (row.line - 1, label)
+        if is_repeated and self._layout.is_among_words(row, label):
             self._names.add(label)
             del self._in_batch[place - 1]
             return False

@@ -145,3 +145,10 @@ def test_thousands_that_fit_the_numbers_above_are_read_so(psat):
 def test_repeated_names_may_have_gaps_or_nothing_below_them(psat, units, below):
     head = "time,T (degC),RH (%)\n"
     assert run(psat, f"{head}{units}1,20,50\n{head}{below}").stdout.count(",1169.6") == 1
+
+
+@pytest.mark.parametrize(("first", "between"), [("2020-01-01", ""), ("Aisne", "\n")])
+def test_late_totals_stay_totals_among_dates_or_with_a_line_between(psat, first, between):
+    rows = f"{first},20,50\n" * MANY + between.join(["Total,20,50\n"] * 2)
+    done = run(psat, f"label,T (degC),RH (%)\n{rows}")
+    assert (done.stdout.count(",1169.6"), "2 rows are a total" in done.stderr) == (MANY, True)
