@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from ..tables.cells import is_gap, read_number, unquoted
 from ..tables.layout import Row, is_comment
+from ..tables.remarks import is_prose
 
 #: Where a column or a word starts and ends in its line.
 Extent = tuple[int, int]
@@ -62,7 +63,8 @@ class Aligned(Spaced):
 
     def __init__(self, spans: Sequence[Extent], body: Sequence[str]) -> None:
         self.spans = spans
-        self._numeric = [i for i, span in enumerate(spans) if _holds_numbers(span, body)]
+        #: For each column of numbers, how they are written.
+        self._numeric = {i: forms for i, span in enumerate(spans) if (forms := _forms(span, body))}
         ends = [0, *(end for _, end in spans)]
         self._gaps = _mask((end, start) for end, (start, _) in zip(ends, spans, strict=False))
 
@@ -102,9 +104,9 @@ class Aligned(Spaced):
         text, count = row.raw.strip(), len(self.spans)
         if len(row.cells) == 1:  # It passed as a title.
             cells = text.rsplit(maxsplit=count - 1)
-            placed = [cells[i] for i in self._numeric if i < len(cells) and not is_gap(cells[i])]
-            is_data = len(cells) == count and placed and all(map(read_number, placed))
-            return cells if is_data else row.cells
+            placed = [i for i in self._numeric if i < len(cells) and not is_gap(cells[i])]
+            fits = len(cells) == count and all(_form(cells[i]) in self._numeric[i] for i in placed)
+            return cells if placed and fits and not is_prose(text.split()) else row.cells
         in_last = [*filter(None, map(read_number, row.cells[-1].split()))]
         # Any cell may then be its neighbour's. As no number, the row is counted and warned of.
         return [text] * count if in_last[1:] and count - 1 in self._numeric else row.cells
@@ -117,7 +119,7 @@ def find_columns(lines: Sequence[str]) -> tuple[Aligned, set[str]] | None:
         return None
     taken = data = _union(map(_occupied, body))
     spans = _spans(data)
-    holds_numbers = [_holds_numbers(span, body) for span in spans]
+    holds_numbers = [bool(_forms(span, body)) for span in spans]
     # A name may run across a date and its time, but never into a column of numbers.
     needed_gaps = [
         _mask([(spans[i][1], spans[i + 1][0])])
@@ -161,8 +163,13 @@ def find_flush_columns(lines: Sequence[str]) -> Aligned | None:
     return None
 
 
-def _holds_numbers(span: Extent, body: Sequence[str]) -> bool:
-    return any(read_number(line[slice(*span)].strip()) for line in body[-50:])
+def _forms(span: Extent, body: Sequence[str]) -> set[str | None]:
+    return {_form(line[slice(*span)].strip()) for line in body[-50:]} - {None}
+
+
+def _form(cell: str) -> str | None:
+    """How a number ends: ".9" for -12.5. None if it is no number."""
+    return re.sub(r"\d", "9", cell.lstrip("+-0123456789")) if read_number(cell) else None
 
 
 def _with_numbers(lines: Sequence[str]) -> tuple[list[str], list[str]]:

@@ -94,7 +94,7 @@ def test_the_same_units_or_none_go_on(psat, units):
 @pytest.mark.parametrize(
     ("head", "usual", "wide"),
     [
-        ("   T   RH\n", "20.0 50.0\n", "+20.00 50.0\n"),
+        ("   T   RH\n", "20.0 50.0\n", "+20.0 50.0\n"),
         ("site     T    RH\n", "Oslo  20.0  50.0\n", "Trondheim 20.0 50.0\n"),
         ("site     T    RH\n", "Oslo  20.0  50.0\n", "Mo i Rana 20.0 50.0\n"),
     ],
@@ -152,3 +152,17 @@ def test_late_totals_stay_totals_among_dates_or_with_a_line_between(psat, first,
     rows = f"{first},20,50\n" * MANY + between.join(["Total,20,50\n"] * 2)
     done = run(psat, f"label,T (degC),RH (%)\n{rows}")
     assert (done.stdout.count(",1169.6"), "2 rows are a total" in done.stderr) == (MANY, True)
+
+
+@pytest.mark.parametrize(
+    ("usual", "footer"),
+    [
+        ("Oslo  20.0  50.0", "Printed on Monday, March 12, 24"),
+        ("Oslo  20.0  50.0", "Reference period 1991 - 2020"),
+        ("Oslo    20    50", "Report for the weeks 12 13"),
+    ],
+)
+def test_a_long_footer_that_ends_in_numbers_is_no_row(psat, usual, footer):
+    text = "site     T    RH\n" + f"{usual}\n" * MANY + f"{footer}\n"
+    count, said = halves(psat, text, "--units", "T=degC", "--units", "RH=%")
+    assert (count, "Warning" in said) == (MANY, False)
