@@ -179,7 +179,7 @@ class Combined:
 
     def _plan_single_value(self, name: Hashable, found: Occurrences) -> None:
         """One that differs from file to file changes with the time, or with the variable."""
-        if name == "base_time" and "time_offset" in self.occurrences:
+        if name == "base_time" and any(part.recounts("time_offset") for part in found.parts):
             # ARM's offsets count from it, and now all of them count from the first file's.
             del found.parts[1:], found.stored[1:], found.decoded[1:]
             return

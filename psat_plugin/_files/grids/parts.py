@@ -82,6 +82,11 @@ class FilePart:
             bounds = (text_attribute(own[name], key) for key in ("bounds", "climatology"))
             self._clocks |= {each: (clock, shared) for each in (name, *bounds) if each in own}
 
+    def recounts(self, name: Hashable) -> bool:
+        """Whether that time is given by another file's clock, with another start."""
+        own, shared = self._clocks.get(name, (None, None))
+        return bool(own and shared and own.scale != shared.scale)
+
     def _bounds(self) -> str | None:
         """The name of its time's bounds, if it has them."""
         own = self.grid.stored.variables

@@ -397,14 +397,15 @@ def test_a_start_that_cannot_be_read_to_its_end_is_not_compared(psat, rest):
     assert "one unit of time" in refusal(psat, "*.nc")
 
 
-def test_daily_files_that_count_from_their_own_midnight(psat):
+@pytest.mark.parametrize("offsets", [{}, {"units": "s"}], ids=["dated", "bare"])
+def test_daily_files_that_count_from_their_own_midnight(psat, offsets):
     """As ARM's do, whose base_time and time_offset add up to the time."""
     seconds, fields = np.array([0, 43200.0]), MODEL.drop_vars("time_bnds").isel(time=[0, 1])
     for day in (1, 2):
         since = {"units": f"seconds since 1970-01-0{day} 00:00:00 0:00"}
         fields.assign(
             time=("time", seconds, since | {"valid_range": [0, 86400.0]}),
-            time_offset=("time", seconds, since),
+            time_offset=("time", seconds, since | offsets),
             base_time=((), 86400 * (day - 1), {"units": "seconds since 1970-1-1 0:00:00 0:00"}),
         ).to_netcdf(f"day{day}.nc")
     result, said = computed(psat, "day*")
