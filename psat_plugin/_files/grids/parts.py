@@ -74,7 +74,8 @@ class FilePart:
             shared = clocks.setdefault(self._names.get(name, name), clock)
             if clock.units == shared.units and clock.scale == shared.scale:
                 continue
-            if not (shared.duration if name in steps else clock.scale and shared.scale):
+            have_one_zone = clock.scale and shared.scale and clock.zone == shared.zone
+            if not (shared.duration if name in steps else have_one_zone):
                 raise FileError(
                     f"{self} has {name!r} in {clock.units!r}, and an earlier file in "
                     f"{shared.units!r}. These cannot be compared: give the files one unit of time."

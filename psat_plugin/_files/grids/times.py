@@ -16,8 +16,9 @@ _SINCE = re.compile(r"\s*(\w+?)s?\s+since\s+(.+)", re.IGNORECASE)
 #: The start of a clock. cftime reads as much of it as it can, and drops the rest without a word.
 _START = re.compile(
     r"(?P<date>[-+]?\d+-\d\d?-\d\d?)"
-    r"(?:(?:[T_]|\s+)(?P<time>\d\d?(?::\d\d?(?::\d\d?(?:\.\d*)?)?)?))?\s*(?:Z|UTC|GMT)?"
-    r"(?:(?(time)\s*|\s+)(?P<sign>[-+])(?P<hours>\d\d??):?(?P<minutes>\d\d)?|\s+0+:?0*)?\s*",
+    r"(?:(?:[-T_]|,?\s+)(?P<time>\d\d?(?::\d\d?(?::\d\d?(?:\.\d*)?)?)?))?\s*(?:Z|UTC|GMT)?"
+    r"(?:(?(time)\s*|\s+)(?P<sign>[-+])(?P<hours>\d\d??):?(?P<minutes>\d\d)?|\s+0+:?0*)?"
+    r"(?P<zone>\D*)",
     re.IGNORECASE,
 )
 #: Months and years are left out, since their lengths vary.
@@ -55,6 +56,14 @@ class Clock(NamedTuple):
     def scale(self) -> tuple[float, float] | None:
         """In seconds, its unit and its start after 1970. None if they cannot be told."""
         return _scale(self)
+
+    @property
+    def zone(self) -> str:
+        """Any words after its start, such as "LST", but none that stand for UTC."""
+        parts = _SINCE.fullmatch(self.units)
+        start = parts and _START.fullmatch(parts[2])
+        words = start["zone"].strip(" ()").upper() if start else ""
+        return "" if words in ("Z", "UT", "UTC", "GMT") else words
 
     @property
     def duration(self) -> tuple[float, float] | None:

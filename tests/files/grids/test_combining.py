@@ -378,7 +378,8 @@ def test_pieces_that_say_different_things_of_a_variable_are_warned_of(psat):
     [
         *(("1850-01-01 06", 6), ("1850-1-1T06Z", 6), ("1850-01-01  06:30:0.0 UTC", 6.5)),
         *(("1850-01-01 06:00:00 0:00", 6), ("1850-01-01 0:0:0 -6:00", 6), ("1850-1-1 0 -6", 6)),
-        ("1850-01-01T12:00+0530", 6.5),
+        *(("1850-01-01T12:00+0530", 6.5), ("1850-01-01 06:00:00 +0000 UTC", 6)),
+        *(("1850-01-01, 06:00 (UT)", 6), ("1850-01-01-06:00:00", 6)),
     ],
 )
 def test_the_hour_and_the_zone_of_a_clocks_start_count(psat, origin, hours):
@@ -392,7 +393,7 @@ def test_the_hour_and_the_zone_of_a_clocks_start_count(psat, origin, hours):
 
 
 @pytest.mark.parametrize("rest", ["00:00 CST", "00:00:00 6:00", "noon"])
-def test_a_start_that_cannot_be_read_to_its_end_is_not_compared(psat, rest):
+def test_a_start_in_an_unknown_zone_is_not_compared_with_others(psat, rest):
     with_attrs("time", units=f"{DAYS} {rest}")(piece("tas", 4, 8)).to_netcdf("tas_04.nc")
     assert "one unit of time" in refusal(psat, "*.nc")
 
@@ -452,3 +453,11 @@ def test_a_curved_grid_is_compared_under_any_names(psat):
     assert_whole(result.transpose("time", "y", "x", ...))
     huss.isel(y=[2, 1, 0]).to_netcdf("curved_huss.nc")
     assert "from 10.1 to -10.1 degrees_north" in refusal(psat, "curved*")
+
+
+def test_files_that_all_count_in_one_local_time_are_joined(psat):
+    for start, day in ((0, 1), (6, 3)):
+        part = MODEL.drop_vars("time_bnds").isel(time=slice(start, start + 6))
+        attrs = {"units": f"days since 1850-01-0{day} 00:00 LST", "calendar": "360_day"}
+        part.assign(time=("time", part.time.values + 1 - day, attrs)).to_netcdf(f"lst{day}.nc")
+    np.testing.assert_array_equal(computed(psat, "lst*")[0].time, MODEL.time)
