@@ -1,6 +1,7 @@
 """What several files disagree on, in the variables that are used."""
 
 import itertools
+import re
 from collections.abc import Collection, Hashable, Iterable, Sequence
 
 import numpy as np
@@ -19,6 +20,7 @@ _MEANING = ("standard_name", "cell_methods", "reference_scale", "GRIB_stepType")
 _RUN = ("source_id", "variant_label", "model_id", "driving_source_id", "driving_model_id")
 #: A step from one file to the next that is this many times the longest within them is a gap.
 _GAP = 1.5
+_DEGREES = re.compile(r"degrees?[ _]?(north|east|N|E)?", re.IGNORECASE)
 
 
 def check_inputs(
@@ -84,7 +86,7 @@ def check_variable(
     for part, variable in others if is_needed or found.joined else ():
         units = [text_attribute(each, "units") or "no unit" for each in (first, variable)]
         are_known = all(map(unit_if_known, (first, variable)))
-        is_same = units[0] == units[1] or (are_known and has_same_unit(first, variable))
+        is_same = has_same_unit(first, variable) if are_known else _are_one_spelling(*units)
         if not is_same and not is_time(first):
             finding = f"{name!r} is in {units[0]!r} in {lead}, but in {units[1]!r} in {part}."
             if is_relabelled:
@@ -117,6 +119,11 @@ def check_variable(
         is_same_series = earlier.grid.stored.data_vars.keys() == part.grid.stored.data_vars.keys()
         if is_needed and is_same_series:
             warn(InputWarning(f"{both}. The values agree, and were taken once."))
+
+
+def _are_one_spelling(*units: str) -> bool:
+    """CF has a dozen ways to write the degrees of a position."""
+    return len({"degree" if _DEGREES.fullmatch(unit) else unit for unit in units}) == 1
 
 
 def check_one_grid(files: Combined, names: Iterable[Hashable]) -> None:

@@ -436,6 +436,7 @@ def test_a_position_in_two_units_is_not_joined_in_silence(psat):
     assert "'alt' is in 'm' in leg0.nc, but in 'km'" in refusal(psat, flight("m", "km"))
     assert "Warning: 'alt' is in 'm' in" in computed(psat, flight("m", "flight level"))[1]
     assert "Warning" not in computed(psat, flight("m", "meters"))[1]
+    assert "Warning" not in computed(psat, flight("degrees_north", "degree_N"))[1]
 
 
 def test_a_curved_grid_is_compared_under_any_names(psat):
