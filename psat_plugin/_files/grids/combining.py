@@ -43,10 +43,8 @@ class Combined:
         #: The dimension along which the files are joined, if any, and all of their times.
         self.dim, self.moments = self._share_time()
         axes: dict[Hashable, xr.Variable] = {}
-        positions: dict[Hashable, Hashable] = {}
         for part in self.parts:
             part.share_axes(axes)
-            part.share_positions(positions)
         share_levels(self.parts)
 
         self.occurrences: dict[Hashable, Occurrences] = defaultdict(Occurrences)

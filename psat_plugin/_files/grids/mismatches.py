@@ -12,6 +12,7 @@ from ..._units.reading import Dimension, known_unit
 from .combining import Combined
 from .joining import Joined, Places
 from .parts import ONE_GRID, FilePart, are_alike, described, has_same_unit, unit_if_known
+from .positions import check_positions
 from .times import is_time
 
 #: Attributes that say what a variable's numbers are, beside its unit.
@@ -30,6 +31,7 @@ def check_inputs(
     stored = [name for name in names if name in files.occurrences]
     fields = [name for name in stored if name not in files.coords or files.occurrences[name].joined]
     check_one_grid(files, fields)
+    check_positions(files)
     for name in fields:
         check_variable(files, name, name in relabelled)
     _check_times(files, fields)

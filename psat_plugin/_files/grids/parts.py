@@ -107,22 +107,6 @@ class FilePart:
             else:
                 self._dims[dim] = self._names[dim] = twin
 
-    def share_positions(self, names: dict[Hashable, Hashable]) -> None:
-        """Call a latitude or a longitude what an earlier file does, so that the two are compared.
-
-        Only those that are no axes. `names` are by their direction and their dimensions.
-        """
-        own = self.grid.stored.variables
-        for name, variable in own.items():
-            texts = text_attribute(variable, "units"), str(name)
-            is_angle = any(text.lower().startswith(("degree", "lat", "lon")) for text in texts)
-            axis = axis_of(name, variable) if is_angle and name not in variable.dims else None
-            if axis in (Axis.X, Axis.Y) and variable.ndim:
-                dims = frozenset(self._dims.get(dim, dim) for dim in variable.dims)
-                shared = names.setdefault((axis, dims), name)
-                if shared not in own and shared not in self._names.values():
-                    self._names[name] = shared
-
 
 def share_levels(parts: Sequence[FilePart]) -> None:
     """A humidity often has only the lower of a temperature's levels. It is NaN on the others."""

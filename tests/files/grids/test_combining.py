@@ -452,6 +452,9 @@ def test_a_curved_grid_is_compared_under_any_names(psat):
     huss.transpose(..., "y").to_netcdf("curved_huss.nc")
     result, _ = computed(psat, "curved*")
     assert_whole(result.transpose("time", "y", "x", ...))
+    rounded = (huss.nav_lat + 0.004).where(north + east > 0).assign_attrs(MODEL.lat.attrs)
+    huss.assign_coords(nav_lat=rounded, longitude=huss.longitude - 360).to_netcdf("curved_huss.nc")
+    assert_whole(computed(psat, "curved*")[0])
     huss.isel(y=[2, 1, 0]).to_netcdf("curved_huss.nc")
     assert "from 10.1 to -10.1 degrees_north" in refusal(psat, "curved*")
 
