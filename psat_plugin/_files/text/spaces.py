@@ -107,9 +107,11 @@ class Aligned(Spaced):
             placed = [i for i in self._numeric if i < len(cells) and not is_gap(cells[i])]
             fits = len(cells) == count and all(_form(cells[i]) in self._numeric[i] for i in placed)
             return cells if placed and fits and not is_prose(text.split()) else row.cells
-        in_last = [*filter(None, map(read_number, row.cells[-1].split()))]
+        *others, last = [row.cells[i] for i in self._numeric] or [""]
+        has_words = any(not (read_number(cell) or is_gap(cell)) for cell in others)
+        is_pushed = has_words and " " in last and all(map(read_number, last.split()))
         # Any cell may then be its neighbour's. As no number, the row is counted and warned of.
-        return [text] * count if in_last[1:] and count - 1 in self._numeric else row.cells
+        return [text] * count if is_pushed else row.cells
 
 
 def find_columns(lines: Sequence[str]) -> tuple[Aligned, set[str]] | None:

@@ -166,3 +166,9 @@ def test_a_long_footer_that_ends_in_numbers_is_no_row(psat, usual, footer):
     text = "site     T    RH\n" + f"{usual}\n" * MANY + f"{footer}\n"
     count, said = halves(psat, text, "--units", "T=degC", "--units", "RH=%")
     assert (count, "Warning" in said) == (MANY, False)
+
+
+def test_a_further_number_at_the_end_of_a_row_pushes_nothing(psat):
+    usual = "Oslo   20.0   50.0   99.0"
+    text = "site      T     RH      z\n" + f"{usual}\n" * MANY + f"{usual}   12.5\n"
+    assert halves(psat, text, "--units", "T=degC", "--units", "RH=%")[0] == MANY + 1
