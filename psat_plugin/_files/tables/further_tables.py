@@ -35,7 +35,7 @@ class FurtherTables:
             is_header = self._has_other_columns if kind is RowKind.DATA else self._is_other_header
             if is_header(row):
                 self.header = row.line
-                self._width = math.inf if kind is RowKind.DATA else len(row.filled())
+                self._width = math.inf if kind is RowKind.DATA else len(row.cells)
         if self.header and kind is RowKind.DATA:
             self.first = self.first or self.header
         return RowKind.OTHER if self.header else kind

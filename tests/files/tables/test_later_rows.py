@@ -40,6 +40,7 @@ def halves(psat, text, *arguments):
         ("Date Time,T (°C),RH (%),Batt (V)", "Local time,RH (%),T (°C)", "50,20"),
         ("# time,T (degC),RH (%),Batt", "# time,T (degF),RH (%),Batt", "68,50,12"),
         ("# time,T (degC),RH (%),Batt", "# time,Hum (%),Tair (degC)", "50,20"),
+        ("# time,T (degC),RH (%),Batt", "# time,T (degF),RH (%),", "68,50,"),
     ],
 )
 def test_a_later_header_that_looks_like_a_remark_begins_a_further_table(psat, first, second, row):
