@@ -27,6 +27,8 @@ def check_positions(files: Combined) -> None:
     for by_part in kinds.values():
         distinct = {tuple(names): part for part, names in by_part.items()}
         for ours, theirs in itertools.combinations(distinct, 2):
+            if set(ours) & set(theirs):  # Those of one name have been compared already.
+                continue
             pairs = [
                 (files.occurrences[a].decoded[0], files.occurrences[b].decoded[0])
                 for a, b in itertools.product(ours, theirs)
